@@ -1,0 +1,21 @@
+// Compiler extensions, each behind a guard.
+#pragma once
+
+// Forced inlining would pile every local of a rule into one frame in debug builds.
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define RAZBOR_INLINE [[gnu::always_inline]] inline
+#else
+#define RAZBOR_INLINE inline
+#endif
+
+#if defined(__GNUC__)
+#define RAZBOR_NOINLINE [[gnu::noinline]]
+#define RAZBOR_COLD [[gnu::noinline, gnu::cold]]
+#define RAZBOR_LIKELY(condition) __builtin_expect(static_cast<bool>(condition), true)
+#define RAZBOR_UNLIKELY(condition) __builtin_expect(static_cast<bool>(condition), false)
+#else
+#define RAZBOR_NOINLINE
+#define RAZBOR_COLD
+#define RAZBOR_LIKELY(condition) (condition)
+#define RAZBOR_UNLIKELY(condition) (condition)
+#endif

@@ -1,0 +1,107 @@
+// What is wrong with an input, and where.
+#pragma once
+
+#include <razbor/support/message.hpp>
+#include <razbor/support/span.hpp>
+#include <razbor/support/token_set.hpp>
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace razbor {
+
+enum class error_kind : unsigned char {
+  unexpected_token,  ///< a token that cannot come here
+  unexpected_end,    ///< the input stops too early
+  unreadable_token,  ///< text that no token matches
+  invalid_encoding,  ///< bytes that are not text in the expected encoding
+  invalid_number,    ///< `as<T>` met a number that `T` cannot hold
+  too_deep,          ///< nesting past `options::max_depth` or `options::max_stack`
+  semantic,          ///< the user's code called `fail`
+  bad_indentation,   ///< a line that lines up with no enclosing block
+  unreadable_file,   ///< a file that cannot be opened or read
+};
+
+namespace detail {
+
+// An owned text. A short one allocates nothing, so an error can be a constexpr variable.
+class stored_text {
+ public:
+  constexpr stored_text() = default;
+  constexpr explicit stored_text(chars text) : size_(text.size) {
+    if (size_ > sizeof short_)
+      long_.append(text.data, size_);
+    else
+      for (size_t i = 0; i != size_; ++i) short_[i] = text.data[i];
+  }
+  constexpr chars get() const { return {size_ > sizeof short_ ? long_.data : short_, size_}; }
+
+ private:
+  char short_[128] = {};
+  buffer<char> long_;
+  size_t size_ = 0;
+};
+
+struct error_access;
+
+}  // namespace detail
+
+/// An error owns its text, so it may outlive the input.
+class error {
+ public:
+  error_kind kind = error_kind::unexpected_token;
+  std::size_t offset = 0;  ///< in bytes
+  std::size_t line = 1;
+  std::size_t column = 1;  ///< in code points
+
+  /// The text at `offset` that is at fault, clipped to 128 bytes. Empty at the end of the input.
+  constexpr std::string_view found() const { return detail::to_string_view(found_.get()); }
+
+  /// The tokens that could have come here. Empty unless the error is one of syntax.
+  constexpr const token_set& expected() const { return expected_; }
+
+  /// One line for a person, without the position. Control characters are escaped.
+  constexpr std::string message() const {
+    detail::message out;
+    if (!expected_.empty()) {
+      detail::token_set_access::describe(out << "expected ", expected_);
+      out << ", found ";
+    } else if (kind <= error_kind::unreadable_token) {
+      out << "unexpected ";
+    }
+    out << detail::printable{note_.get(), detail::unlimited};
+    if (quotes_found_) out << detail::quoted{found_.get(), 32};
+    return {out.text.data, out.text.size};
+  }
+
+ private:
+  friend detail::error_access;
+  token_set expected_;
+  detail::stored_text found_;
+  detail::stored_text note_;
+  bool quotes_found_ = false;
+};
+
+struct detail::error_access {
+  // An error whose message is `note`.
+  static constexpr error make(error_kind kind, std::string_view input, span where, chars note) {
+    error made;
+    const location place = locate(input, where.begin);
+    made.kind = kind;
+    made.offset = where.begin;
+    made.line = place.line;
+    made.column = place.column;
+    size_t length = where.size() < 128 ? where.size() : 128;
+    while (length != where.size() && length > 124 &&
+           is_continuation(input.data() + where.begin + length))
+      --length;
+    made.found_ = stored_text({input.data() + where.begin, length});
+    made.note_ = stored_text(note);
+    return made;
+  }
+
+  static constexpr void quote_found(error& made) { made.quotes_found_ = true; }
+  static constexpr void expect(error& made, const token_set& tokens) { made.expected_ = tokens; }
+};
+
+}  // namespace razbor

@@ -1,0 +1,141 @@
+// The outcome of a parse, and the limits that it runs under.
+#pragma once
+
+#include <razbor/support/config.hpp>
+#include <razbor/support/error.hpp>
+#include <razbor/support/slot.hpp>
+#include <cstddef>
+#include <cstdio>
+#include <cstdlib>
+#include <optional>
+#include <type_traits>
+#include <utility>
+
+namespace razbor {
+
+struct options {
+  /// How deeply rules may nest. One trip round a cycle of rules is one level.
+  std::size_t max_depth = 1024;
+  /// How many bytes of call stack the recursive engines may use, whatever the depth.
+  std::size_t max_stack = std::size_t{6} << 20;
+};
+
+/// A view of a result's errors, in input order.
+class error_list {
+ public:
+  constexpr error_list() = default;
+  constexpr error_list(const error* first, std::size_t count) : first_(first), count_(count) {}
+  constexpr const error* begin() const { return first_; }
+  constexpr const error* end() const { return first_ + count_; }
+  constexpr std::size_t size() const { return count_; }
+  constexpr bool empty() const { return count_ == 0; }
+  constexpr const error& operator[](std::size_t i) const { return first_[i]; }
+  constexpr const error& front() const { return *first_; }
+
+ private:
+  const error* first_ = nullptr;
+  std::size_t count_ = 0;
+};
+
+namespace detail {
+
+// Not constexpr: in constant evaluation, the call is the compile error.
+[[noreturn]] RAZBOR_COLD inline void misuse(const char* what) {
+  std::fprintf(stderr, "razbor: %s\n", what);
+  std::abort();
+}
+
+// std::optional<error> would clear all its bytes for every successful parse.
+class optional_error {
+ public:
+  constexpr optional_error() : nothing_() {}
+  constexpr optional_error(const optional_error& other) : nothing_() {
+    if (other) set(other.error_);
+  }
+  constexpr optional_error& operator=(const optional_error& other) {
+    if (other)
+      set(other.error_);
+    else
+      reset();
+    return *this;
+  }
+  constexpr ~optional_error() { reset(); }
+
+  RAZBOR_COLD constexpr void set(error failure) {
+    reset();
+    std::construct_at(&error_, std::move(failure));
+    present_ = true;
+  }
+  constexpr explicit operator bool() const { return present_; }
+  constexpr const error& operator*() const { return error_; }
+
+ private:
+  constexpr void reset() {
+    if (present_) error_.~error();
+    present_ = false;
+  }
+
+  union {
+    char nothing_;
+    error error_;
+  };
+  bool present_ = false;
+};
+
+class result_base {
+ public:
+  constexpr result_base() {}  // NOLINT(modernize-use-equals-default): avoids zeroing the error
+  constexpr explicit result_base(const razbor::error& failure) { failure_.set(failure); }
+
+  /// Whether the input was accepted.
+  constexpr explicit operator bool() const { return !failure_; }
+
+  /// The first error. Needs a failed result.
+  constexpr const razbor::error& error() const {
+    if (!failure_) misuse("error() called on a successful result");
+    return *failure_;
+  }
+
+  constexpr error_list errors() const {
+    return failure_ ? error_list(&*failure_, 1) : error_list();
+  }
+
+ protected:
+  constexpr void require_value() const {
+    if (failure_) misuse("value() called on a failed result; test it first");
+  }
+
+ private:
+  optional_error failure_;
+};
+
+}  // namespace detail
+
+/// A value or an error.
+template <class T>
+class [[nodiscard]] result : public detail::result_base {
+  static_assert(std::is_object_v<T>, "razbor: a result holds an object type, or void");
+
+ public:
+  constexpr result(std::in_place_t, T&& value) : value_(std::in_place, std::move(value)) {}
+  constexpr explicit result(const razbor::error& failure) : result_base(failure) {}
+
+  /// Needs a successful result.
+  constexpr T& value() & { return require_value(), *value_; }
+  constexpr const T& value() const& { return require_value(), *value_; }
+  // By value, so that `for (x : parse(...).value())` does not dangle.
+  constexpr T value() && { return require_value(), std::move(*value_); }
+
+ private:
+  std::optional<T> value_;
+};
+
+template <>
+class [[nodiscard]] result<void> : public detail::result_base {
+ public:
+  constexpr explicit result(std::in_place_t) {}
+  constexpr explicit result(const razbor::error& failure) : result_base(failure) {}
+  constexpr void value() const { require_value(); }
+};
+
+}  // namespace razbor

@@ -1,0 +1,126 @@
+// Sets of tokens as users see them: FIRST and FOLLOW sets, and what an error expected.
+#pragma once
+
+#include <razbor/support/bits.hpp>
+#include <razbor/support/message.hpp>
+#include <cstddef>
+#include <initializer_list>
+#include <string_view>
+
+namespace razbor {
+
+/// The name under which the end of the input appears in a `token_set`.
+inline constexpr std::string_view end_of_input = "end of input";
+
+namespace detail {
+
+using token_index = size_t;
+inline constexpr token_index unreadable_token = 0;
+inline constexpr token_index end_token = 1;
+inline constexpr token_index first_user_token = 2;
+inline constexpr size_t token_limit = 1024;
+
+struct token_label {
+  chars name;
+  bool is_literal;
+};
+
+constexpr message& operator<<(message& out, const token_label& label) {
+  return label.is_literal ? out << quoted{label.name} : out << printable{label.name};
+}
+
+struct token_set_access;
+
+}  // namespace detail
+
+/// Token names, in the order in which the grammar first mentions them. A literal's name is its
+/// text.
+class token_set {
+ public:
+  class iterator {
+   public:
+    using value_type = std::string_view;
+    using difference_type = std::ptrdiff_t;
+
+    constexpr iterator() = default;
+    constexpr std::string_view operator*() const {
+      return detail::to_string_view(set_->labels_[token_].name);
+    }
+    constexpr iterator& operator++() {
+      token_ = set_->next(token_ + 1);
+      return *this;
+    }
+    constexpr iterator operator++(int) {
+      const iterator before = *this;
+      ++*this;
+      return before;
+    }
+    constexpr bool operator==(const iterator& other) const { return token_ == other.token_; }
+
+   private:
+    friend token_set;
+    constexpr iterator(const token_set* set, std::size_t token) : set_(set), token_(token) {}
+    const token_set* set_ = nullptr;
+    std::size_t token_ = detail::unlimited;
+  };
+
+  constexpr iterator begin() const { return {this, next(0)}; }
+  constexpr iterator end() const { return {this, detail::unlimited}; }
+  constexpr bool empty() const { return begin() == end(); }
+
+  constexpr std::size_t size() const {
+    std::size_t count = 0;
+    for (iterator i = begin(); i != end(); ++i) ++count;
+    return count;
+  }
+
+  constexpr bool contains(std::string_view name) const {
+    for (const std::string_view member : *this)
+      if (member == name) return true;
+    return false;
+  }
+
+  /// Whether the set holds these tokens, in any order, and no others.
+  constexpr bool is(std::initializer_list<std::string_view> names) const {
+    for (const std::string_view member : *this) {
+      bool listed = false;
+      for (const std::string_view name : names) listed = listed || name == member;
+      if (!listed) return false;
+    }
+    for (const std::string_view name : names)
+      if (!contains(name)) return false;
+    return true;
+  }
+
+ private:
+  friend detail::token_set_access;
+  static constexpr std::size_t words = detail::token_limit / 64;
+  constexpr std::size_t next(std::size_t from) const {
+    return detail::next_bit(bits_, words, from);
+  }
+
+  const detail::token_label* labels_ = nullptr;
+  detail::word bits_[words] = {};
+};
+
+struct detail::token_set_access {
+  static constexpr token_set make(view<token_label> labels, const word* bits) {
+    token_set set;
+    set.labels_ = labels.data;
+    merge_bits(set.bits_, bits, words_for(labels.size));
+    return set;
+  }
+
+  // "`,`, `]` or end of input"
+  static constexpr void describe(message& out, const token_set& set) {
+    size_t left = set.size();
+    const auto write = [&](token_index token) {
+      --left;
+      out << set.labels_[token] << (left > 1 ? ", " : left == 1 ? " or " : "");
+    };
+    for (token_index t = set.next(first_user_token); t != unlimited; t = set.next(t + 1)) write(t);
+    if (left != 0) write(end_token);
+  }
+};
+
+}  // namespace razbor
