@@ -1,0 +1,84 @@
+// The tokens of a grammar, as they were declared.
+#pragma once
+
+#include <razbor/regex/pattern_reader.hpp>
+#include <razbor/support/token_set.hpp>
+#include <string_view>
+
+namespace razbor::detail {
+
+enum class token_form : unsigned char {
+  marker,  // has no text of its own: the end of the input, or indentation
+  literal,
+  any_case_literal,
+  pattern,
+  function,  // `pattern` says how it starts
+  external,  // comes from the user's own lexer
+};
+
+enum class mode_change : unsigned char { none, begin, push, pop };
+
+using token_function = size_t (*)(std::string_view);
+
+inline constexpr size_t mode_limit = 64;
+
+struct token_definition {
+  chars name;
+  chars pattern;
+  token_form form;
+  bool skipped;
+  bool contextual;
+  bool joins_lines;
+  bool implied;   // added by the library, so it may be hidden by the user's tokens
+  bool distinct;  // a filter's rule, which is a token of its own even if another is alike
+  bool may_be_empty;
+  mode_change change;
+  size_t target_mode;
+  word modes;  // where it competes; 0 for the initial mode and all inclusive ones
+  token_function function;
+
+  constexpr bool is_literal() const {
+    return form == token_form::literal || form == token_form::any_case_literal;
+  }
+};
+
+struct indentation_rules {
+  bool enabled;
+  chars brackets;  // pairs of characters; between them, line ends do not count
+  token_index newline;
+  token_index indent;
+  token_index dedent;
+};
+
+struct lexicon {
+  view<token_definition> tokens;
+  view<token_label> labels;
+  view<named_pattern> definitions;
+  view<chars> modes;
+  word inclusive_modes;
+  bool raw_bytes;
+  bool has_contextual_tokens;
+  indentation_rules indentation;
+
+  // 0 if there is no such mode.
+  constexpr size_t find_mode(chars name) const {
+    size_t m = modes.size - 1;
+    while (m != 0 && !same_text(modes[m], name)) --m;
+    return m;
+  }
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(tokens, labels, definitions, modes);
+  }
+};
+
+// "token number", "literal `if`" or "skipped pattern `[ ]+`"
+constexpr message& operator<<(message& out, const token_definition& token) {
+  if (token.is_literal()) return out << "literal " << quoted{token.name};
+  if (token.name.size == 0)
+    return out << (token.skipped ? "skipped pattern " : "rule ") << quoted{token.pattern};
+  return out << "token " << printable{token.name};
+}
+
+}  // namespace razbor::detail

@@ -1,0 +1,140 @@
+// Gives each distinct token and mode a number, in order of first mention.
+#pragma once
+
+#include <razbor/grammar/lexicon.hpp>
+#include <razbor/support/hash_index.hpp>
+
+namespace razbor::detail {
+
+inline constexpr std::string_view newline_name = "newline";
+inline constexpr std::string_view indent_name = "indent";
+inline constexpr std::string_view dedent_name = "dedent";
+
+class lexicon_builder {
+ public:
+  constexpr explicit lexicon_builder(arena& memory) : memory_(memory) {
+    marker("unreadable text");
+    marker(end_of_input);
+    mode(to_chars("initial"), true);
+  }
+
+  constexpr token_index token(const token_definition& wanted) {
+    const size_t hash = hash_text(wanted.name);
+    for (token_index t = by_name_.first(hash); t != unlimited; t = by_name_.next(t)) {
+      const token_definition& known = tokens_.data[t];
+      if (known.distinct || wanted.distinct || known.modes != wanted.modes ||
+          known.is_literal() != wanted.is_literal() || !same_text(known.name, wanted.name))
+        continue;
+      const bool same_form = known.form == wanted.form && same_text(known.pattern, wanted.pattern);
+      if (!same_form && (wanted.is_literal() || wanted.name.size == 0)) continue;
+      if (!same_form)
+        fail(wanted, " is defined in two different ways; rename one of them");
+      else if (known.skipped != wanted.skipped)
+        fail(wanted,
+             " is both skipped and used in a rule, so the rule never sees it; drop one use");
+      else if (known.contextual != wanted.contextual || known.change != wanted.change ||
+               known.target_mode != wanted.target_mode)
+        fail(wanted,
+             " is used with different modifiers; define it once as a constant and use that");
+      return t;
+    }
+    if (tokens_.size == token_limit) {
+      fail(wanted, " is past the limit of 1022 tokens; match similar ones with one pattern");
+      return unreadable_token;
+    }
+    by_name_.add(hash);
+    tokens_.push(wanted);
+    result_.has_contextual_tokens = result_.has_contextual_tokens || wanted.contextual;
+    return tokens_.size - 1;
+  }
+
+  constexpr token_index literal(chars text) {
+    token_definition wanted{};
+    wanted.name = wanted.pattern = text;
+    wanted.form = token_form::literal;
+    return token(wanted);
+  }
+
+  constexpr size_t mode(chars name, bool inclusive) {
+    size_t m = 0;
+    while (m != modes_.size && !same_text(modes_.data[m], name)) ++m;
+    if (m == mode_limit)
+      return fail("mode ", printable{name}, " is past the limit of 64 modes; merge some"), 0;
+    if (m == modes_.size) {
+      modes_.push(name);
+      if (inclusive) set_bit(&result_.inclusive_modes, m);
+    } else if (has_bit(&result_.inclusive_modes, m) != inclusive) {
+      fail("mode ", printable{name}, " is both inclusive and exclusive; define it once");
+    }
+    return m;
+  }
+
+  constexpr void define_pattern(named_pattern definition) {
+    for (const named_pattern& known : definitions_)
+      if (same_text(known.name, definition.name))
+        fail("pattern ", printable{known.name}, " is defined twice; rename one of them");
+    definitions_.push(definition);
+  }
+
+  constexpr void use_raw_bytes() { result_.raw_bytes = true; }
+
+  constexpr void use_indentation(chars brackets) {
+    if (brackets.size % 2 != 0)
+      fail("the brackets of razbor::indentation, ", quoted{brackets}, ", must come in pairs");
+    result_.indentation.enabled = true;
+    result_.indentation.brackets = brackets;
+  }
+
+  constexpr lexicon finish() {
+    if (result_.indentation.enabled)
+      add_indentation_tokens();
+    else
+      for (token_index t = first_user_token; t != tokens_.size; ++t)
+        if (tokens_.data[t].form == token_form::marker)
+          fail(tokens_.data[t], " needs razbor::indentation() in the grammar; add it");
+    buffer<token_label> labels;
+    for (const token_definition& known : tokens_) labels.push({known.name, known.is_literal()});
+    result_.labels = memory_.keep(labels);
+    result_.tokens = memory_.keep(tokens_);
+    result_.definitions = memory_.keep(definitions_);
+    result_.modes = memory_.keep(modes_);
+    return result_;
+  }
+
+  // Keeps the first fault.
+  template <class... Pieces>
+  constexpr void fail(const Pieces&... pieces) {
+    if (fault.size == 0) fault = compose(memory_, pieces...);
+  }
+
+  chars fault{};
+
+ private:
+  constexpr token_index marker(std::string_view name) {
+    token_definition wanted{};
+    wanted.name = to_chars(name);
+    return token(wanted);
+  }
+
+  constexpr void add_indentation_tokens() {
+    result_.indentation.newline = marker(newline_name);
+    result_.indentation.indent = marker(indent_name);
+    result_.indentation.dedent = marker(dedent_name);
+    for (const std::string_view pattern : {R"([\t\f ]+)", R"(\r\n?|\n)"}) {
+      token_definition blank{};
+      blank.pattern = to_chars(pattern);
+      blank.form = token_form::pattern;
+      blank.skipped = blank.implied = true;
+      token(blank);
+    }
+  }
+
+  arena& memory_;
+  lexicon result_{};
+  buffer<token_definition> tokens_;
+  buffer<named_pattern> definitions_;
+  buffer<chars> modes_;
+  hash_index by_name_;
+};
+
+}  // namespace razbor::detail

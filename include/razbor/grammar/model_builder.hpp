@@ -1,0 +1,184 @@
+// Assembles a model bottom-up, and resolves the names of rules once all are known.
+#pragma once
+
+#include <razbor/grammar/lexicon_builder.hpp>
+#include <razbor/grammar/model.hpp>
+
+namespace razbor::detail {
+
+struct rule_declaration {
+  chars name;
+  size_t type_code;
+  bool has_value;
+  bool takes_inherited;
+};
+
+class model_builder {
+ public:
+  constexpr explicit model_builder(arena& memory) : lexical(memory), memory_(memory) {}
+
+  lexicon_builder lexical;
+  buffer<node> nodes = buffer<node>(1);
+
+  constexpr site_index site(site_index parent, size_t branch) {
+    sites_.push({parent, branch});
+    return sites_.size - 1;
+  }
+
+  constexpr node_index add(node_kind kind, site_index site, node_index child = 0,
+                           unsigned flags = 0, size_t symbol = 0) {
+    nodes.push({kind, value_step::none, flags, symbol, child, 0, site, 0, 0});
+    return nodes.size - 1;
+  }
+
+  constexpr node_index apply(value_step step, site_index site, node_index child,
+                             unsigned flags = 0) {
+    nodes.push({node_kind::apply, step, flags, 0, child, 0, site, 0, 0});
+    return nodes.size - 1;
+  }
+
+  // Takes back the conversion around a token that was added last.
+  constexpr node_index without_conversion(node_index n) {
+    return nodes.data[n].kind == node_kind::apply ? nodes.pop().child : n;
+  }
+
+  constexpr node_index optional(site_index site, node_index child, unsigned flags) {
+    const node_index nothing = add(node_kind::empty, site);
+    nodes.data[child].next = nothing;
+    return add(node_kind::choice, site, child, flags | flag::optional);
+  }
+
+  constexpr node_index call(site_index site, const rule_declaration& callee, bool has_argument) {
+    references_.push({callee, nodes.size, current_, has_argument});
+    return add(node_kind::call, site);
+  }
+
+  // A call of the rule being defined, as an operator's operand.
+  constexpr node_index operand(site_index site, size_t level, unsigned flags) {
+    const node_index made = add(node_kind::call, site, 0, flags | flag::operand, current_);
+    nodes.data[made].level = level;
+    return made;
+  }
+
+  constexpr void begin_rule(const rule_declaration& declared) {
+    if (find_rule(declared.name) != unlimited)
+      lexical.fail("rule ", printable{declared.name},
+                   " is defined twice; join the two definitions with | or rename one");
+    if (rules_.size == 0 && declared.takes_inherited)
+      lexical.fail("the start rule ", printable{declared.name},
+                   " takes an inherited attribute, which nothing can give it; put first a rule "
+                   "that calls it");
+    by_name_.add(hash_text(declared.name));
+    open_rule(declared);
+  }
+
+  constexpr void end_rule(node_index root, site_index site, bool greedy) {
+    rules_.data[current_].root = root;
+    rules_.data[current_].site = site;
+    rules_.data[current_].greedy = greedy;
+  }
+
+  // An operator table inside an expression becomes a rule, named after the one that holds it.
+  // Gives that rule.
+  constexpr rule_index begin_inner_rule() {
+    const rule_index outer = current_;
+    by_name_.add(hash_text(rules_.data[outer].name) + 1);  // where no search by name finds it
+    open_rule({rules_.data[outer].name, 0, true, false});
+    has_inner_rules_ = true;
+    return outer;
+  }
+
+  constexpr node_index end_inner_rule(rule_index outer, site_index site) {
+    const rule_index inner = current_;
+    current_ = outer;
+    return add(node_kind::call, site, 0, 0, inner);
+  }
+
+  constexpr model finish() {
+    for (const reference& use : references_) resolve(use);
+    if (has_inner_rules_) separate_rules();
+    size_t productions = 0;
+    for (const rule_definition& rule : rules_) number_productions(rule.root, productions);
+    const lexicon tokens = lexical.finish();
+    return {tokens,
+            {memory_.keep(nodes), memory_.keep(rules_), tokens.tokens.size},
+            memory_.keep(sites_),
+            lexical.fault};
+  }
+
+ private:
+  struct reference {
+    rule_declaration callee;
+    node_index call;
+    rule_index caller;
+    bool has_argument;
+  };
+
+  constexpr void open_rule(const rule_declaration& declared) {
+    current_ = rules_.size;
+    rules_.push({declared.name, nodes.size, 0, 0, declared.type_code, declared.has_value,
+                 declared.takes_inherited, false});
+  }
+
+  constexpr rule_index find_rule(chars name) const {
+    rule_index r = by_name_.first(hash_text(name));
+    while (r != unlimited && !same_text(rules_.data[r].name, name)) r = by_name_.next(r);
+    return r;
+  }
+
+  constexpr void resolve(const reference& use) {
+    const rule_index callee = find_rule(use.callee.name);
+    if (callee != unlimited) nodes.data[use.call].symbol = callee;
+    const printable name{use.callee.name};
+    const printable caller{rules_.data[use.caller].name};
+    if (callee == unlimited)
+      lexical.fail("rule ", name, " is undefined, but rule ", caller, " uses it; add ", name,
+                   " = ... to the grammar");
+    else if (rules_.data[callee].type_code != use.callee.type_code)
+      lexical.fail("rule ", caller, " uses a rule named ", name,
+                   " whose type is not that of the one defined; give each rule its own name");
+    else if (use.callee.takes_inherited && !use.has_argument && callee != use.caller)
+      lexical.fail("rule ", name, " takes an inherited attribute, but rule ", caller,
+                   " gives it none; write ", name, "(value) or ", name, "(function)");
+  }
+
+  // Makes the nodes of each rule contiguous again.
+  constexpr void separate_rules() {
+    buffer<node> mixed(1);
+    mixed.swap(nodes);
+    for (rule_definition& rule : rules_) {
+      rule.first = nodes.size;
+      rule.root = copy(mixed, rule.root);
+    }
+  }
+
+  constexpr node_index copy(const buffer<node>& from, node_index n) {
+    node_list children{};
+    for (node_index c = from.data[n].child; c != 0; c = from.data[c].next)
+      children.add(nodes, copy(from, c));
+    nodes.push(from.data[n]);
+    nodes.back().child = children.head;
+    nodes.back().next = 0;
+    return nodes.size - 1;
+  }
+
+  constexpr void number_productions(node_index n, size_t& count) {
+    node_index inner = n;
+    while (nodes.data[inner].kind == node_kind::apply) inner = nodes.data[inner].child;
+    if (nodes.data[inner].kind != node_kind::choice || nodes.data[inner].has(flag::optional))
+      nodes.data[n].production = ++count;
+    else
+      for (node_index c = nodes.data[inner].child; c != 0; c = nodes.data[c].next)
+        number_productions(c, count);
+  }
+
+  arena& memory_;
+  buffer<rule_definition> rules_;
+  buffer<site_link> sites_;
+  buffer<reference> references_;
+  hash_index by_name_;
+  rule_index current_ = 0;
+  bool has_inner_rules_ = false;
+};
+
+}  // namespace razbor::detail
