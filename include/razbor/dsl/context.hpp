@@ -1,0 +1,87 @@
+// What an action learns about where it runs: the `at` of map_with.
+#pragma once
+
+#include <razbor/dsl/rule.hpp>
+#include <razbor/support/result.hpp>
+#include <string_view>
+
+namespace razbor {
+
+/// The type of `at.state` without `parse_with`, and of `at.inherited` in a rule that takes none.
+struct nothing {};
+
+namespace detail {
+
+// The inherited attributes of the active rules, innermost first.
+struct inherited_link {
+  inherited_link* outer;
+  chars rule_name;
+  size_t type_code;
+};
+
+template <class T>
+struct inherited_attribute : inherited_link {
+  T value;
+};
+
+// What every engine keeps for one parse.
+struct session {
+  constexpr session(std::string_view text, const options& given) : input(text), limits(given) {}
+
+  std::string_view input;
+  const options& limits;
+  inherited_link* inherited = nullptr;
+  optional_error failure;  // set if the parse must stop although the syntax may be right
+
+  constexpr size_t offset_of(const char* p) const { return static_cast<size_t>(p - input.data()); }
+
+  RAZBOR_COLD constexpr void fail(error_kind kind, span where, std::string_view note) {
+    const size_t end = where.end < input.size() ? where.end : input.size();
+    if (!failure)
+      failure.set(error_access::make(kind, input, {where.begin < end ? where.begin : end, end},
+                                     to_chars(note)));
+  }
+};
+
+}  // namespace detail
+
+template <class State = nothing, class Inherited = nothing>
+class context {
+  static_assert(
+      std::is_object_v<State> && !std::is_void_v<Inherited>,
+      "razbor: write context<State, Inherited>, with razbor::nothing for one that is absent");
+
+ public:
+  razbor::span span;      ///< from the first token of the expression to its last
+  std::string_view text;  ///< the input in `span`
+  State& state;           ///< as given to `parse_with`
+  Inherited& inherited;   ///< of the rule that holds the action
+
+  constexpr context(detail::session& run, razbor::span where, State& shared, Inherited& attribute)
+      : span(where),
+        text(run.input.data() + where.begin, where.size()),
+        state(shared),
+        inherited(attribute),
+        run_(run) {}
+
+  /// Stops the parse with this error once the action returns. Its result is then discarded.
+  constexpr void fail(std::string_view message) const { fail(span, message); }
+  constexpr void fail(razbor::span where, std::string_view message) const {
+    run_.fail(error_kind::semantic, where, message);
+  }
+
+  /// The inherited attribute of the innermost active call of `outer`, or null if there is none.
+  template <class T, class Attribute>
+  constexpr std::remove_reference_t<Attribute>* enclosing(const rule<T(Attribute)>& outer) const {
+    const detail::rule_declaration wanted = outer.declaration();
+    for (detail::inherited_link* link = run_.inherited; link != nullptr; link = link->outer)
+      if (link->type_code == wanted.type_code && detail::same_text(link->rule_name, wanted.name))
+        return &static_cast<detail::inherited_attribute<Attribute>*>(link)->value;
+    return nullptr;
+  }
+
+ private:
+  detail::session& run_;
+};
+
+}  // namespace razbor

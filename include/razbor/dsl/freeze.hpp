@@ -1,0 +1,158 @@
+// Turns the result of a constexpr computation into a constant with static tables.
+//
+// A stage is a type with `compute(arena&)`. Each is its own constant expression, and so has the
+// compiler's whole allowance of steps. Its tables go into roomy pools and from there into exact
+// ones; only if a pool overflows is the stage computed twice.
+#pragma once
+
+#include <razbor/support/buffer.hpp>
+#include <razbor/support/type_list.hpp>
+#include <utility>
+
+namespace razbor::detail {
+
+// The result of a stage that gives only a message.
+struct verdict {
+  chars fault;
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(fault);
+  }
+};
+
+struct element_finder {
+  template <class... Members>
+  constexpr auto operator()(Members&... members) const {
+    return (type_list<>{} | ... | elements(members));
+  }
+  template <class T>
+  static constexpr type_list<T> elements(view<T>&) {
+    return {};
+  }
+  template <class Nested>
+  static constexpr auto elements(Nested& nested) {
+    return nested.tables(element_finder{});
+  }
+};
+
+template <class T>
+struct pool_size {
+  size_t count;
+};
+
+template <class... Elements>
+struct pool_sizes : pool_size<Elements>... {};
+
+template <class T, size_t Room>
+struct pool {
+  T items[Room + 1];
+
+  // Copies `table` to the end of what is `used`, if it fits.
+  constexpr void place(view<T>& table, pool_size<T>& used) {
+    if (used.count + table.size <= Room) copy(table, items + used.count);
+    used.count += table.size;
+    table.data = nullptr;
+  }
+  constexpr void place(view<T>& table, pool_size<T>& used) const {
+    table.data = items + used.count;
+    used.count += table.size;
+  }
+
+  constexpr void take(const T* from) { copy({from, Room}, items); }
+
+  static constexpr void copy(view<T> from, T* to) {
+    for (const T *p = from.data, *const end = p + from.size; p != end;) *to++ = *p++;
+  }
+};
+
+template <class... Pools>
+struct pool_set : Pools... {
+  using Pools::place...;
+  using Pools::take...;
+};
+
+// Fills mutable pools from a result's tables, or points its tables into constant ones.
+template <class Pools, class Sizes>
+struct table_placer {
+  Pools& pools;
+  Sizes& used;
+
+  template <class... Members>
+  constexpr void operator()(Members&... members) const {
+    (place(members), ...);
+  }
+  template <class T>
+  constexpr void place(view<T>& table) const {
+    pools.place(table, used);
+  }
+  template <class Nested>
+  constexpr void place(Nested& nested) const {
+    nested.tables(*this);
+  }
+};
+
+template <class Result, class Sizes, class Pools>
+struct stored_result {
+  Pools pools;
+  Sizes used;
+  Result detached;
+
+  static constexpr stored_result copy_of(const Result& source) {
+    stored_result made{{}, {}, source};
+    made.detached.tables(table_placer<Pools, Sizes>{made.pools, made.used});
+    return made;
+  }
+
+  constexpr Result get() const {
+    Result linked = detached;
+    Sizes offsets{};
+    linked.tables(table_placer<const Pools, Sizes>{pools, offsets});
+    return linked;
+  }
+};
+
+template <class Stage>
+using stage_result = decltype(Stage::compute(std::declval<arena&>()));
+
+template <class Stage, class Stored>
+constexpr Stored compute_into() {
+  arena memory;
+  return Stored::copy_of(Stage::compute(memory));
+}
+
+template <class Stage, class Stored>
+inline constexpr Stored computed = compute_into<Stage, Stored>();
+
+template <class Stage, class... Elements>
+constexpr auto store_exactly(type_list<Elements...>) {
+  constexpr size_t room = size_t{1} << 16;
+  using sizes = pool_sizes<Elements...>;
+  using roomy_type = stored_result<stage_result<Stage>, sizes, pool_set<pool<Elements, room>...>>;
+  // Clang would compute a local constant again; unoptimised g++ would emit a static one.
+#if defined(__clang__)
+  constexpr const roomy_type& roomy = computed<Stage, roomy_type>;
+#else
+  constexpr roomy_type roomy = compute_into<Stage, roomy_type>();
+#endif
+  using exact = stored_result<stage_result<Stage>, sizes,
+                              pool_set<pool<Elements, roomy.used.pool_size<Elements>::count>...>>;
+  if constexpr (((roomy.used.pool_size<Elements>::count <= room) && ...)) {
+    exact trimmed{{}, roomy.used, roomy.detached};
+    (trimmed.pools.take(static_cast<const pool<Elements, room>&>(roomy.pools).items), ...);
+    return trimmed;
+  } else {
+    return compute_into<Stage, exact>();
+  }
+}
+
+template <class Stage>
+struct stored {
+  using elements = decltype(std::declval<stage_result<Stage>&>().tables(element_finder{}));
+  static constexpr auto value = detail::store_exactly<Stage>(elements{});
+};
+
+template <class Stage>
+inline constexpr stage_result<Stage> frozen = stored<Stage>::value.get();
+
+}  // namespace razbor::detail

@@ -1,0 +1,119 @@
+// Finds the first definition whose values do not fit, and says why in words.
+#pragma once
+
+#include <razbor/dsl/stages.hpp>
+#include <razbor/dsl/typing.hpp>
+#include <boost/hana/at.hpp>
+
+namespace razbor::detail {
+
+// As a state type: it is not known, so definitions that take `at` cannot be checked.
+struct unknown_state {};
+
+template <class Part, class State>
+constexpr bool has_type_fault() {
+  if constexpr (!is_definition<Part>)
+    return false;
+  else if constexpr ((Part::body_type::contents & holds::context) != 0 &&
+                     std::is_same_v<State, unknown_state>)
+    return false;
+  else if constexpr (Part::body_type::contents == 0 &&
+                     std::is_void_v<typename Part::signature::value>)
+    return false;
+  else
+    return faulty<decltype(check_definition<Part, State>())>;
+}
+
+// The position of the first faulty definition among the parts, or `unlimited`.
+template <class State, class... Parts>
+constexpr size_t first_type_fault(const grammar_value<Parts...>&) {
+  return first_true({has_type_fault<Parts, State>()...});
+}
+
+// Writes a type as its user would.
+constexpr void write_type(message& out, std::string_view name) {
+  constexpr std::string_view spellings[][2] = {{"std::basic_string_view<char>", "std::string_view"},
+                                               {"std::__cxx11::basic_string<char>", "std::string"},
+                                               {"std::basic_string<char>", "std::string"}};
+  message plain;
+  while (!name.empty()) {
+    std::string_view written = name.substr(0, 1);
+    size_t read = 1;
+    for (const auto& spelling : spellings)
+      if (name.starts_with(spelling[0])) written = spelling[1], read = spelling[0].size();
+    plain << written;
+    name.remove_prefix(read);
+  }
+  out << printable{plain.text.items(), 80};
+}
+
+template <class T>
+struct type_text {
+  friend constexpr message& operator<<(message& out, type_text) {
+    return write_type(out, type_name<T>()), out;
+  }
+};
+
+template <class... Values>
+struct type_text<type_list<Values...>> {
+  friend constexpr message& operator<<(message& out, type_text) {
+    if (sizeof...(Values) == 0) return out << "no value";
+    message all;
+    ((all << (all.text.size == 0 ? "" : ", ") << type_text<Values>{}), ...);
+    return out << "(" << printable{all.text.items(), 200} << ")";
+  }
+};
+
+// The node for the expression `offset` sites into the definition at `position`.
+constexpr node_index node_at_site(const model& grammar, size_t position, size_t offset) {
+  site_index site = 0;
+  while (grammar.sites[site].parent != unlimited || grammar.sites[site].branch != position) ++site;
+  // The inner links of a chain `a | b | c` have no node, and go by their first operand.
+  for (site += offset;; ++site)
+    for (node_index n = grammar.syntax.nodes.size - 1; n != 0; --n)
+      if (grammar.syntax.nodes.data[n].site == site) return n;
+}
+
+template <const auto& Grammar, class State, size_t Position>
+struct type_fault_stage {
+  static constexpr verdict compute(arena& memory) {
+    using definition_type =
+        std::remove_cvref_t<decltype(boost::hana::at_c<Position>(Grammar.parts))>;
+    using fault = decltype(check_definition<definition_type, State>());
+    const model& grammar = model_of<Grammar>;
+    const node_index n = node_at_site(grammar, Position, fault::offset);
+    const expression_text place(grammar.lexical, grammar.syntax, n);
+    const type_text<typename fault::given> given;
+    const type_text<typename fault::wanted> wanted;
+    message out;
+    out << "in rule " << printable{grammar.syntax.rules[grammar.syntax.rule_of(n)].name};
+    switch (fault::problem) {
+      case type_problem::action:
+        out << " the action on ( " << place << " ) cannot take its values: it is called with "
+            << given
+            << "; make its parameters match, by value or by const or rvalue reference, and do not "
+               "make it mutable";
+        break;
+      case type_problem::fold:
+        out << " the fold action on ( " << place << " ) cannot take its values: it is called with "
+            << given << " and must return " << wanted << "; make its parameters and result match";
+        break;
+      case type_problem::argument:
+        out << " the function that gives " << place
+            << " its inherited attribute cannot take at and " << given << ", or does not return "
+            << wanted << "; make its parameters and result match";
+        break;
+      case type_problem::no_common_type:
+        out << " the alternatives of ( " << place << " ) give different values, " << given
+            << " and " << wanted
+            << ", and the rule has no type to convert them to; map each to one type";
+        break;
+      default:
+        out << " the result of ( " << place << " ), " << given << ", does not fit the rule's type "
+            << wanted << "; convert it with map, or change the rule's type";
+    }
+    return {memory.keep(out.text)};
+  }
+};
+
+}  // namespace razbor::detail
