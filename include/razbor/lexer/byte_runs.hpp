@@ -1,0 +1,173 @@
+// Tests for sets of bytes, and the loop that passes over a run of them, as code for each set.
+#pragma once
+
+#include <razbor/support/bits.hpp>
+#include <razbor/support/config.hpp>
+#include <razbor/support/utf8.hpp>
+#include <type_traits>
+#include <utility>
+
+namespace razbor::detail {
+
+// A set as ranges, if it has few.
+struct byte_ranges {
+  static constexpr size_t capacity = 6;
+  size_t count;  // capacity + 1 if there are more
+  unsigned char first[capacity];
+  unsigned char last[capacity];
+};
+
+constexpr byte_ranges ranges_of(const byte_set& set) {
+  const byte_set others = ~set;
+  byte_ranges found{};
+  for (size_t at = next_bit(set.words, 4, 0); at != unlimited; ++found.count) {
+    if (found.count == byte_ranges::capacity) return ++found.count, found;
+    const size_t stop = next_bit(others.words, 4, at);
+    found.first[found.count] = static_cast<unsigned char>(at);
+    found.last[found.count] = static_cast<unsigned char>(stop - 1);
+    at = stop == unlimited ? unlimited : next_bit(set.words, 4, stop);
+  }
+  return found;
+}
+
+struct byte_table {
+  bool members[256];
+};
+
+constexpr byte_table make_byte_table(const byte_set& set) {
+  byte_table table{};
+  fill_cells(table.members, set, true);
+  return table;
+}
+
+template <byte_set Set>
+inline constexpr byte_table table_of = make_byte_table(Set);
+
+template <byte_set Set>
+RAZBOR_INLINE constexpr bool is_in([[maybe_unused]] unsigned byte) {
+  constexpr byte_ranges ranges = ranges_of(Set);
+  constexpr unsigned first = ranges.first[0];
+  constexpr unsigned last = ranges.last[0];
+  if constexpr (ranges.count == 0)
+    return false;
+  else if constexpr (ranges.count == 1 && first == last)
+    return byte == first;
+  else if constexpr (ranges.count == 1)
+    return byte - first <= last - first;
+  else if constexpr (ranges.count == 2 && first == last && ranges.first[1] == ranges.last[1])
+    return byte == first || byte == ranges.first[1];
+  else
+    return table_of<Set>.members[byte];
+}
+
+#if defined(__GNUC__) && (defined(__SSE2__) || (defined(__ARM_NEON) && defined(__AARCH64EL__))) && \
+    !defined(RAZBOR_NO_VECTORS)
+#define RAZBOR_VECTORS 1
+
+#if defined(__AVX2__)
+inline constexpr size_t vector_size = 32;
+#else
+inline constexpr size_t vector_size = 16;
+#endif
+using byte_vector [[gnu::vector_size(vector_size)]] = unsigned char;
+using signed_vector [[gnu::vector_size(vector_size)]] = signed char;
+using char_vector [[gnu::vector_size(vector_size)]] = char;
+
+// The bits of the result that stand for each lane.
+#if defined(__SSE2__)
+inline constexpr size_t bits_per_lane = 1;
+RAZBOR_INLINE word lane_mask(signed_vector lanes) {
+#if defined(__AVX2__)
+  return static_cast<unsigned>(__builtin_ia32_pmovmskb256(reinterpret_cast<char_vector>(lanes)));
+#else
+  return static_cast<unsigned>(__builtin_ia32_pmovmskb128(reinterpret_cast<char_vector>(lanes)));
+#endif
+}
+#else
+inline constexpr size_t bits_per_lane = 4;
+RAZBOR_INLINE word lane_mask(signed_vector lanes) {
+  using pairs [[gnu::vector_size(16)]] = unsigned short;
+  using narrowed [[gnu::vector_size(8)]] = unsigned char;
+  return reinterpret_cast<word>(
+      __builtin_convertvector(reinterpret_cast<pairs>(lanes) >> 4, narrowed));
+}
+#endif
+
+template <unsigned char First, unsigned char Last>
+RAZBOR_INLINE signed_vector lanes_in_range(byte_vector bytes) {
+  if constexpr (First == Last)
+    return reinterpret_cast<signed_vector>(bytes == First);
+  else if constexpr (Last - First == 255)
+    return ~signed_vector{};
+  else  // Shifted so that one signed comparison tests both ends.
+    return reinterpret_cast<signed_vector>(
+        reinterpret_cast<signed_vector>(bytes + static_cast<unsigned char>(128 - First)) <
+        static_cast<signed char>(Last - First - 127));
+}
+
+// The same for a range that wraps round from 255 to 0, which is how "not ASCII or a control" looks.
+constexpr byte_ranges wrapped(byte_ranges ranges) {
+  if (ranges.count < 2 || ranges.count > byte_ranges::capacity || ranges.first[0] != 0 ||
+      ranges.last[ranges.count - 1] != 255)
+    return ranges;
+  ranges.first[0] = ranges.first[--ranges.count];
+  return ranges;
+}
+
+template <byte_ranges Ranges, size_t... I>
+RAZBOR_INLINE word lanes_in(byte_vector bytes, std::index_sequence<I...>) {
+  return lane_mask((lanes_in_range<Ranges.first[I], Ranges.last[I]>(bytes) | ...));
+}
+
+// The lanes at `p` that are not in the set.
+template <byte_set Set>
+RAZBOR_INLINE word lanes_outside(const char* p) {
+  constexpr byte_ranges inside = wrapped(ranges_of(Set));
+  constexpr byte_ranges outside = wrapped(ranges_of(~Set));
+  byte_vector bytes;
+  __builtin_memcpy(&bytes, p, vector_size);
+  if constexpr (outside.count != 0 && outside.count <= inside.count)
+    return lanes_in<outside>(bytes, std::make_index_sequence<outside.count>{});
+  else
+    return lanes_in<inside>(bytes, std::make_index_sequence<inside.count>{}) ^
+           ~word{0} >> (64 - vector_size * bits_per_lane);
+}
+#endif
+
+// The plain form of `skip_run`, for constant evaluation and the end of the input.
+template <byte_set Set>
+RAZBOR_INLINE constexpr const char* skip_run_plainly(const char* p, const char* end) {
+  while (p != end && is_in<Set>(byte_at(p))) ++p;
+  return p;
+}
+
+template <byte_set Set>
+RAZBOR_NOINLINE const char* skip_long_run(const char* p, const char* end) {
+#if defined(RAZBOR_VECTORS)
+  if constexpr (ranges_of(Set).count <= byte_ranges::capacity)
+    for (; end - p >= std::ptrdiff_t{vector_size}; p += vector_size)
+      if (const word outside = lanes_outside<Set>(p))
+        return p + lowest_bit(outside) / bits_per_lane;
+#endif
+  return skip_run_plainly<Set>(p, end);
+}
+
+// Most runs are short, and there a predicted branch beats a vector's latency.
+template <byte_set Set>
+RAZBOR_INLINE constexpr const char* skip_run(const char* p, const char* end) {
+  if (std::is_constant_evaluated()) return skip_run_plainly<Set>(p, end);
+  if (RAZBOR_LIKELY(end - p >= 8)) {
+    if (!is_in<Set>(byte_at(p))) return p;
+    if (!is_in<Set>(byte_at(p + 1))) return p + 1;
+    if (!is_in<Set>(byte_at(p + 2))) return p + 2;
+    if (!is_in<Set>(byte_at(p + 3))) return p + 3;
+    if (!is_in<Set>(byte_at(p + 4))) return p + 4;
+    if (!is_in<Set>(byte_at(p + 5))) return p + 5;
+    if (!is_in<Set>(byte_at(p + 6))) return p + 6;
+    if (!is_in<Set>(byte_at(p + 7))) return p + 7;
+    p += 8;
+  }
+  return skip_long_run<Set>(p, end);
+}
+
+}  // namespace razbor::detail

@@ -1,0 +1,199 @@
+// Finds one token with the DFA's states instantiated as code.
+//
+// Templates have no goto, so a group is a chain `if (s == 1) s = ...; if (s == 2) s = ...;` in an
+// order where edges lead forwards. The optimiser threads those tests into direct jumps.
+#pragma once
+
+#include <razbor/dsl/stages.hpp>
+#include <razbor/lexer/byte_runs.hpp>
+#include <razbor/lexer/table_scanner.hpp>
+#include <utility>
+
+namespace razbor::detail {
+
+struct group_table {
+  unsigned char of_byte[256];  // from 1
+};
+
+constexpr group_table make_group_table(const scan_plan& plan, size_t condition) {
+  group_table table{};
+  const size_t first = plan.condition_starts[condition];
+  for (size_t g = first; g != plan.condition_starts[condition + 1]; ++g)
+    fill_cells(table.of_byte, plan.groups.data[g].first_bytes,
+               static_cast<unsigned char>(g - first + 1));
+  return table;
+}
+
+template <const auto& Grammar>
+class code_scanner : public table_scanner {
+  static constexpr const token_tables& lexer = token_tables_of<Grammar>;
+  static constexpr const scan_plan& plan = scan_plan_of<Grammar>;
+
+ public:
+  constexpr explicit code_scanner(const char* input) : table_scanner(lexer, input) {}
+
+  static constexpr const token_tables& tables() { return lexer; }
+
+  // Needs p != end.
+  RAZBOR_INLINE constexpr token_match scan([[maybe_unused]] size_t condition, const char* p,
+                                           const char* end) {
+    if constexpr (plan.condition_starts.size == 0)
+      return table_scanner::scan(condition, p, end);
+    else if constexpr (lexer.condition_count == 1)
+      return scan_condition<0>(p, end);
+    else
+      return scan_any(condition, p, end, std::make_index_sequence<lexer.condition_count>{});
+  }
+
+  // The same for a caller that goes on after a mismatch.
+  RAZBOR_INLINE constexpr token_match scan_anywhere(size_t condition, const char* p,
+                                                    const char* end) {
+    if (RAZBOR_UNLIKELY(is_retracing(p))) return retrace(condition, p, end);
+    const token_match found = scan(condition, p, end);
+    if (found.kind == unreadable_token) note_mismatch(condition, p, end);
+    return found;
+  }
+
+  // The token at `p`, if its first byte is one of the group's. Needs p != end.
+  template <size_t Group>
+  RAZBOR_INLINE constexpr token_match scan_group_at(const char* const p, const char* end) {
+    constexpr scan_group group = plan.groups.data[Group];
+    if constexpr (group.state_count == 0) {
+      return table_scanner::scan(group.condition, p, end);
+    } else {
+      if (group.backs_up_far && RAZBOR_UNLIKELY(overshoots.covers(p)))
+        return table_scanner::scan(group.condition, p, end);
+      token_match best{unreadable_token, p};
+      const char* at = p;
+      state_index s = leave<group.first_state>(at, end);
+      do
+        run_chain<group.first_state + 1>(s, at, end, best,
+                                         std::make_index_sequence<group.state_count - 1>{});
+      while (group.has_back_edges && s != 0);
+      if constexpr (group.has_keywords)
+        if (group.host != 0 ? best.kind == group.host
+                            : lexer.effects.data[best.kind].hosts_keywords)
+          best.kind = find_keyword(keywords, p, best, end);
+      if constexpr (group.has_functions) best = try_functions(lexer, group.condition, p, end, best);
+      if constexpr (group.has_trailing_context)
+        if (best.kind != unreadable_token) best.end = end_of_head(lexer, p, best);
+      if (group.backs_up_far && RAZBOR_UNLIKELY(at - best.end >= overshoot_memory::tolerance))
+        return table_scanner::scan(group.condition, p, end);
+      return best;
+    }
+  }
+
+ private:
+  static constexpr keyword_table keywords = lexer.keywords;
+
+  template <size_t Condition>
+  static constexpr group_table groups_by_byte = make_group_table(plan, Condition);
+
+  template <size_t... Condition>
+  RAZBOR_INLINE constexpr token_match scan_any(size_t condition, const char* p, const char* end,
+                                               std::index_sequence<Condition...>) {
+    token_match found{};
+    (void)((condition == Condition && (found = scan_condition<Condition>(p, end), true)) || ...);
+    return found;
+  }
+
+  template <size_t Condition>
+  RAZBOR_INLINE constexpr token_match scan_condition(const char* p, const char* end) {
+    constexpr size_t first = plan.condition_starts.data[Condition];
+    constexpr size_t count = plan.condition_starts.data[Condition + 1] - first;
+    if constexpr (count > 200)
+      return table_scanner::scan(Condition, p, end);
+    else
+      return dispatch<first>(groups_by_byte<Condition>.of_byte[byte_at(p)], p, end,
+                             std::make_index_sequence<count>{});
+  }
+
+  template <size_t First, size_t... I>
+  RAZBOR_INLINE constexpr token_match dispatch([[maybe_unused]] unsigned group, const char* p,
+                                               [[maybe_unused]] const char* end,
+                                               std::index_sequence<I...>) {
+    token_match found{unreadable_token, p};
+    (void)((group == I + 1 && (found = scan_group_at<First + I>(p, end), true)) || ...);
+    return found;
+  }
+
+  template <size_t State>
+  static constexpr state_index id_of = plan.states.data[State].id;
+
+  template <size_t First, size_t... I>
+  RAZBOR_INLINE static constexpr void run_chain([[maybe_unused]] state_index& s,
+                                                [[maybe_unused]] const char*& p,
+                                                [[maybe_unused]] const char* end,
+                                                [[maybe_unused]] token_match& best,
+                                                std::index_sequence<I...>) {
+    ((s == id_of<First + I> ? void(s = run_state<First + I>(p, end, best)) : void()), ...);
+  }
+
+  // Gives the next state.
+  template <size_t State>
+  RAZBOR_INLINE static constexpr state_index run_state(const char*& p,
+                                                       [[maybe_unused]] const char* end,
+                                                       [[maybe_unused]] token_match& best) {
+    constexpr scan_state state = plan.states.data[State];
+    constexpr bool loops_on_wide = state.wide_target == state.id;
+    if constexpr (state.loop.any()) p = skip_run<state.loop>(p, end);
+    if constexpr (loops_on_wide)
+      if (RAZBOR_UNLIKELY(p != end && byte_at(p) >= 0x80)) p = skip_mixed_run<state.loop>(p, end);
+    if constexpr (state.label != 0) best = {state.label, p};
+    if constexpr (state.edge_count == 0 && (state.wide_target == 0 || loops_on_wide))
+      return 0;
+    else
+      return RAZBOR_LIKELY(p != end) ? leave<State, !loops_on_wide>(p, end) : 0;
+  }
+
+  // Passes over bytes of `Set` and well-formed multi-byte characters.
+  template <byte_set Set>
+  RAZBOR_NOINLINE static constexpr const char* skip_mixed_run(const char* p, const char* end) {
+    while (p != end) {
+      if (byte_at(p) >= 0x80) {
+        const size_t length = decode_utf8(p, end).length;
+        if (length == 0) break;
+        p += length;
+      } else if (is_in<Set>(byte_at(p))) {
+        p = skip_run<Set>(p + 1, end);
+      } else {
+        break;
+      }
+    }
+    return p;
+  }
+
+  template <size_t State, bool Wide = true>
+  RAZBOR_INLINE static constexpr state_index leave(const char*& p,
+                                                   [[maybe_unused]] const char* end) {
+    constexpr scan_state state = plan.states.data[State];
+    const unsigned byte = byte_at(p);
+    const state_index target =
+        take_edge<state.first_edge>(byte, p, std::make_index_sequence<state.edge_count>{});
+    if constexpr (Wide && state.wide_target != 0) {
+      if (target == 0 && byte >= 0x80) {
+        const char* after = p;
+        const state_index wide = next_state(lexer, state.id, read_class(lexer, after, end));
+        if (wide != 0) p = after;
+        return wide;
+      }
+    }
+    return target;
+  }
+
+  template <size_t Edge>
+  static constexpr state_index target_of = plan.edges.data[Edge].target;
+
+  template <size_t First, size_t... I>
+  RAZBOR_INLINE static constexpr state_index take_edge([[maybe_unused]] unsigned byte,
+                                                       [[maybe_unused]] const char*& p,
+                                                       std::index_sequence<I...>) {
+    state_index target = 0;
+    (void)((is_in<byte_set(plan.edges.data[First + I].bytes)>(byte) &&
+            (++p, target = target_of<First + I>, true)) ||
+           ...);
+    return target;
+  }
+};
+
+}  // namespace razbor::detail

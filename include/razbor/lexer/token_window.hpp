@@ -1,0 +1,70 @@
+// The stretch of tokens that a parser can still come back to. It has a fixed size, and grows only
+// while an attempt holds on to more.
+#pragma once
+
+#include <razbor/lexer/token_reader.hpp>
+
+namespace razbor::detail {
+
+template <class Reader>
+class token_window {
+ public:
+  using position = size_t;  // counts tokens from 1; 0 stands for failure
+
+  template <class... Arguments>
+  constexpr explicit token_window(const Arguments&... arguments) : reader(arguments...) {}
+
+  Reader reader;
+
+  constexpr position start() {
+    refill(1);
+    end_before_ = tokens_.data[0].begin;
+    return 1;
+  }
+
+  RAZBOR_INLINE constexpr const raw_token& operator[](position at) const {
+    return tokens_.data[at - base_];
+  }
+
+  RAZBOR_INLINE constexpr position next(position at) {
+    if (RAZBOR_UNLIKELY(++at - base_ == tokens_.size)) refill(at);
+    return at;
+  }
+
+  // Where the last token with any text before `at` ends.
+  constexpr const char* end_before(position at) const {
+    while (at-- != base_)
+      if ((*this)[at].begin != (*this)[at].end) return (*this)[at].end;
+    return end_before_;
+  }
+
+  // Keeps every token from `at` on, until `release`.
+  constexpr void hold(position at) { held_ = at; }
+  constexpr void release() { held_ = unlimited; }
+
+ private:
+  static constexpr size_t batch = 48;
+
+  RAZBOR_NOINLINE constexpr void refill(position at) {
+    const size_t stale = (held_ < at ? held_ : at) - base_;
+    // Waiting until half is stale keeps the moving linear.
+    if (stale != 0 && 2 * stale >= tokens_.size) {
+      end_before_ = end_before(base_ + stale);
+      for (size_t i = stale; i != tokens_.size; ++i) tokens_.data[i - stale] = tokens_.data[i];
+      tokens_.size -= stale;
+      base_ += stale;
+    }
+    if (tokens_.size + batch > tokens_.capacity) tokens_.grow();
+    raw_token* out = tokens_.data + tokens_.size;
+    for (raw_token* const full = out + batch; out != full;)
+      if ((*out++ = reader.next()).kind < first_user_token) break;
+    tokens_.size = static_cast<size_t>(out - tokens_.data);
+  }
+
+  small_stack<raw_token, 3 * batch> tokens_;
+  position base_ = 1;
+  position held_ = unlimited;
+  const char* end_before_ = nullptr;
+};
+
+}  // namespace razbor::detail
