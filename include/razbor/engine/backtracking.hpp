@@ -1,0 +1,141 @@
+// What an engine keeps while it tries alternatives: a trail of what it did, and a packrat memo.
+#pragma once
+
+#include <razbor/support/buffer.hpp>
+
+namespace razbor::detail {
+
+// Numbers that a successful attempt leaves behind. A memoised stretch moves to an archive and
+// leaves a reference, so that repeating it takes one step.
+class trail {
+ public:
+  constexpr size_t size() const { return items_.size; }
+  constexpr void add(size_t value) { items_.push(2 * value); }
+  constexpr void truncate(size_t size) { items_.size = size; }
+  constexpr void forget_archive() { archive_.size = segments_.size = 0; }
+
+  // Moves the items from `from` on to the archive, and gives where they begin there.
+  constexpr size_t archive(size_t from) {
+    const size_t begin = archive_.size;
+    archive_.append(items_.data + from, items_.size - from);
+    items_.size = from;
+    return begin;
+  }
+
+  // A reference to the archive from `begin` to its present end; 0 if that is empty.
+  constexpr size_t reference_from(size_t begin) {
+    if (begin == archive_.size) return 0;
+    segments_.push({begin, archive_.size});
+    return 2 * segments_.size - 1;
+  }
+  constexpr void add_reference(size_t reference) {
+    if (reference != 0) items_.push(reference);
+  }
+
+  constexpr void start_reading() { next_ = reading_.size = 0; }
+  constexpr bool all_read() const { return reading_.size == 0 && next_ == items_.size; }
+
+  constexpr size_t read() {
+    for (;;) {
+      const size_t item =
+          reading_.size != 0 ? archive_.data[reading_.back().begin++] : items_.data[next_++];
+      if (reading_.size != 0 && reading_.back().begin == reading_.back().end) --reading_.size;
+      if (item % 2 == 0) return item / 2;
+      reading_.push(segments_.data[item / 2]);
+    }
+  }
+
+ private:
+  struct segment {
+    size_t begin;
+    size_t end;
+  };
+
+  small_stack<size_t, 64> items_;
+  buffer<size_t> archive_;
+  buffer<segment> segments_;
+  buffer<segment> reading_;
+  size_t next_ = 0;
+};
+
+// The outcomes of rules and loops, by the token at which they began.
+class memo_table {
+ public:
+  static constexpr size_t unknown = unlimited;
+
+  // `variant` is whatever else the outcome depends on.
+  static constexpr size_t key(size_t unit, size_t variant) { return unit << 17 | variant; }
+
+  constexpr size_t open_count() const { return open_.size; }
+
+  // Where `key` ended when it began at `at`, or 0 if it failed; its trail is repeated. If that is
+  // `unknown`, it stays open until `close` or `fail`.
+  constexpr size_t recall(size_t key, size_t at, trail& log) {
+    if (at - base_ < heads_.size)
+      for (size_t e = heads_.data[at - base_]; e != 0; e = entries_.data[e - 1].next)
+        if (const entry& known = entries_.data[e - 1]; known.key == key)
+          return log.add_reference(known.reference), known.end;
+    open_.push({key, at, log.size()});
+    return unknown;
+  }
+
+  // All that was opened since `count` has ended at `end`. Several are the turns of one loop.
+  constexpr void close(size_t count, size_t end, trail& log) {
+    if (open_.size == count) return;
+    const size_t from = open_.data[count].trail_size;
+    const size_t archived = log.archive(from);
+    size_t reference = 0;
+    while (open_.size != count) {
+      const opened last = open_.pop();
+      reference = log.reference_from(archived + last.trail_size - from);
+      store(last, end, reference);
+    }
+    log.add_reference(reference);
+  }
+
+  constexpr void fail(size_t count) {
+    while (open_.size != count) store(open_.pop(), 0, 0);
+  }
+
+  // The parse will never come back before `at`. Everything is dropped once half of it is useless,
+  // which pays for computing the rest again. Tells whether it was.
+  constexpr bool commit(size_t at) {
+    if (entries_.size < next_review_ && at - base_ < heads_.size) return false;
+    size_t useful = 0;
+    for (size_t i = at - base_; i < heads_.size; ++i)
+      for (size_t e = heads_.data[i]; e != 0; e = entries_.data[e - 1].next) ++useful;
+    const bool drop = 2 * useful <= entries_.size;
+    next_review_ = drop ? first_review : 2 * entries_.size;
+    if (drop) entries_.size = heads_.size = 0, base_ = at;
+    return drop;
+  }
+
+ private:
+  struct entry {
+    size_t key;
+    size_t end;
+    size_t reference;
+    size_t next;  // at the same position, plus one
+  };
+  struct opened {
+    size_t key;
+    size_t at;
+    size_t trail_size;
+  };
+  static constexpr size_t first_review = 256;
+
+  constexpr void store(const opened& done, size_t end, size_t reference) {
+    while (heads_.size <= done.at - base_) heads_.push(0);
+    size_t& head = heads_.data[done.at - base_];
+    entries_.push({done.key, end, reference, head});
+    head = entries_.size;
+  }
+
+  buffer<entry> entries_;
+  buffer<size_t> heads_;  // by position from `base_`
+  buffer<opened> open_;
+  size_t base_ = 0;
+  size_t next_review_ = first_review;
+};
+
+}  // namespace razbor::detail

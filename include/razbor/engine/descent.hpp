@@ -1,0 +1,492 @@
+// Recursive descent: each node of the plan is instantiated as code. It only says whether the input
+// matches; where and why it does not is worked out afterwards by the checking machine.
+#pragma once
+
+#include <razbor/engine/attempts.hpp>
+#include <razbor/engine/frame.hpp>
+#include <razbor/engine/limits.hpp>
+#include <razbor/engine/token_source.hpp>
+#include <razbor/engine/values.hpp>
+
+namespace razbor::detail {
+
+struct inlining {
+  view<bool> inlined;  // by rule
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(inlined);
+  }
+};
+
+// Small rules and those with one caller are inlined; rules that count depth break the cycles.
+constexpr inlining choose_inlining(const analysed_rules& g, const decisions& taken, arena& memory) {
+  constexpr size_t small = 12;
+  constexpr size_t large = 80;
+  const node* const nodes = g.syntax.nodes.data;
+  buffer<size_t> calls(g.syntax.rules.size);
+  for (node_index n = 1; n != g.syntax.nodes.size; ++n)
+    if (nodes[n].kind == node_kind::call) ++calls.data[nodes[n].symbol];
+  depth_first_search search(g.graph.callees);
+  for (rule_index r = 0; r != calls.size; ++r)
+    if (g.graph.nests.data[r]) search.exclude(r);
+  for (rule_index r = 0; r != calls.size; ++r) search.visit(r, [](view<rule_index>) {});
+  buffer<size_t> weights(calls.size);
+  buffer<bool> inlined(calls.size);
+  for (const rule_index r : search.finished) {
+    const rule_definition& rule = g.syntax.rules.data[r];
+    size_t& weight = weights.data[r];
+    for (node_index n = rule.first; n <= rule.root; ++n)
+      if (nodes[n].kind == node_kind::call && inlined.data[nodes[n].symbol])
+        weight += weights.data[nodes[n].symbol];
+      else if (nodes[n].child == 0 || nodes[n].step == value_step::action)
+        ++weight;
+    inlined.data[r] = weight <= (calls.data[r] <= 1   ? large
+                                 : calls.data[r] <= 4 ? small
+                                                      : small / 4) &&
+                      !taken.has(rule.root, decision::memoised_rule);
+  }
+  return {memory.keep(inlined)};
+}
+
+template <const auto& Grammar, strategy Method>
+struct inlining_stage {
+  static constexpr inlining compute(arena& memory) {
+    return choose_inlining(top_down_rules<Grammar>, frozen<decision_stage<Grammar, Method>>,
+                           memory);
+  }
+};
+
+template <const auto& Grammar, strategy Method, node_index Decision, size_t Passed = 0>
+inline constexpr auto row_of = make_prediction_row<model_of<Grammar>.syntax.token_count>(
+    top_down_rules<Grammar>, frozen<decision_stage<Grammar, Method>>, Decision, Passed);
+
+// `State` is void if the parser only recognises.
+template <const auto& Grammar, strategy Method, class State, class Source>
+class descent_parser : public session {
+  static constexpr bool builds = !std::is_void_v<State>;
+  static constexpr const analysed_rules& rules = top_down_rules<Grammar>;
+  static constexpr const rule_set& syntax = rules.syntax;
+  static constexpr const decisions& taken = frozen<decision_stage<Grammar, Method>>;
+  using typed =
+      value_plan<Grammar, top_down_plan<Grammar>, std::conditional_t<builds, State, nothing>>;
+  using position = typename Source::position;
+
+ public:
+  template <class... Arguments>
+  constexpr descent_parser(std::string_view text, const options& given, State* state,
+                           const Arguments&... arguments)
+      : session(text, given), source_(arguments...), state_(state), stack_(given.max_stack) {}
+
+  template <class Frame>
+  RAZBOR_INLINE constexpr bool run(Frame& out) {
+    const position end = call<0>(source_.start(), limits.max_depth, 0, out);
+    return end && source_.at_end(end);
+  }
+
+ private:
+  // One call of a rule. `result` doubles as the value so far of its left recursion.
+  template <class Result>
+  struct activation {
+    position at;
+    size_t depth_left;
+    size_t level;
+    const char* start;
+    Result& result;
+  };
+
+  template <node_index N>
+  static constexpr node node_at = syntax.nodes.data[N];
+
+  template <class Frame>
+  static constexpr bool recognises = std::is_same_v<Frame, recognising>;
+
+  // The node that has work to do for `N`.
+  template <node_index N, class Frame>
+  static constexpr node_index working = recognises<Frame> ? syntax.syntax_of(N) : N;
+
+  template <rule_index Rule, class Frame>
+  RAZBOR_INLINE constexpr position call(position at, size_t depth_left, size_t level, Frame& out) {
+    if constexpr (frozen<inlining_stage<Grammar, Method>>.inlined.data[Rule])
+      return rule_body<Rule>(at, depth_left, level, out);
+    else
+      return rule<Rule>(at, depth_left, level, out);
+  }
+
+  template <rule_index Rule, class Frame>
+  RAZBOR_NOINLINE constexpr position rule(position at, size_t depth_left, size_t level,
+                                          Frame& out) {
+    if constexpr (rules.graph.nests.data[Rule]) {
+      if (RAZBOR_UNLIKELY(depth_left == 0 || stack_.exhausted()))
+        return fail_too_deep(*this, source_.begin_of(at), depth_left != 0), position{};
+      --depth_left;
+    }
+    constexpr node_index root = syntax.rules.data[Rule].root;
+    if constexpr (recognises<Frame> && taken.has(root, decision::memoised_rule)) {
+      const size_t open = attempts_.memo.open_count();
+      if (const size_t known = recall(2 * root, level, at); known != memo_table::unknown)
+        return known;
+      at = rule_body<Rule>(at, depth_left, level, out);
+      if (at) attempts_.memo.close(open, at, attempts_.log);
+      return at;
+    } else {
+      return rule_body<Rule>(at, depth_left, level, out);
+    }
+  }
+
+  template <rule_index Rule, class Frame>
+  RAZBOR_INLINE constexpr position rule_body(position at, size_t depth_left, size_t level,
+                                             Frame& out) {
+    activation<Frame> call{at, depth_left, level, builds ? source_.begin_of(at) : nullptr, out};
+    return parse<working<syntax.rules.data[Rule].root, Frame>, 0>(call, out) ? call.at : position{};
+  }
+
+  // Outside attempts nothing is entered twice, so there is nothing to store.
+  constexpr size_t recall(size_t unit, size_t level, position at) {
+    if (attempts_.depth == 0) return memo_table::unknown;
+    return attempts_.memo.recall(memo_table::key(unit, level), at, attempts_.log);
+  }
+
+  // Matches node `N` and puts its values into `out` from `Offset` on. `left` are the values in
+  // enclosing frames, passed down only to nodes that compute an inherited attribute.
+  template <node_index N, size_t Offset, class Call, class Frame, class... Left>
+  RAZBOR_INLINE constexpr bool parse([[maybe_unused]] Call& a, [[maybe_unused]] Frame& out,
+                                     Left&... left) {
+    constexpr node_kind kind = node_at<N>.kind;
+    if constexpr (kind == node_kind::token) {
+      [[maybe_unused]] const char* const begin = source_.begin_of(a.at);
+      const char* end = nullptr;
+      if (!source_.template read<node_at<N>.symbol>(a.at, end)) return false;
+      if constexpr (!recognises<Frame> && node_at<N>.has(flag::gives_text))
+        slot_at<Offset>(out).fill({begin, static_cast<size_t>(end - begin)});
+      return true;
+    } else if constexpr (kind == node_kind::call) {
+      constexpr size_t level = node_at<N>.has(flag::operand) ? node_at<N>.level : 0;
+      a.at = call<node_at<N>.symbol>(a.at, a.depth_left, level, frame_of_callee<N, Offset>(out));
+      return RAZBOR_LIKELY(a.at);
+    } else if constexpr (kind == node_kind::sequence) {
+      return sequence<N, Offset>(a, out, std::make_index_sequence<syntax.child_count(N)>{},
+                                 left...);
+    } else if constexpr (kind == node_kind::choice) {
+      return alternatives<N, Offset, 0>(a, out, predict<N, 0>(a.at), chunk<N, 0>{}, left...);
+    } else if constexpr (kind == node_kind::loop) {
+      return loop<N, Offset>(a, out, left...);
+    } else if constexpr (kind == node_kind::apply || kind == node_kind::collect) {
+      if constexpr (typed::template passes_through<N>())
+        return parse<node_at<N>.child, Offset>(a, out, left...);
+      else
+        return value_node<N, Offset>(
+            a, out, std::make_index_sequence<node_at<N>.has(flag::needs_left) ? Offset : 0>{},
+            left...);
+    } else if constexpr (kind == node_kind::lookahead) {
+      return lookahead<N, Frame>(a);
+    } else if constexpr (kind == node_kind::forbid) {
+      return predict<ranked_loop_of(syntax, N), 0>(a.at) != node_at<N>.level;
+    } else if constexpr (kind == node_kind::hand_written) {
+      return hand_written<N, Offset>(a, out);
+    } else {
+      if constexpr (kind == node_kind::recursion_head && !recognises<Frame>)
+        if constexpr (typed::template values<N>::size != 0) {
+          auto head = std::move(a.result.value);
+          a.result.clear();
+          slot_at<Offset>(out).fill(std::move(head));
+        }
+      return true;
+    }
+  }
+
+  template <node_index N, size_t Offset, class Frame>
+  RAZBOR_INLINE constexpr auto& frame_of_callee(Frame& out) {
+    if constexpr (recognises<Frame>)
+      return out;
+    else if constexpr (typed::template values<N>::size == 0)
+      return no_values_;
+    else
+      return slot_at<Offset>(out);
+  }
+
+  template <node_index N, size_t Item, class Frame>
+  static constexpr size_t values_before() {
+    if constexpr (Item == 0 || recognises<Frame> || node_at<N>.has(flag::recursion))
+      return 0;
+    else
+      return values_before<N, Item - 1, Frame>() +
+             typed::template values<syntax.nth_child(N, Item - 1)>::size;
+  }
+
+  template <node_index N, size_t Offset, class Call, class Frame, size_t... I, class... Left>
+  RAZBOR_INLINE constexpr bool sequence(Call& a, Frame& out, std::index_sequence<I...>,
+                                        Left&... left) {
+    return (parse<working<syntax.nth_child(N, I), Frame>, Offset + values_before<N, I, Frame>()>(
+                a, out, left...) &&
+            ...);
+  }
+
+  template <node_index N, size_t Passed>
+  RAZBOR_INLINE constexpr size_t predict(position at) {
+    constexpr size_t fallback = row_of<Grammar, Method, N, Passed>.fallback;
+    const size_t pick = source_.template predict<row_of<Grammar, Method, N, Passed>>(at);
+    return fallback == 0 || pick != 0 ? pick : fallback;
+  }
+
+  // Alternatives go in chunks, as clang limits the length of a fold.
+  static constexpr size_t chunk_size = 128;
+  template <node_index N, size_t First>
+  using chunk = std::make_index_sequence<(
+      syntax.child_count(N) - First < chunk_size ? syntax.child_count(N) - First : chunk_size)>;
+
+  template <node_index N, size_t Offset, size_t First, class Call, class Frame, size_t... I,
+            class... Left>
+  RAZBOR_INLINE constexpr bool alternatives(Call& a, Frame& out, size_t pick,
+                                            std::index_sequence<I...>, Left&... left) {
+    bool matched = false;
+    if constexpr (taken.has(N, decision::ordered))
+      (void)((pick == First + I + 1 &&
+              ordered_alternative<N, First + I, Offset>(a, out, pick, matched, left...)) ||
+             ...);
+    else
+      (void)((pick == First + I + 1 &&
+              (matched =
+                   parse<working<syntax.nth_child(N, First + I), Frame>, Offset>(a, out, left...),
+               true)) ||
+             ...);
+    if constexpr (First + chunk_size < syntax.child_count(N))
+      if (pick > First + chunk_size)
+        return alternatives<N, Offset, First + chunk_size>(a, out, pick,
+                                                           chunk<N, First + chunk_size>{}, left...);
+    return matched;
+  }
+
+  // False if the choice goes on, with a later `pick`.
+  template <node_index N, size_t I, size_t Offset, class Call, class Frame, class... Left>
+  RAZBOR_INLINE constexpr bool ordered_alternative(Call& a, Frame& out,
+                                                   [[maybe_unused]] size_t& pick, bool& matched,
+                                                   Left&... left) {
+    constexpr node_index alternative = syntax.nth_child(N, I);
+    if constexpr (!taken.has(alternative, decision::tentative)) {
+      matched = parse<working<alternative, Frame>, Offset>(a, out, left...);
+      return true;
+    } else {
+      const outcome tried = attempt<0, alternative, Offset>(a, out, left...);
+      matched = tried == outcome::matched;
+      if (tried == outcome::abandoned) pick = predict<N, I + 1>(a.at);
+      return tried != outcome::abandoned;
+    }
+  }
+
+  enum class outcome : unsigned char { matched, abandoned, stopped };
+
+  // `Separator` may be 0.
+  template <node_index Separator, node_index Body, size_t Offset, class Call, class Frame,
+            class... Left>
+  RAZBOR_INLINE constexpr bool turn(Call& a, Frame& out, Left&... left) {
+    if constexpr (Separator != 0)
+      if (!parse<working<Separator, Frame>, Offset>(a, out, left...)) return false;
+    return parse<working<Body, Frame>, Offset>(a, out, left...);
+  }
+
+  template <node_index Separator, node_index Body, size_t Offset, class Call, class Frame,
+            class... Left>
+  RAZBOR_INLINE constexpr outcome attempt(Call& a, [[maybe_unused]] Frame& out, Left&... left) {
+    const position start = a.at;
+    if constexpr (recognises<Frame>) {
+      const auto mark = attempts_.begin(source_, start);
+      const bool matched = turn<Separator, Body, 0>(a, out);
+      attempts_.end(source_, mark, matched);
+      if (matched) return outcome::matched;
+      a.at = start;
+      return failure ? outcome::stopped : outcome::abandoned;
+    } else {
+      const bool outermost = !attempts_.replaying;
+      if (outermost) {
+        if (rehearse<Separator, Body>(a) == outcome::stopped) return outcome::stopped;
+        attempts_.log.start_reading();
+      }
+      if (attempts_.log.read() == 0) return outcome::abandoned;
+      attempts_.replaying = true;
+      const bool matched = turn<Separator, Body, Offset>(a, out, left...);
+      attempts_.replaying = !outermost;
+      return matched ? outcome::matched : outcome::stopped;
+    }
+  }
+
+  // An attempt that only recognises, and leaves the position where it was.
+  template <node_index Separator, node_index Body, class Call>
+  RAZBOR_INLINE constexpr outcome rehearse(const Call& a) {
+    recognising none;
+    activation<recognising> copy{a.at, a.depth_left, a.level, a.start, none};
+    const char* const end_before = builds ? source_.end_before(a.at) : nullptr;
+    const outcome tried = attempt<Separator, Body, 0>(copy, none);
+    if constexpr (builds) source_.restore_end(end_before);
+    return tried;
+  }
+
+  template <node_index N, class Frame, class Call>
+  RAZBOR_INLINE constexpr bool lookahead(const Call& a) {
+    if (!recognises<Frame> && attempts_.replaying) return true;
+    const size_t trail_size = attempts_.depth != 0 ? attempts_.log.size() : 0;
+    const outcome tried = rehearse<0, node_at<N>.child>(a);
+    attempts_.log.truncate(trail_size);
+    return tried == (node_at<N>.has(flag::negated) ? outcome::abandoned : outcome::matched);
+  }
+
+  template <node_index N, class Call>
+  RAZBOR_INLINE constexpr bool turns_again(const Call& a) {
+    if constexpr (node_at<N>.has(flag::ranked))
+      return predict<N, 0>(a.at) > a.level;
+    else
+      return predict<N, 0>(a.at) != 0;
+  }
+
+  template <node_index N, size_t Offset, class Call, class Frame, class... Left>
+  RAZBOR_INLINE constexpr bool loop(Call& a, Frame& out, Left&... left) {
+    constexpr node_index body = node_at<N>.child;
+    constexpr node_index separator = node_at<body>.next;
+    constexpr bool memoised = recognises<Frame> && taken.has(N, decision::memoised_loop);
+    if constexpr (!taken.has(N, decision::tentative_turns) && !memoised) {
+      if (!node_at<N>.has(flag::at_least_once) && !turns_again<N>(a)) return true;
+      for (;;) {
+        if (!parse<working<body, Frame>, Offset>(a, out, left...)) return false;
+        if (!turns_again<N>(a)) return true;
+        if constexpr (separator != 0)
+          if (!parse<working<separator, Frame>, Offset>(a, out, left...)) return false;
+      }
+    } else {
+      if constexpr (node_at<N>.has(flag::at_least_once))
+        if (!turn<0, body, Offset>(a, out, left...)) return false;
+      [[maybe_unused]] const size_t open = attempts_.memo.open_count();
+      for (outcome tried = outcome::matched; tried == outcome::matched;) {
+        if constexpr (memoised)
+          if (const size_t known = recall(2 * N + 1, a.level, a.at); known != memo_table::unknown) {
+            a.at = known;
+            break;
+          }
+        tried = turns_again<N>(a) ? attempt<separator, body, Offset>(a, out, left...)
+                                  : outcome::abandoned;
+        if (tried == outcome::stopped) return false;
+      }
+      if constexpr (memoised) attempts_.memo.close(open, a.at, attempts_.log);
+      return true;
+    }
+  }
+
+  template <node_index N, class Call>
+  RAZBOR_INLINE constexpr span span_from([[maybe_unused]] const char* begin,
+                                         [[maybe_unused]] const Call& a) const {
+    if constexpr (typed::template needs_span<N>)
+      return span_between(*this, begin, source_.end_before(a.at));
+    else
+      return {};
+  }
+
+  // `Earlier` are the places in `out` whose values lie to the left of the node.
+  template <node_index N, size_t Offset, class Call, class Frame, size_t... Earlier, class... Left>
+  RAZBOR_INLINE constexpr bool value_node(Call& a, Frame& out, std::index_sequence<Earlier...>,
+                                          Left&... left) {
+    constexpr node_index child = node_at<N>.child;
+    if constexpr (node_at<N>.kind == node_kind::collect) {
+      slot<typename typed::template accumulator<N>> total;
+      total.fill(typed::template first_accumulator<N>());
+      if (!parse<child, 0>(a, total, left..., slot_at<Earlier>(out).value...)) return false;
+      slot_at<Offset>(out).fill(std::move(total.value));
+      return true;
+    } else if constexpr (node_at<N>.step == value_step::inherit) {
+      return inherit<N, Offset>(
+          a, out, std::make_index_sequence<decltype(typed::template left_values<N>())::size>{},
+          left..., slot_at<Earlier>(out).value...);
+    } else {
+      using given = typename typed::template values<child>;
+      const char* const begin = node_at<N>.has(flag::holds_head) ? a.start : source_.begin_of(a.at);
+      frame<given> in;
+      return parse<child, 0>(a, in, left..., slot_at<Earlier>(out).value...) &&
+             finish<N, Offset>(out, in, span_from<N>(begin, a),
+                               std::make_index_sequence<given::size>{});
+    }
+  }
+
+  template <node_index N, size_t Offset, class Frame, class Given, size_t... I>
+  RAZBOR_INLINE constexpr bool finish([[maybe_unused]] Frame& out, [[maybe_unused]] Given& in,
+                                      [[maybe_unused]] span where, std::index_sequence<I...>) {
+    if constexpr (node_at<N>.step == value_step::accumulate)
+      typed::template accumulate<N>(out, std::move(slot_at<I>(in).value)...);
+    else if constexpr (typed::template values<N>::size == 0)
+      typed::template apply<N>(*this, *state_, where, std::move(slot_at<I>(in).value)...);
+    else
+      slot_at<Offset>(out).fill(
+          typed::template apply<N>(*this, *state_, where, std::move(slot_at<I>(in).value)...));
+    return !typed::template can_fail<N> || RAZBOR_LIKELY(!failure);
+  }
+
+  template <node_index N, size_t Offset, class Call, class Frame, size_t... I, class... Left>
+  RAZBOR_INLINE constexpr bool inherit(Call& a, Frame& out, std::index_sequence<I...>,
+                                       [[maybe_unused]] Left&... left) {
+    auto attribute = typed::template inherit<N>(
+        *this, *state_, span_from<N>(a.start, a),
+        detail::nth_argument<sizeof...(Left) - sizeof...(I) + I>(left...)...);
+    if (typed::template can_fail<N> && RAZBOR_UNLIKELY(failure)) return false;
+    inherited = &attribute;
+    const bool matched = parse<node_at<N>.child, Offset>(a, out);
+    inherited = attribute.outer;
+    return matched;
+  }
+
+  template <node_index N, bool Recognises>
+  struct host final : cursor_host {
+    descent_parser& parser;
+    position at;
+    size_t depth_left;
+
+    constexpr host(descent_parser& owner, position start, size_t depth)
+        : cursor_host(std::type_identity<host>{}), parser(owner), at(start), depth_left(depth) {}
+    constexpr void note_expected(token_index) {}
+    constexpr token_index next_kind() { return parser.source_.peek(at).kind; }
+    constexpr std::string_view next_text() { return parser.source_.peek(at).text(); }
+    constexpr void advance() { at = parser.source_.advance(at); }
+    constexpr bool call(size_t declared, value_receiver* receiver) {
+      return call_any(declared, receiver, std::make_index_sequence<syntax.child_count(N)>{});
+    }
+
+    template <size_t... I>
+    constexpr bool call_any(size_t declared, value_receiver* receiver, std::index_sequence<I...>) {
+      return ((declared == I && call_one<syntax.nth_child(N, I)>(receiver)) || ...);
+    }
+    template <node_index Callee>
+    constexpr bool call_one([[maybe_unused]] value_receiver* receiver) {
+      position end{};
+      if constexpr (node_at<Callee>.kind == node_kind::call && Recognises) {
+        recognising none;
+        end = parser.template call<node_at<Callee>.symbol>(at, depth_left, 0, none);
+      } else if constexpr (node_at<Callee>.kind == node_kind::call) {
+        using given = typename typed::template values<Callee>;
+        frame<given> in;
+        end = parser.template call<node_at<Callee>.symbol>(at, depth_left, 0, in);
+        if constexpr (given::size != 0)
+          if (end) deliver(receiver, std::move(in.value));
+      }
+      if (end) at = end;
+      return static_cast<bool>(end);
+    }
+  };
+
+  template <node_index N, size_t Offset, class Call, class Frame>
+  constexpr bool hand_written(Call& a, [[maybe_unused]] Frame& out) {
+    if (!has_bit(rules.first[N], source_.peek(a.at).kind)) return false;
+    host<N, recognises<Frame>> reader(*this, a.at, a.depth_left);
+    const bool matched = hand_written_node<Grammar, top_down_plan<Grammar>, N>::run(
+        reader, *this, [&] { return reader.at != a.at; },
+        [&]([[maybe_unused]] auto value) {
+          if constexpr (!recognises<Frame>) slot_at<Offset>(out).fill(std::move(value));
+        });
+    a.at = reader.at;
+    return matched;
+  }
+
+  Source source_;
+  State* state_;
+  stack_guard stack_;
+  [[no_unique_address]] no_values no_values_;
+  [[no_unique_address]] std::conditional_t<taken.backtracks, attempt_state<builds, taken.memoises>,
+                                           no_attempts> attempts_;
+};
+
+}  // namespace razbor::detail

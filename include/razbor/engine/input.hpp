@@ -1,0 +1,107 @@
+// What an engine parses: text for the grammar's own lexer, or the user's tokens.
+#pragma once
+
+#include <razbor/lexer/text_reader.hpp>
+#include <iterator>
+#include <string_view>
+
+namespace razbor {
+
+namespace detail {
+
+template <class Range>
+concept token_sequence = requires(Range& tokens) {
+  { std::ranges::begin(tokens) } -> std::forward_iterator;
+  { (*std::ranges::begin(tokens)).kind } -> std::convertible_to<size_t>;
+  { (*std::ranges::begin(tokens)).span } -> std::convertible_to<span>;
+};
+
+}  // namespace detail
+
+/// The user's own tokens, as the input of a parse. Each has a `kind` from `kind_of` and a `span`
+/// within `text`. Both arguments must outlive the call.
+template <class Range>
+  requires detail::token_sequence<Range>
+struct token_input {
+  constexpr token_input(std::string_view whole, Range& range) : text(whole), tokens(range) {}
+  constexpr token_input(std::string_view whole, Range&& range) : text(whole), tokens(range) {}
+
+  std::string_view text;
+  Range& tokens;
+};
+
+template <class Range>
+token_input(std::string_view, Range&&) -> token_input<std::remove_reference_t<Range>>;
+
+namespace detail {
+
+template <const auto& Grammar, class Range>
+class range_reader {
+ public:
+  constexpr explicit range_reader(const token_input<Range>& input)
+      : text_(input.text),
+        next_(std::ranges::begin(input.tokens)),
+        end_(std::ranges::end(input.tokens)) {}
+
+  template <class OnSkipped = ignore_skipped>
+  constexpr raw_token next(OnSkipped on_skipped = {}) {
+    constexpr view<token_definition> known = model_of<Grammar>.lexical.tokens;
+    for (; next_ != end_; ++next_) {
+      const auto& given = *next_;
+      const span where = given.span;
+      const auto kind = static_cast<size_t>(given.kind);
+      if (where.begin > where.end || where.end > text_.size())
+        return {unreadable_token, text_.data(), text_.data()};
+      const raw_token token{kind < known.size && kind != end_token ? kind : unreadable_token,
+                            text_.data() + where.begin, text_.data() + where.end};
+      if (!known[token.kind].skipped) return ++next_, token;
+      on_skipped(token);
+    }
+    return {end_token, text_.data() + text_.size(), text_.data() + text_.size()};
+  }
+
+  static constexpr error explain(std::string_view input, const raw_token& token) {
+    const auto begin = static_cast<size_t>(token.begin - input.data());
+    error made = error_access::make(error_kind::unreadable_token, input,
+                                    {begin, begin + token.text().size()},
+                                    to_chars("a token of unknown kind or place "));
+    error_access::quote_found(made);
+    return made;
+  }
+
+ private:
+  std::string_view text_;
+  decltype(std::ranges::begin(std::declval<Range&>())) next_;
+  decltype(std::ranges::end(std::declval<Range&>())) end_;
+};
+
+// An input names a fast reader and a plain one, which gives the same tokens with less code.
+template <const auto& Grammar, class Given = std::string_view>
+struct engine_input {
+  static constexpr bool is_text = true;
+  using fast_reader = text_reader<code_scanner<Grammar>>;
+  using plain_reader = text_reader<known_table_scanner<Grammar>>;
+
+  // Never null, since a null position means failure.
+  constexpr explicit engine_input(std::string_view given) : text(given.empty() ? "" : given) {}
+  constexpr std::string_view for_reader() const { return text; }
+
+  std::string_view text;
+};
+
+template <const auto& Grammar, class Range>
+struct engine_input<Grammar, token_input<Range>> {
+  static constexpr bool is_text = false;
+  using fast_reader = range_reader<Grammar, Range>;
+  using plain_reader = fast_reader;
+
+  constexpr explicit engine_input(const token_input<Range>& given)
+      : text(given.text.empty() ? "" : given.text), tokens(given.tokens) {}
+  constexpr token_input<Range> for_reader() const { return {text, tokens}; }
+
+  std::string_view text;
+  Range& tokens;
+};
+
+}  // namespace detail
+}  // namespace razbor

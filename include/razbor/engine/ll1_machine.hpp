@@ -1,0 +1,157 @@
+// The machine of razbor::ll1: a dense table, value stacks, and no backtracking.
+#pragma once
+
+#include <razbor/engine/machine.hpp>
+#include <razbor/engine/stacked_values.hpp>
+
+namespace razbor::detail {
+
+// `State` is void for a program that only recognises.
+template <const auto& Grammar, class State>
+struct ll1_stages {
+  using typed = value_plan<Grammar, top_down_plan<Grammar>,
+                           std::conditional_t<std::is_void_v<State>, nothing, State>>;
+
+  struct compiled {
+    static constexpr compiled_program compute(arena& memory) {
+      program_purpose purpose{};
+      if constexpr (!std::is_void_v<State>) purpose.roles = stack_layout<typed>::roles;
+      return make_program(top_down_rules<Grammar>, {}, purpose, memory);
+    }
+  };
+  struct code {
+    static constexpr program compute(arena&) { return frozen<compiled>.runnable; }
+  };
+  struct table {
+    static constexpr dense_table compute(arena& memory) {
+      return make_dense_table(frozen<compiled>.runnable, memory);
+    }
+  };
+};
+
+struct no_stacked_values {
+  constexpr no_stacked_values(session&, nothing&) {}
+};
+
+template <const auto& Grammar, class State, class Reader>
+class ll1_machine : public machine_base<Reader> {
+  static constexpr bool builds = !std::is_void_v<State>;
+  using stages = ll1_stages<Grammar, State>;
+  using typed = typename stages::typed;
+  static constexpr const compiled_program& compiled = frozen<typename stages::compiled>;
+  static_assert(compiled.runnable.code.size < tightest_level,
+                "razbor: this grammar is too large for razbor::ll1");
+
+ public:
+  static constexpr bool backtracks = false;
+  static constexpr bool uses_spans = builds && typed::uses_spans;
+
+  template <class... Arguments>
+  constexpr ll1_machine(session& parse, typename typed::state_type& state,
+                        const Arguments&... arguments)
+      : machine_base<Reader>(parse, arguments...), values(parse, state) {}
+
+  std::conditional_t<builds, stacked_values<typed>, no_stacked_values> values;
+
+  static constexpr const program& code() { return frozen<typename stages::code>; }
+  static constexpr size_t attempt_count() { return 0; }
+  constexpr void expect(token_index, size_t) {}
+  constexpr void expect_row(size_t, size_t) {}
+  constexpr void forbid(size_t, size_t, size_t) {}
+  constexpr void note_failure(size_t) {}
+  static constexpr bool overlook(size_t) { return false; }
+  RAZBOR_INLINE constexpr size_t advance(size_t at) { return this->tokens.next(at); }
+
+  RAZBOR_INLINE static constexpr std::uint32_t look_up(size_t row, token_index kind) {
+    constexpr size_t width = compiled.runnable.labels.size;
+    const std::uint32_t outcome = frozen<typename stages::table>.cells.data[row * width + kind];
+    return outcome != 0 ? outcome : code().rows.data[row].fallback;
+  }
+
+  RAZBOR_INLINE constexpr void push_text([[maybe_unused]] std::string_view text) {
+    if constexpr (builds) values.stacks.template of<std::string_view>().push(std::move(text));
+  }
+
+  RAZBOR_INLINE constexpr bool execute([[maybe_unused]] const instruction& step,
+                                       [[maybe_unused]] const machine_state& s) {
+    if constexpr (builds && compiled.effects.size != 0) {
+      if (!uses_spans || step.op == opcode::effect)
+        return effect_table<std::make_index_sequence<compiled.effects.size>>::functions[step.a](
+            *this, s.at);
+      marks_.push(step.op == opcode::mark ? this->tokens[s.at].begin : s.start);
+    }
+    return true;
+  }
+
+  constexpr size_t hand_written([[maybe_unused]] const instruction& step,
+                                [[maybe_unused]] const machine_state& s) {
+    return run_hand_written(step, s, std::make_index_sequence<compiled.hand_written.size>{});
+  }
+
+ private:
+  template <size_t Effect>
+  static constexpr bool run_effect(ll1_machine& self, [[maybe_unused]] size_t at) {
+    constexpr effect_site effect = compiled.effects.data[Effect];
+    span where;
+    if constexpr (typed::template needs_span<effect.node> &&
+                  effect.closes != (typed::template at<effect.node>.step == value_step::inherit))
+      where = span_between(self.run, self.marks_.pop(), self.tokens.end_before(at));
+    return self.values.template step<effect.node, effect.closes>(where);
+  }
+
+  template <class Effects>
+  struct effect_table;
+  template <size_t... Effect>
+  struct effect_table<std::index_sequence<Effect...>> {
+    static constexpr bool (*functions[sizeof...(Effect)])(ll1_machine&,
+                                                          size_t) = {&run_effect<Effect>...};
+  };
+
+  template <node_index N>
+  struct cursor_adapter final : machine_cursor_host<ll1_machine> {
+    using base = machine_cursor_host<ll1_machine>;
+    using base::base;
+
+    constexpr bool call(size_t declared, [[maybe_unused]] value_receiver* receiver) {
+      if (!base::call(declared, nullptr)) return false;
+      if constexpr (builds)
+        deliver_any(declared, receiver, std::make_index_sequence<typed::syntax.child_count(N)>{});
+      return true;
+    }
+    template <size_t... I>
+    constexpr void deliver_any(size_t declared, value_receiver* receiver,
+                               std::index_sequence<I...>) {
+      ((declared == I
+            ? deliver_top(receiver,
+                          typename typed::template values<typed::syntax.nth_child(N, I)>{})
+            : void()),
+       ...);
+    }
+    template <class... Value>
+    constexpr void deliver_top([[maybe_unused]] value_receiver* receiver, type_list<Value...>) {
+      (deliver(receiver, this->host.values.stacks.template take<Value>()), ...);
+    }
+  };
+
+  template <size_t... I>
+  constexpr size_t run_hand_written([[maybe_unused]] const instruction& step,
+                                    [[maybe_unused]] const machine_state& s,
+                                    std::index_sequence<I...>) {
+    return ((step.a == I ? run_function<compiled.hand_written.data[I]>(step, s) : 0) + ... + 0);
+  }
+
+  template <node_index N>
+  constexpr size_t run_function(const instruction& step, const machine_state& s) {
+    cursor_adapter<N> reader(*this, step, s, std::type_identity<cursor_adapter<N>>{});
+    const bool matched = hand_written_node<Grammar, top_down_plan<Grammar>, N>::run(
+        reader, this->run, [&] { return reader.s.at != s.at; },
+        [&]<class T>([[maybe_unused]] T value) {
+          if constexpr (builds) values.stacks.template of<T>().push(std::move(value));
+        });
+    return matched ? reader.s.at : 0;
+  }
+
+  small_stack<const char*, 32> marks_;
+};
+
+}  // namespace razbor::detail

@@ -1,0 +1,152 @@
+// The top-down machine: runs a program with an explicit stack.
+//
+// The host says how rows are looked up and what value steps do. A checking host also notes what
+// was expected, and may backtrack.
+#pragma once
+
+#include <razbor/analysis/program.hpp>
+#include <razbor/engine/limits.hpp>
+#include <razbor/lexer/token_window.hpp>
+
+namespace razbor::detail {
+
+struct machine_frame {
+  std::uint32_t return_to;
+  std::uint32_t level;  // the caller's
+  size_t depth_left;
+  const char* start;
+};
+
+// The registers of the machine.
+struct machine_state {
+  std::uint32_t next;
+  std::uint32_t level;
+  size_t at;
+  size_t depth_left;
+  const char* start;  // of the current rule
+};
+
+template <class Reader>
+struct machine_base {
+  template <class... Arguments>
+  constexpr explicit machine_base(session& parse, const Arguments&... arguments)
+      : run(parse), tokens(arguments...), stack(parse.limits.max_stack) {}
+
+  constexpr machine_state initial_state() {
+    return {program::entry, 0, tokens.start(), run.limits.max_depth, nullptr};
+  }
+
+  session& run;
+  token_window<Reader> tokens;
+  small_stack<machine_frame, 96> frames;
+  stack_guard stack;  // hand-written rules recurse
+};
+
+// Runs until a `finish`, and gives the position there, or 0 on failure.
+template <class Host>
+constexpr size_t run_machine(Host& host, machine_state s) {
+  const instruction* const code = host.code().code.data;
+  [[maybe_unused]] const size_t outer_attempts = host.attempt_count();
+  token_index kind = host.tokens[s.at].kind;
+  for (;;) {
+    const instruction& step = code[s.next++];
+    switch (step.op) {
+      case opcode::token_text:
+        if (kind == step.a) host.push_text(host.tokens[s.at].text());
+        [[fallthrough]];
+      case opcode::token:
+        if (RAZBOR_UNLIKELY(kind != step.a)) {
+          host.expect(step.a, s.at);
+          break;
+        }
+        s.at = host.advance(s.at);
+        kind = host.tokens[s.at].kind;
+        continue;
+      case opcode::predict:
+        host.expect_row(step.a, s.at);
+        s.next = host.look_up(step.a, kind);
+        continue;
+      case opcode::turn:
+        host.expect_row(step.a, s.at);
+        if (host.look_up(step.a, kind) <= s.level) s.next = step.b;
+        continue;
+      case opcode::jump:
+        s.next = step.a;
+        continue;
+      case opcode::call_nested:
+        if (RAZBOR_UNLIKELY(s.depth_left == 0))
+          return fail_too_deep(host.run, host.tokens[s.at].begin, false), 0;
+        [[fallthrough]];
+      case opcode::call:
+        host.frames.push({s.next, s.level, s.depth_left, s.start});
+        s.depth_left -= step.op == opcode::call_nested ? 1 : 0;
+        s.next = step.a;
+        s.level = step.b;
+        if constexpr (Host::uses_spans) s.start = host.tokens[s.at].begin;
+        continue;
+      case opcode::leave: {
+        const machine_frame caller = host.frames.pop();
+        s = {caller.return_to, caller.level, s.at, caller.depth_left, caller.start};
+        continue;
+      }
+      case opcode::forbid:
+        host.forbid(step.a, step.b, s.at);
+        if (host.look_up(step.a, kind) != step.b) continue;
+        if (!host.overlook(s.at)) break;
+        kind = unreadable_token;
+        continue;
+      case opcode::fail:
+        host.note_failure(s.at);
+        break;
+      case opcode::finish:
+        if (step.a != 0 || kind == end_token) return s.at;
+        host.expect(end_token, s.at);
+        break;
+      case opcode::hand_written:
+        if (host.stack.exhausted())
+          return fail_too_deep(host.run, host.tokens[s.at].begin, true), 0;
+        if (const size_t end = host.hand_written(step, s)) {
+          kind = host.tokens[s.at = end].kind;
+          continue;
+        }
+        break;
+      default:
+        if (!host.execute(step, s)) break;
+        if constexpr (Host::backtracks) kind = host.kind_at(s.at);
+        continue;
+    }
+    if constexpr (Host::backtracks)
+      if (!host.run.failure && host.attempt_count() != outer_attempts) {
+        s = host.backtrack();
+        kind = host.kind_at(s.at);
+        continue;
+      }
+    return 0;
+  }
+}
+
+// The machine, as the cursor of a hand-written rule sees it.
+template <class Host>
+struct machine_cursor_host : cursor_host {
+  Host& host;
+  machine_state s;
+  std::uint32_t calls;
+
+  template <class Derived = machine_cursor_host>
+  constexpr machine_cursor_host(Host& owner, const instruction& step, const machine_state& state,
+                                std::type_identity<Derived> self = {})
+      : cursor_host(self), host(owner), s(state), calls(step.b) {}
+
+  constexpr token_index next_kind() { return host.tokens[s.at].kind; }
+  constexpr std::string_view next_text() { return host.tokens[s.at].text(); }
+  constexpr void advance() { s.at = host.advance(s.at); }
+  constexpr void note_expected(token_index token) { host.expect(token, s.at); }
+  constexpr bool call(size_t declared, value_receiver*) {
+    s.next = calls + 2 * static_cast<std::uint32_t>(declared);
+    const size_t end = run_machine(host, s);
+    if (end != 0) s.at = end;
+    return end != 0;
+  }
+};
+
+}  // namespace razbor::detail

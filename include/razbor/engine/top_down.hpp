@@ -1,0 +1,152 @@
+// The top-down engines: what each takes, and how it runs.
+#pragma once
+
+#include <razbor/engine/checking_machine.hpp>
+#include <razbor/engine/descent.hpp>
+#include <razbor/engine/input.hpp>
+#include <razbor/engine/ll1_machine.hpp>
+
+namespace razbor {
+
+namespace detail {
+
+template <const auto& Grammar, class State>
+using start_type = std::conditional_t<
+    std::is_void_v<State>, void,
+    typename site_scope<Grammar, nothing, model_of<Grammar>.syntax.rules.data[0].site>::rule>;
+
+template <const auto& Grammar, strategy Method, bool RecordsTree>
+struct checking_stages {
+  struct compiled {
+    static constexpr compiled_program compute(arena& memory) {
+      return make_program(top_down_rules<Grammar>, frozen<decision_stage<Grammar, Method>>,
+                          {{}, RecordsTree}, memory);
+    }
+  };
+  struct code {
+    static constexpr program compute(arena&) { return frozen<compiled>.runnable; }
+  };
+
+  template <class Machine, size_t I>
+  static constexpr bool run_function(typename Machine::cursor_adapter& reader) {
+    const size_t start = reader.s.at;
+    return hand_written_node<Grammar, top_down_plan<Grammar>,
+                             frozen<compiled>.hand_written.data[I]>::
+        run(reader, reader.host.run, [&] { return reader.s.at != start; }, [](const auto&) {});
+  }
+
+  template <class Machine, class = std::make_index_sequence<frozen<compiled>.hand_written.size>>
+  struct function_table;
+  template <class Machine, size_t... I>
+  struct function_table<Machine, std::index_sequence<I...>> {
+    static constexpr typename Machine::hand_written_function functions[sizeof...(I) + 1] = {
+        &run_function<Machine, I>..., nullptr};
+  };
+
+  template <class Input>
+  static constexpr auto machine(session& run, const Input& input) {
+    using made =
+        checking_machine<typename Input::plain_reader,
+                         RecordsTree || frozen<decision_stage<Grammar, Method>>.backtracks ||
+                             frozen<compiled>.hand_written.size != 0>;
+    return made(run, frozen<code>, function_table<made>::functions, RecordsTree,
+                input.for_reader());
+  }
+};
+
+template <strategy Method>
+struct top_down_engine {
+  using razbor_engine = void;
+
+  template <const auto& Grammar>
+  static constexpr chars fault() {
+    if constexpr (frozen<top_down_plan<Grammar>>.fault.size != 0)
+      return frozen<top_down_plan<Grammar>>.fault;
+    else if constexpr (frozen<top_down_form_stage<Grammar>>.fault.size != 0)
+      return frozen<top_down_form_stage<Grammar>>.fault;
+    else if constexpr (top_down_conflict<Grammar, Method>.kind != conflict_kind::none)
+      return frozen<conflict_text_stage<Grammar, Method>>.fault;
+    else
+      return {};
+  }
+
+  // Parses without values, and gives `use` the log of a successful parse.
+  template <const auto& Grammar, class Input, class Use>
+  static constexpr void log_parse(session& run, const Input& input, Use use) {
+    auto machine = checking_stages<Grammar, Method, true>::machine(run, input);
+    if (machine.check()) use(machine.log);
+  }
+
+ protected:
+  template <class T, const auto& Grammar, class Input>
+  RAZBOR_COLD static constexpr result<T> explain_failure(session& run, const Input& input) {
+    run.inherited = nullptr;
+    if (!run.failure && checking_stages<Grammar, Method, false>::machine(run, input).check())
+      run.fail(error_kind::semantic, {},
+               "a hand-written token or rule gave different results for the same input");
+    return result<T>(*run.failure);
+  }
+};
+
+template <strategy Method>
+struct recursive_engine : top_down_engine<Method> {
+  template <const auto& Grammar, class State, class Input>
+  static constexpr auto source_type() {
+    constexpr const plan& planned = frozen<top_down_plan<Grammar>>;
+    constexpr bool builds = !std::is_void_v<State>;
+    if constexpr (!Input::is_text || frozen<decision_stage<Grammar, Method>>.memoises)
+      return std::type_identity<window_source<typename Input::fast_reader>>{};
+    else if constexpr (!token_tables_of<Grammar>.is_stateless())
+      return std::type_identity<window_source<typename Input::fast_reader>>{};
+    else
+      return std::type_identity<fused_source<Grammar, builds && planned.uses_spans,
+                                             builds && planned.has_context_actions>>{};
+  }
+
+  template <const auto& Grammar, class State, class Input>
+  static constexpr result<start_type<Grammar, State>> run(const Input& input, State* state,
+                                                          const options& limits) {
+    using value = start_type<Grammar, State>;
+    using source = typename decltype(source_type<Grammar, State, Input>())::type;
+    descent_parser<Grammar, Method, State, source> parser(input.text, limits, state,
+                                                          input.for_reader());
+    std::conditional_t<std::is_void_v<State>, recognising, frame<list_of<value>>> out;
+    if (RAZBOR_UNLIKELY(!parser.run(out)))
+      return top_down_engine<Method>::template explain_failure<value, Grammar>(parser, input);
+    if constexpr (std::is_void_v<value>)
+      return result<void>(std::in_place);
+    else
+      return {std::in_place, std::move(out.value)};
+  }
+};
+
+struct ll1_engine : top_down_engine<strategy::predictive> {
+  template <const auto& Grammar, class State, class Input>
+  static constexpr result<start_type<Grammar, State>> run(const Input& input, State* state,
+                                                          const options& limits) {
+    using value = start_type<Grammar, State>;
+    session parse(input.text, limits);
+    nothing none;
+    ll1_machine<Grammar, State, typename Input::fast_reader> machine(parse, state_or(state, none),
+                                                                     input.for_reader());
+    if (run_machine(machine, machine.initial_state()) == 0)
+      return explain_failure<value, Grammar>(parse, input);
+    if constexpr (std::is_void_v<value>)
+      return result<void>(std::in_place);
+    else
+      return {std::in_place, machine.values.stacks.template take<value>()};
+  }
+};
+
+}  // namespace detail
+
+/// Predictive recursive descent, fused with the lexer. Backtracks only at `||` and lookahead.
+struct descent : detail::recursive_engine<detail::strategy::backtracking> {};
+
+/// An LL(1) table and an explicit stack.
+struct ll1 : detail::ll1_engine {};
+
+/// Every choice is ordered and every repetition greedy. Runs in linear time.
+struct peg : detail::recursive_engine<detail::strategy::packrat> {};
+
+}  // namespace razbor

@@ -1,0 +1,250 @@
+// The value steps of a plan, with their types. Every engine runs these, and differs only in where
+// it keeps the values.
+#pragma once
+
+#include <razbor/dsl/sites.hpp>
+#include <razbor/support/number.hpp>
+#include <razbor/support/slot.hpp>
+
+namespace razbor::detail {
+
+template <class T>
+RAZBOR_COLD constexpr void fail_number(session& run, std::string_view text, number_status status) {
+  message note;
+  note << "number " << quoted{to_chars(text), 32}
+       << (status == number_status::malformed ? " cannot be read as " : " is out of range for ")
+       << (std::is_floating_point_v<T> ? type_name<T>()
+           : std::is_signed_v<T>       ? "a signed"
+                                       : "an unsigned");
+  if (std::is_integral_v<T>) note << " " << 8 * sizeof(T) << "-bit integer";
+  const size_t begin = run.offset_of(text.data());
+  run.fail(error_kind::invalid_number, {begin, begin + text.size()},
+           to_string_view(note.text.items()));
+}
+
+#if defined(__GNUC__)
+#pragma GCC diagnostic push
+// Values initialise a user's aggregate in whatever way the language allows.
+#pragma GCC diagnostic ignored "-Wmissing-braces"
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+#endif
+template <class T, class... Values>
+RAZBOR_INLINE constexpr T initialise(Values&&... values) {
+  return T{static_cast<Values&&>(values)...};
+}
+#if defined(__GNUC__)
+#pragma GCC diagnostic pop
+#endif
+
+template <const auto& Grammar, class PlanStage, class State>
+struct value_plan {
+  using state_type = State;
+  static constexpr const rule_set& syntax = frozen<PlanStage>.syntax;
+  static constexpr bool uses_spans = frozen<PlanStage>.uses_spans;
+
+  template <node_index N>
+  static constexpr node at = syntax.nodes.data[N];
+
+  template <rule_index Rule>
+  using rule_type = typename site_scope<Grammar, State, syntax.rules.data[Rule].site>::rule;
+
+  template <node_index N, size_t... I>
+  static constexpr auto sequence_values(std::index_sequence<I...>) {
+    return (type_list<>{} + ... + find_values<syntax.nth_child(N, I)>());
+  }
+
+  template <node_index N>
+  static constexpr auto find_values() {
+    constexpr node_kind kind = at<N>.kind;
+    constexpr value_step step = at<N>.step;
+    if constexpr (kind == node_kind::token && at<N>.has(flag::gives_text))
+      return type_list<std::string_view>{};
+    else if constexpr (kind == node_kind::call || kind == node_kind::recursion_head)
+      return list_of<rule_type<at<N>.symbol>>{};
+    else if constexpr (kind == node_kind::sequence && !at<N>.has(flag::recursion))
+      return sequence_values<N>(std::make_index_sequence<syntax.child_count(N)>{});
+    else if constexpr (kind == node_kind::sequence || kind == node_kind::choice)
+      return find_values<at<N>.child>();
+    else if constexpr (step == value_step::to_rule)
+      return list_of<typename site_scope<Grammar, State, at<N>.site>::rule>{};
+    else if constexpr (kind == node_kind::collect || kind == node_kind::hand_written ||
+                       (kind == node_kind::apply && step != value_step::drop &&
+                        step != value_step::accumulate))
+      return site_values<Grammar, State, at<N>.site>{};
+    else
+      return type_list<>{};
+  }
+
+  template <node_index N>
+  using values = decltype(find_values<N>());
+
+  template <node_index N>
+  using site = typed_site<Grammar, at<N>.site>;
+  template <node_index N>
+  using scope = site_scope<Grammar, State, at<N>.site>;
+
+  // Whether an apply or collect node has nothing to do.
+  template <node_index N>
+  static constexpr bool passes_through() {
+    constexpr value_step step = at<N>.step;
+    if constexpr (at<N>.kind == node_kind::collect || step == value_step::accumulate)
+      return site_values<Grammar, State, at<N>.site>::size == 0;
+    else if constexpr (step >= value_step::to_choice)
+      return std::is_same_v<values<N>, values<at<N>.child>>;
+    else
+      return false;
+  }
+
+  template <node_index N>
+  static constexpr bool needs_span = at<N>.step == value_step::action_with_context ||
+                                     at<N>.step == value_step::text || at<N>.has(flag::computed);
+  template <node_index N>
+  static constexpr bool can_fail = at<N>.step == value_step::action_with_context ||
+                                   at<N>.step == value_step::number || at<N>.has(flag::computed);
+
+  template <node_index N>
+  RAZBOR_INLINE static constexpr auto make_context(session& run, State& state, span where,
+                                                   nothing& none) {
+    using inherited = typename scope<N>::inherited;
+    using context_type = typename scope<N>::context_type;
+    if constexpr (std::is_void_v<inherited>)
+      return context_type(run, where, state, none);
+    else
+      return context_type(run, where, state,
+                          static_cast<inherited_attribute<inherited>*>(run.inherited)->value);
+  }
+
+  // The result of an apply node other than accumulate and inherit.
+  template <node_index N, class... Values>
+  RAZBOR_INLINE static constexpr packed_type<values<N>> apply([[maybe_unused]] session& run,
+                                                              [[maybe_unused]] State& state,
+                                                              [[maybe_unused]] span where,
+                                                              [[maybe_unused]] Values&&... given) {
+    using result = packed_type<values<N>>;
+    constexpr value_step step = at<N>.step;
+    if constexpr (step == value_step::action) {
+      return site<N>::expression.action(static_cast<Values&&>(given)...);
+    } else if constexpr (step == value_step::action_with_context) {
+      nothing none;
+      auto where_it_runs = make_context<N>(run, state, where, none);
+      return site<N>::expression.action(where_it_runs, static_cast<Values&&>(given)...);
+    } else if constexpr (step == value_step::number) {
+      result number{};
+      if (const number_status status = read_number(given..., number);
+          RAZBOR_UNLIKELY(status != number_status::exact))
+        fail_number<result>(run, given..., status);
+      return number;
+    } else if constexpr (step == value_step::text) {
+      return {run.input.data() + where.begin, where.size()};
+    } else if constexpr (step == value_step::present) {
+      return result(std::in_place, static_cast<Values&&>(given)...);
+    } else if constexpr (!std::is_void_v<result>) {
+      return detail::initialise<result>(static_cast<Values&&>(given)...);
+    }
+  }
+
+  template <node_index N>
+  using accumulator = packed_type<site_values<Grammar, State, at<N>.site>>;
+
+  template <node_index N>
+  RAZBOR_INLINE static constexpr accumulator<N> first_accumulator() {
+    if constexpr (site<N>::type::kind != expression_kind::fold)
+      return {};
+    else if constexpr (requires { site<N>::expression.initial(); })
+      return site<N>::expression.initial();
+    else
+      return site<N>::expression.initial;
+  }
+
+  template <node_index N, class T, class... Values>
+  RAZBOR_INLINE static constexpr void accumulate(slot<T>& total, Values&&... given) {
+    if constexpr (site<N>::type::kind != expression_kind::fold) {
+      total.value.emplace_back(static_cast<Values&&>(given)...);
+    } else {
+      T next =
+          site<N>::expression.step(static_cast<T&&>(total.value), static_cast<Values&&>(given)...);
+      total.clear();
+      total.fill(static_cast<T&&>(next));
+    }
+  }
+
+  template <node_index N>
+  using attribute = inherited_attribute<typename site<N>::type::signature::inherited>;
+
+  // The types of the values to its left that an inherit node takes.
+  template <node_index N>
+  static constexpr auto left_values() {
+    if constexpr (at<N>.has(flag::computed))
+      return left_arguments<typename site<N>::type, scope<N>>();
+    else
+      return type_list<>{};
+  }
+
+  template <node_index N, class... Left>
+  RAZBOR_INLINE static constexpr attribute<N> inherit(session& run, [[maybe_unused]] State& state,
+                                                      [[maybe_unused]] span where, Left&... left) {
+    using inherited = typename site<N>::type::signature::inherited;
+    constexpr const auto& call = site<N>::expression;
+    const inherited_link link{run.inherited, call.declared.name, call.declared.type_code};
+    if constexpr (at<N>.has(flag::computed)) {
+      nothing none;
+      auto where_it_runs = make_context<N>(run, state, where, none);
+      return {link, static_cast<inherited>(call.argument(where_it_runs, left...))};
+    } else {
+      return {link, static_cast<inherited>(call.argument)};
+    }
+  }
+};
+
+// What the cursor of the hand-written node `N` may read.
+template <const auto& Grammar, class PlanStage, node_index N>
+struct hand_written_node {
+  static constexpr const rule_set& syntax = frozen<PlanStage>.syntax;
+  static constexpr size_t count = syntax.child_count(N);
+  static constexpr const auto& function =
+      typed_site<Grammar, syntax.nodes.data[N].site>::expression.function;
+
+  struct symbols {
+    declared_symbol each[count];
+  };
+  static constexpr symbols list_declared() {
+    symbols listed{};
+    for (size_t i = 0; i != count; ++i) {
+      const node& child = syntax.nodes[syntax.nth_child(N, i)];
+      if (child.kind == node_kind::token)
+        listed.each[i] = {model_of<Grammar>.lexical.labels[child.symbol], false, child.symbol, 0};
+      else
+        listed.each[i] = {{syntax.rules[child.symbol].name, false},
+                          true,
+                          child.symbol,
+                          syntax.rules[child.symbol].type_code};
+    }
+    return listed;
+  }
+  static constexpr symbols declared = list_declared();
+
+  // Runs the function, and passes any result to `keep`. `moved()` tells whether it has read a
+  // token.
+  template <class Moved, class Keep>
+  static constexpr bool run(cursor_host& host, session& parse, Moved moved, Keep keep) {
+    cursor in(host, parse, {declared.each, count});
+    if constexpr (std::is_void_v<decltype(function(in))>)
+      function(in);
+    else
+      keep(function(in));
+    if (!moved()) in.fail("a hand-written rule must read at least one token");
+    return in.ok();
+  }
+};
+
+template <class State>
+constexpr State& state_or(State* state, nothing&) {
+  return *state;
+}
+constexpr nothing& state_or(void*, nothing& none) { return none; }
+
+constexpr span span_between(const session& run, const char* begin, const char* end) {
+  return {run.offset_of(begin), run.offset_of(end < begin ? begin : end)};
+}
+
+}  // namespace razbor::detail

@@ -1,0 +1,5 @@
+// Text filters in the manner of flex. Apart from razbor.hpp, so that parsers do not pay for them.
+#pragma once
+
+#include <razbor/lexer/filter.hpp>
+#include <razbor/razbor.hpp>

@@ -1,0 +1,9 @@
+// razbor: write a grammar once, have the compiler prove it, and get a fast parser.
+#pragma once
+
+#include <razbor/dsl/operators.hpp>
+#include <razbor/engine/inspect.hpp>
+#include <razbor/engine/parse.hpp>
+#include <razbor/lexer/tokenize.hpp>
+#include <razbor/tree/parse_tree.hpp>
+#include <razbor/tree/print.hpp>

@@ -1,0 +1,64 @@
+// Parse trees and events, for any grammar on any engine.
+#pragma once
+
+#include <razbor/engine/parse.hpp>
+#include <razbor/tree/tree_builder.hpp>
+
+namespace razbor {
+
+namespace detail {
+
+template <const auto& Grammar>
+struct tree_names_stage {
+  static constexpr tree_names compute(arena& memory) {
+    return make_tree_names(model_of<Grammar>, memory);
+  }
+};
+
+template <const auto& Grammar, class Engine, class Given>
+constexpr result<tree> build_tree(const Given& given, const options& limits) {
+  using input_type = engine_input<Grammar, Given>;
+  using found = mistake<Grammar, Engine, unknown_state, input_type::is_text>;
+  if constexpr (found::text().size != 0) {
+    return refusal(&report<found>::stop);
+  } else {
+    const input_type input(given);
+    session run(input.text, limits);
+    slot<tree> made;
+    Engine::template log_parse<Grammar>(run, input, [&](trail& log) {
+      made.fill(tree_builder(input.text, frozen<tree_names_stage<Grammar>>)
+                    .build(log, typename input_type::plain_reader(input.for_reader())));
+    });
+    if (run.failure) return result<tree>(*run.failure);
+    return {std::in_place, std::move(made.value)};
+  }
+}
+
+}  // namespace detail
+
+/// The parse tree of `input`, whose text must outlive it. Runs no action or conversion.
+template <const auto& Grammar, detail::engine_type Engine = descent>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr result<tree> parse_tree(std::string_view input, const options& limits = {}) {
+  return detail::build_tree<Grammar, Engine>(input, limits);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent, class Range>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr result<tree> parse_tree(const token_input<Range>& input, const options& limits = {}) {
+  return detail::build_tree<Grammar, Engine>(input, limits);
+}
+
+/// Parses `text`, and if it is valid gives `handler` the events of `tree_node::walk`.
+template <const auto& Grammar, detail::engine_type Engine = descent, class Handler>
+  requires detail::grammar_type<decltype(Grammar)> &&
+           requires(tree_node root, Handler& handler) { root.walk(handler); }
+constexpr result<void> parse_events(std::string_view text, Handler&& handler,
+                                    const options& limits = {}) {
+  const result<tree> parsed = parse_tree<Grammar, Engine>(text, limits);
+  if (!parsed) return result<void>(parsed.error());
+  parsed.value().root().walk(handler);
+  return result<void>(std::in_place);
+}
+
+}  // namespace razbor

@@ -1,0 +1,196 @@
+// A lossless parse tree in one array, in preorder.
+#pragma once
+
+#include <razbor/support/span.hpp>
+#include <razbor/support/token_set.hpp>
+#include <concepts>
+#include <cstddef>
+#include <string_view>
+#include <vector>
+
+namespace razbor {
+
+namespace detail {
+
+enum class tree_node_kind : unsigned char { rule, token, skipped };
+
+struct tree_entry {
+  span where;
+  size_t size;      // of its subtree
+  size_t parent;    // the root is its own
+  unsigned symbol;  // the production, or the token
+  tree_node_kind kind;
+};
+
+struct tree_names {
+  view<chars> productions;  // the name of each one's rule
+  view<token_label> tokens;
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(productions, tokens);
+  }
+};
+
+struct tree_data {
+  std::string_view input;
+  const tree_names* names;
+  const tree_entry* entries;
+};
+
+class tree_builder;
+
+}  // namespace detail
+
+/// A place in a tree. It stays valid while the tree exists, even if the tree is moved.
+class tree_node {
+ public:
+  /// Steps from sibling to sibling.
+  class iterator;
+  struct range;
+
+  constexpr bool is_rule() const { return entry().kind == detail::tree_node_kind::rule; }
+  constexpr bool is_token() const { return entry().kind == detail::tree_node_kind::token; }
+  /// Text between tokens: what `skip` matched, or a byte-order mark.
+  constexpr bool is_skipped() const { return entry().kind == detail::tree_node_kind::skipped; }
+  constexpr bool is_literal() const {
+    return is_token() && data_.names->tokens[entry().symbol].is_literal;
+  }
+
+  /// The name of the rule or token; a literal's is its text. Empty for unnamed skipped text.
+  constexpr std::string_view name() const {
+    if (is_rule()) return detail::to_string_view(data_.names->productions[entry().symbol]);
+    return entry().symbol == 0 ? ""
+                               : detail::to_string_view(data_.names->tokens[entry().symbol].name);
+  }
+
+  /// The number of the production that a rule used, from 1 in the order of writing; else 0.
+  constexpr std::size_t production() const { return is_rule() ? entry().symbol : 0; }
+
+  constexpr razbor::span span() const { return entry().where; }
+  constexpr std::string_view text() const {
+    return {data_.input.data() + span().begin, span().size()};
+  }
+
+  constexpr range children() const;
+  /// The root is its own parent.
+  constexpr tree_node parent() const { return {data_, entry().parent}; }
+
+  /// Calls `enter` and `leave` for each rule and `token` for each token, in input order, without
+  /// recursion. `skipped` is called too if the handler has it.
+  template <class Handler>
+    requires requires(Handler& handler, tree_node node) {
+      handler.enter(node), handler.token(node), handler.leave(node);
+    }
+  constexpr void walk(Handler&& handler) const {
+    for (std::size_t i = index_, stop = index_ + entry().size; i != stop; ++i) {
+      const tree_node node(data_, i);
+      if (node.is_rule()) {
+        handler.enter(node);
+      } else if (node.is_token()) {
+        handler.token(node);
+      } else if constexpr (requires { handler.skipped(node); }) {
+        handler.skipped(node);
+      }
+      for (tree_node done = node; done.index_ + done.entry().size == i + 1; done = done.parent()) {
+        if (done.is_rule()) handler.leave(done);
+        if (done.index_ == index_) break;
+      }
+    }
+  }
+
+  /// Its place in preorder, from 0 at the root.
+  constexpr std::size_t index() const { return index_; }
+
+  friend constexpr bool operator==(const tree_node& a, const tree_node& b) {
+    return a.data_.entries == b.data_.entries && a.index_ == b.index_;
+  }
+
+ private:
+  friend class tree;
+  constexpr tree_node() = default;
+  constexpr tree_node(const detail::tree_data& data, std::size_t index)
+      : data_(data), index_(index) {}
+  constexpr const detail::tree_entry& entry() const { return data_.entries[index_]; }
+
+  detail::tree_data data_{};
+  std::size_t index_ = 0;
+};
+
+class tree_node::iterator {
+ public:
+  using value_type = tree_node;
+  using difference_type = std::ptrdiff_t;
+
+  constexpr iterator() = default;
+  constexpr tree_node operator*() const { return node_; }
+  constexpr iterator& operator++() { return node_.index_ += node_.entry().size, *this; }
+  constexpr iterator operator++(int) {
+    const iterator before = *this;
+    ++*this;
+    return before;
+  }
+  constexpr bool operator==(const iterator&) const = default;
+
+ private:
+  friend tree_node;
+  constexpr explicit iterator(const tree_node& node) : node_(node) {}
+  tree_node node_;
+};
+
+struct tree_node::range {
+  iterator first;
+  iterator last;
+
+  constexpr iterator begin() const { return first; }
+  constexpr iterator end() const { return last; }
+  constexpr bool empty() const { return first == last; }
+};
+
+constexpr tree_node::range tree_node::children() const {
+  return {iterator({data_, index_ + 1}), iterator({data_, index_ + entry().size})};
+}
+
+/// The leaves spell the input, to which the tree refers. The root covers all of it; any other rule
+/// runs from its first token to its last.
+class tree {
+ public:
+  constexpr tree_node root() const { return (*this)[0]; }
+  constexpr std::size_t size() const { return entries_.size(); }
+  /// The nodes in preorder.
+  constexpr tree_node operator[](std::size_t index) const {
+    return {{input_, names_, entries_.data()}, index};
+  }
+
+  /// The productions of the leftmost derivation.
+  constexpr std::vector<std::size_t> left_parse() const { return productions(true); }
+  /// The productions in the order in which a shift-reduce parser reduces them.
+  constexpr std::vector<std::size_t> right_parse() const { return productions(false); }
+
+ private:
+  friend detail::tree_builder;
+  constexpr tree(std::string_view input, const detail::tree_names& names)
+      : input_(input), names_(&names) {}
+
+  constexpr std::vector<std::size_t> productions(bool on_entry) const {
+    struct collector {
+      bool on_entry;
+      std::vector<std::size_t> found;
+      constexpr void token(tree_node) {}
+      constexpr void enter(tree_node node) {
+        if (on_entry) found.push_back(node.production());
+      }
+      constexpr void leave(tree_node node) {
+        if (!on_entry) found.push_back(node.production());
+      }
+    } all{on_entry, {}};
+    root().walk(all);
+    return all.found;
+  }
+
+  std::string_view input_;
+  const detail::tree_names* names_;
+  std::vector<detail::tree_entry> entries_;
+};
+
+}  // namespace razbor
