@@ -28,9 +28,17 @@ class checking_machine : public machine_base<Reader> {
         records_(records),
         words_(words_for(code.labels.size)) {}
 
-  // On failure, leaves the error in the session.
-  RAZBOR_COLD constexpr bool check() {
+  // On failure, leaves the error in the session. `make_again` gives another machine like this one.
+  template <class MakeAgain>
+  RAZBOR_COLD constexpr bool check(MakeAgain make_again) {
     if (run_machine(*this, this->initial_state()) != 0) return true;
+    if (refused_at_ == furthest_ && !this->run.failure) {
+      // The refusal hid what else could have come. A run to which the token is unreadable shows it.
+      checking_machine again = make_again();
+      again.overlooked_ = furthest_;
+      if (run_machine(again, again.initial_state()) == 0 && again.furthest_ == furthest_)
+        for (size_t i = 0; i != words_; ++i) expected_[i] = again.expected_[i];
+    }
     if (!this->run.failure)
       this->run.failure.set(
           syntax_error(this->run.input, code_.labels, expected_, found_, this->tokens.reader));
@@ -82,12 +90,11 @@ class checking_machine : public machine_base<Reader> {
       if (option.outcome == outcome) merge_bits(forbidden_, code_.set_of(option), words_);
   }
 
-  // A forbidden token outside all attempts ends the parse. Going on as if it were unreadable
-  // gathers the rest of what could have come.
-  constexpr bool overlook(size_t at) {
-    if (attempt_count() == 0) overlooked_ = at;
-    return attempt_count() == 0;
+  // A lookahead or a nonassoc level has turned down the token at `at`.
+  constexpr void refuse(size_t at) {
+    if (note_failure(at)) refused_at_ = at;
   }
+
   constexpr token_index kind_at(size_t at) const {
     return at == overlooked_ ? unreadable_token : this->tokens[at].kind;
   }
@@ -174,6 +181,7 @@ class checking_machine : public machine_base<Reader> {
   size_t furthest_ = 0;
   raw_token found_{};
   word expected_[token_limit / 64] = {};
+  size_t refused_at_ = 0;
   size_t overlooked_ = 0;
   size_t forbidden_at_ = 0;
   word forbidden_[token_limit / 64] = {};

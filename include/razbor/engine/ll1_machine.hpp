@@ -58,8 +58,8 @@ class ll1_machine : public machine_base<Reader> {
   constexpr void expect(token_index, size_t) {}
   constexpr void expect_row(size_t, size_t) {}
   constexpr void forbid(size_t, size_t, size_t) {}
-  constexpr void note_failure(size_t) {}
-  static constexpr bool overlook(size_t) { return false; }
+  constexpr void refuse(size_t) {}
+  RAZBOR_INLINE constexpr token_index kind_at(size_t at) const { return this->tokens[at].kind; }
   RAZBOR_INLINE constexpr size_t advance(size_t at) { return this->tokens.next(at); }
 
   RAZBOR_INLINE static constexpr std::uint32_t look_up(size_t row, token_index kind) {

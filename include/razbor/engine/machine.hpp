@@ -47,7 +47,7 @@ template <class Host>
 constexpr size_t run_machine(Host& host, machine_state s) {
   const instruction* const code = host.code().code.data;
   [[maybe_unused]] const size_t outer_attempts = host.attempt_count();
-  token_index kind = host.tokens[s.at].kind;
+  token_index kind = host.kind_at(s.at);
   for (;;) {
     const instruction& step = code[s.next++];
     switch (step.op) {
@@ -60,7 +60,7 @@ constexpr size_t run_machine(Host& host, machine_state s) {
           break;
         }
         s.at = host.advance(s.at);
-        kind = host.tokens[s.at].kind;
+        kind = host.kind_at(s.at);
         continue;
       case opcode::predict:
         host.expect_row(step.a, s.at);
@@ -92,11 +92,10 @@ constexpr size_t run_machine(Host& host, machine_state s) {
       case opcode::forbid:
         host.forbid(step.a, step.b, s.at);
         if (host.look_up(step.a, kind) != step.b) continue;
-        if (!host.overlook(s.at)) break;
-        kind = unreadable_token;
-        continue;
+        host.refuse(s.at);
+        break;
       case opcode::fail:
-        host.note_failure(s.at);
+        if (&step != code + program::failure) host.refuse(s.at);
         break;
       case opcode::finish:
         if (step.a != 0 || kind == end_token) return s.at;
@@ -106,7 +105,7 @@ constexpr size_t run_machine(Host& host, machine_state s) {
         if (host.stack.exhausted())
           return fail_too_deep(host.run, host.tokens[s.at].begin, true), 0;
         if (const size_t end = host.hand_written(step, s)) {
-          kind = host.tokens[s.at = end].kind;
+          kind = host.kind_at(s.at = end);
           continue;
         }
         break;
@@ -137,7 +136,7 @@ struct machine_cursor_host : cursor_host {
                                 std::type_identity<Derived> self = {})
       : cursor_host(self), host(owner), s(state), calls(step.b) {}
 
-  constexpr token_index next_kind() { return host.tokens[s.at].kind; }
+  constexpr token_index next_kind() { return host.kind_at(s.at); }
   constexpr std::string_view next_text() { return host.tokens[s.at].text(); }
   constexpr void advance() { s.at = host.advance(s.at); }
   constexpr void note_expected(token_index token) { host.expect(token, s.at); }

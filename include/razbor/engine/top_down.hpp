@@ -74,14 +74,18 @@ struct top_down_engine {
   template <const auto& Grammar, class Input, class Use>
   static constexpr void log_parse(session& run, const Input& input, Use use) {
     auto machine = checking_stages<Grammar, Method, true>::machine(run, input);
-    if (machine.check()) use(machine.log);
+    if (machine.check([&] { return checking_stages<Grammar, Method, true>::machine(run, input); }))
+      use(machine.log);
   }
 
  protected:
   template <class T, const auto& Grammar, class Input>
   RAZBOR_COLD static constexpr result<T> explain_failure(session& run, const Input& input) {
     run.inherited = nullptr;
-    if (!run.failure && checking_stages<Grammar, Method, false>::machine(run, input).check())
+    const auto machine = [&] {
+      return checking_stages<Grammar, Method, false>::machine(run, input);
+    };
+    if (!run.failure && machine().check(machine))
       run.fail(error_kind::semantic, {},
                "a hand-written token or rule gave different results for the same input");
     return result<T>(*run.failure);
