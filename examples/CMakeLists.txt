@@ -1,0 +1,12 @@
+# Every folder is one program, built from its .cpp files.
+file(GLOB all_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*.cpp)
+add_custom_target(examples)
+foreach(source IN LISTS all_sources)
+  cmake_path(GET source PARENT_PATH name)
+  if(NOT TARGET ${name})
+    add_executable(${name})
+    target_link_libraries(${name} PRIVATE razbor_strict)
+    add_dependencies(examples ${name})
+  endif()
+  target_sources(${name} PRIVATE "${source}")
+endforeach()

@@ -1,0 +1,92 @@
+# Tests are found by where they lie, so adding one needs no change here. A test's name starts with
+# its kind, as in unit/lexer/modes. Status 77 means skipped.
+find_package(Python3 3.8 REQUIRED COMPONENTS Interpreter)
+find_path(DOCTEST_INCLUDE_DIR doctest/doctest.h REQUIRED)
+set(tools "${CMAKE_CURRENT_SOURCE_DIR}/tools")
+
+function(add_check name)
+  add_test(NAME "${name}" COMMAND ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties("${name}" PROPERTIES
+    SKIP_RETURN_CODE 77 ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};PYTHONDONTWRITEBYTECODE=1")
+endfunction()
+
+function(add_script script)
+  cmake_path(REMOVE_EXTENSION script LAST_ONLY OUTPUT_VARIABLE name)
+  set(interpreter bash)
+  if(script MATCHES "[.]py$")
+    set(interpreter Python3::Interpreter)
+  endif()
+  add_check("${name}" ${interpreter} "${CMAKE_CURRENT_SOURCE_DIR}/${script}" ${ARGN})
+endfunction()
+
+# Sets `name` and `target` in the caller: unit/a/b.cpp gives unit/a/b and unit_a_b.
+macro(add_program source folder)
+  string(REGEX REPLACE "[.]cpp$" "" name "${source}")
+  string(MAKE_C_IDENTIFIER "${name}" target)
+  add_executable(${target} "${folder}/${source}")
+  target_link_libraries(${target} PRIVATE razbor_strict)
+endmacro()
+
+macro(find_tests variable)
+  file(GLOB ${variable} CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ${ARGN})
+endmacro()
+
+# unit/: doctest sources, one program each.
+add_library(doctest_main OBJECT tools/doctest_main.cpp)
+target_include_directories(doctest_main SYSTEM PUBLIC "${DOCTEST_INCLUDE_DIR}")
+target_include_directories(doctest_main INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
+target_compile_definitions(doctest_main INTERFACE RAZBOR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+find_tests(sources unit/*.cpp unit/*/*.cpp)
+foreach(source IN LISTS sources)
+  add_program("${source}" "${CMAKE_CURRENT_SOURCE_DIR}")
+  target_link_libraries(${target} PRIVATE doctest_main)
+  add_check("${name}" ${target})
+endforeach()
+
+# examples/: NAME.sh and NAME-anything.py get the built example NAME. Other files are their helpers.
+find_tests(scripts examples/*.sh examples/*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "^examples/([^-.]*).*" "\\1" example "${script}")
+  if(IS_DIRECTORY "${PROJECT_SOURCE_DIR}/examples/${example}" AND TARGET "${example}")
+    add_script("${script}" "$<TARGET_FILE:${example}>")
+  endif()
+endforeach()
+
+# reference/ compares with other tools, and package/ builds consumers. Each gets a scratch folder.
+find_tests(scripts reference/*.sh reference/*.py package/*.sh)
+foreach(script IN LISTS scripts)
+  set(scratch "${CMAKE_CURRENT_BINARY_DIR}/scratch/${script}")
+  file(MAKE_DIRECTORY "${scratch}")
+  add_script("${script}" "${scratch}")
+endforeach()
+
+# compile_fail/: each declared mistake must be refused, and the file without any must run.
+find_tests(sources compile_fail/*.cpp)
+foreach(source IN LISTS sources)
+  add_program("${source}" "${CMAKE_CURRENT_SOURCE_DIR}")
+  target_compile_definitions(${target} PRIVATE MISTAKE=0)
+  add_check("${name}/twins" ${target})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${source}")
+  file(READ "${source}" text)
+  string(REGEX MATCHALL "// mistake [0-9]+:" cases "${text}")
+  foreach(case IN LISTS cases)
+    string(REGEX MATCH "[0-9]+" number "${case}")
+    add_check("${name}/${number}" Python3::Interpreter "${tools}/expect_mistake.py"
+      "tests/${source}" ${number} "${CMAKE_CXX_COMPILER}" -std=c++${CMAKE_CXX_STANDARD}
+      -Iinclude "-I${RAZBOR_BOOST_INCLUDE_DIR}")
+  endforeach()
+endforeach()
+
+# The programs that the README and the manual show.
+file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/docs/*.md")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages} tools/extract_programs.py)
+execute_process(
+  COMMAND "${Python3_EXECUTABLE}" "${tools}/extract_programs.py"
+          "${CMAKE_CURRENT_BINARY_DIR}/docs" ${pages}
+  OUTPUT_VARIABLE programs COMMAND_ERROR_IS_FATAL ANY)
+string(REGEX MATCHALL "[^\n]+" programs "${programs}")
+foreach(program IN LISTS programs)
+  add_program("docs/${program}.cpp" "${CMAKE_CURRENT_BINARY_DIR}")
+  add_check("${name}" bash "${tools}/expect_output.sh" "$<TARGET_FILE:${target}>"
+    "${CMAKE_CURRENT_BINARY_DIR}/${name}.txt")
+endforeach()

@@ -1,0 +1,51 @@
+"""Writes each cpp block of some Markdown pages to FOLDER/PAGE-N.cpp, and prints the names.
+
+usage: extract_programs.py FOLDER [PAGES...]
+
+Where the line `Output:` and a text block follow, that block goes to FOLDER/PAGE-N.txt.
+"""
+import re
+import sys
+import textwrap
+from pathlib import Path
+
+BLOCK = re.compile(r"^ *```(?P<kind>[^\n`]*)\n(?P<body>.*?)^ *``` *$", re.M | re.S)
+
+
+def programs(page):
+    """Yields the source of each program, and its expected output or None."""
+    text = page.read_text(encoding="utf-8")
+    blocks = list(BLOCK.finditer(text))
+    for block, following in zip(blocks, blocks[1:] + [None]):
+        line = text.count("\n", 0, block.start()) + 1
+        if not block["kind"].strip().lower().startswith(("cpp", "c++")):
+            continue
+        if block["kind"] != "cpp":
+            sys.exit(f"{page}:{line}: a C++ block must be a whole program, marked just ```cpp")
+        output = None
+        if following and text[block.end():following.start()].strip() == "Output:":
+            if following["kind"] != "text":
+                sys.exit(f"{page}:{line}: the output of this program must be marked ```text")
+            output = textwrap.dedent(following["body"]) if following[0][0] == " " else following["body"]
+        yield f'#line {line + 1} "{page.name}"\n' + textwrap.dedent(block["body"]), output
+
+
+def update(path, text):
+    """Leaves an unchanged file alone, so that it is not compiled again."""
+    if text is None:
+        path.unlink(missing_ok=True)
+    elif not path.exists() or path.read_text(encoding="utf-8") != text:
+        path.write_text(text, encoding="utf-8")
+
+
+def main(folder, *pages):
+    folder.mkdir(parents=True, exist_ok=True)
+    for page in pages:
+        for number, (source, output) in enumerate(programs(page), 1):
+            name = f"{page.stem}-{number}"
+            update(folder / f"{name}.cpp", source)
+            update(folder / f"{name}.txt", output)
+            print(name)
+
+
+main(*map(Path, sys.argv[1:]))

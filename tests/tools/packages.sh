@@ -1,0 +1,59 @@
+# Sourced by the run scripts: installs what they need. Everything it says goes to standard error.
+
+has_command() { command -v "$1" >/dev/null; }
+
+has_header() {
+  printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" |
+    "${CXX:-g++}" -E -x c++ - >/dev/null 2>&1
+}
+
+# Looks for what a Debian package provides, so that a copy from anywhere else will do.
+has_package() {
+  case $1 in
+    g++) has_command "${CXX:-g++}" ;;
+    libboost-dev) has_header boost/hana/basic_tuple.hpp ;;
+    doctest-dev) has_header doctest/doctest.h ;;
+    libbenchmark-dev) has_header benchmark/benchmark.h ;;
+    libsimdjson-dev) has_header simdjson.h ;;
+    rapidjson-dev) has_header rapidjson/reader.h ;;
+    tao-pegtl-dev) has_header tao/pegtl.hpp ;;
+    liblua5.4-dev) pkg-config --exists lua5.4 2>/dev/null ;;
+    lua-penlight) lua5.4 -e 'require "pl.utils"' 2>/dev/null ;;
+    unicode-data) [ -f /usr/share/unicode/UnicodeData.txt ] ;;
+    lib*-dev) [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ] ;;
+    *) has_command "$1" ;;
+  esac
+}
+
+# Installs those of the packages that are missing, or else names them and fails.
+require_packages() {
+  local package missing=() as_root=()
+  for package; do
+    has_package "$package" || missing+=("$package")
+  done
+  [ ${#missing[@]} != 0 ] || return 0
+
+  if [ "${missing[0]}" = g++ ] && [ -n "${CXX:-}" ]; then
+    echo "razbor: CXX is set to $CXX, but there is no such compiler" >&2
+    return 2
+  fi
+  # Headers cannot be looked for without a compiler, and any Boost that is there must stay.
+  if [ "${missing[0]}" = g++ ] && [ $# != 1 ]; then
+    require_packages g++ && require_packages "$@"
+    return
+  fi
+
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  if ! has_command apt-get || ! has_command "${as_root[0]:-apt-get}"; then
+    echo "razbor: please install these first (Debian's names): ${missing[*]}" >&2
+    return 2
+  fi
+  echo "razbor: installing missing packages with apt-get: ${missing[*]}" >&2
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+  # One unreachable source fails the update, although the others may have all we need.
+  "${apt[@]}" update </dev/null >&2 || true
+  if ! "${apt[@]}" install -y --no-install-recommends "${missing[@]}" </dev/null >/dev/null; then
+    echo "razbor: that failed; please install these yourself: ${missing[*]}" >&2
+    return 2
+  fi
+}
