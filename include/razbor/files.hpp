@@ -51,11 +51,17 @@ inline result<std::string> read_file(std::FILE* stream, encoding form = encoding
 
 inline result<std::string> read_file(std::istream& stream, encoding form = encoding::automatic) {
   if (stream.fail()) return detail::file_error(0);
+  // Reading up to the end counts as a failure, which must neither throw nor stay.
+  const std::ios::iostate throwing = stream.exceptions();
+  stream.exceptions(std::ios::goodbit);
   errno = 0;
   std::string data = detail::read_all([&stream](char* to, std::size_t size) {
     return static_cast<std::size_t>(stream.read(to, static_cast<std::streamsize>(size)).gcount());
   });
-  if (stream.bad()) return detail::file_error(errno);
+  const bool broken = stream.bad();
+  stream.clear((broken ? std::ios::badbit : std::ios::eofbit) & ~throwing);
+  stream.exceptions(throwing);
+  if (broken) return detail::file_error(errno);
   return decode(std::move(data), form);
 }
 

@@ -3,6 +3,7 @@
 
 #include <razbor/dsl/operators.hpp>
 #include <razbor/engine/inspect.hpp>
+#include <razbor/engine/inspect_bottom_up.hpp>
 #include <razbor/engine/parse.hpp>
 #include <razbor/lexer/tokenize.hpp>
 #include <razbor/tree/parse_tree.hpp>

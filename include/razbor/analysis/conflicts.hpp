@@ -76,7 +76,8 @@ class hiding_test {
       return at.kind == node_kind::empty || at.kind == node_kind::recursion_head;
     // A predictive decision commits at its first token, and can then fail.
     const bool backs_out = method_ == strategy::packrat || at.has(flag::ordered);
-    bool any = at.kind == node_kind::loop && !at.has(flag::at_least_once);
+    bool any = at.kind == node_kind::loop &&
+               (!at.has(flag::at_least_once) || never_fails(at.child, depth));
     for (node_index c = at.child; c != 0; c = syntax_.nodes[c].next) {
       const bool safe = never_fails(c, depth);
       const bool single = syntax_.nodes[syntax_.syntax_of(c)].kind == node_kind::token;

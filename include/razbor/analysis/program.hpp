@@ -19,8 +19,9 @@ enum class opcode : std::uint8_t {
   fail,          //
   finish,        //
   hand_written,  // runs function `a`, whose rules start at the calls from `b` on
-  mark,          // pushes the current position, for a span
+  mark,          // pushes the current position; `a` if the input from there on is needed
   mark_rule,     // pushes the position at which the rule began
+  unmark,        //
   effect,        // runs value step `a`
   record,        // adds `a` to the log from which a tree is built
   attempt,       // until the commit, a failure comes back here and goes on at `a`; `b` mutes errors
@@ -100,11 +101,17 @@ struct compiled_program {
 };
 
 // What a value node asks of the machine.
-enum class value_role : unsigned char { none, plain, with_span };
+enum class value_role : unsigned char {
+  none,
+  plain,
+  with_start,  // to free the text of pushed tokens
+  with_span,
+};
 
 struct program_purpose {
   view<value_role> roles;  // by node; empty to run no value step
   bool records_tree;
+  bool streams;
 };
 
 class program_builder {
@@ -156,7 +163,10 @@ class program_builder {
     const bool memoised = taken_.has(root, decision::memoised_rule);
     const size_t recall = memoised ? (emit(opcode::memo_begin), emit(opcode::recall, 2 * root)) : 0;
     if (purpose_.records_tree) emit(opcode::record, logged_enter);
+    const bool holds = holds_input(g_.syntax.rules.data[r]);
+    if (holds) emit(opcode::mark, 1);
     emit_node(root);
+    if (holds) emit(opcode::unmark);
     if (purpose_.records_tree) emit(opcode::record, logged_leave);
     if (memoised) code_.data[recall].b = here(), emit(opcode::remember);
     emit(opcode::leave);
@@ -226,12 +236,24 @@ class program_builder {
       emit(opcode::record, logged_leave + at.production);
   }
 
+  static constexpr bool spans_from_rule(const node& at) {
+    return at.step == value_step::inherit || at.has(flag::holds_head);
+  }
+
+  // Whether pushed input must be kept from the start of the rule.
+  constexpr bool holds_input(const rule_definition& rule) const {
+    for (node_index n = rule.first; purpose_.streams && n <= rule.root; ++n)
+      if (role_of(n) == value_role::with_span && spans_from_rule(nodes_[n])) return true;
+    return false;
+  }
+
   constexpr void emit_value_node(node_index n) {
     const node& at = nodes_[n];
     const value_role role = role_of(n);
     const bool inherits = at.step == value_step::inherit;
-    if (role == value_role::with_span)
-      emit(inherits || at.has(flag::holds_head) ? opcode::mark_rule : opcode::mark);
+    if (role >= value_role::with_start)
+      emit(spans_from_rule(at) ? opcode::mark_rule : opcode::mark,
+           role == value_role::with_span ? 1 : 0);
     if (role != value_role::none && (inherits || at.kind == node_kind::collect))
       emit_effect(n, false);
     emit_node(at.child);

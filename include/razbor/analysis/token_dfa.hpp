@@ -34,6 +34,13 @@ constexpr token_contexts make_token_contexts(const lexicon& lexical, const rule_
   for (node_index n = 1; n != syntax.nodes.size; ++n)
     if (syntax.nodes.data[n].kind == node_kind::token)
       merge_bits(followers.data + syntax.nodes.data[n].symbol * words, follow[n], words);
+  // The token after indent or dedent is read before they are made.
+  const indentation_rules& rules = lexical.indentation;
+  for (size_t round = 0; rules.enabled && round != 2; ++round)
+    for (const token_index before : {end_token, rules.newline})
+      for (const token_index marker : {rules.indent, rules.dedent})
+        if (has_bit(followers.data + before * words, marker))
+          merge_bits(followers.data + before * words, followers.data + marker * words, words);
   buffer<size_t> after;
   buffer<word> allowed;
   for (token_index t = 0; t != lexical.tokens.size; ++t) {

@@ -3,47 +3,13 @@
 
 #include <razbor/dsl/rule.hpp>
 #include <razbor/support/result.hpp>
+#include <razbor/support/session.hpp>
 #include <string_view>
 
 namespace razbor {
 
 /// The type of `at.state` without `parse_with`, and of `at.inherited` in a rule that takes none.
 struct nothing {};
-
-namespace detail {
-
-// The inherited attributes of the active rules, innermost first.
-struct inherited_link {
-  inherited_link* outer;
-  chars rule_name;
-  size_t type_code;
-};
-
-template <class T>
-struct inherited_attribute : inherited_link {
-  T value;
-};
-
-// What every engine keeps for one parse.
-struct session {
-  constexpr session(std::string_view text, const options& given) : input(text), limits(given) {}
-
-  std::string_view input;
-  const options& limits;
-  inherited_link* inherited = nullptr;
-  optional_error failure;  // set if the parse must stop although the syntax may be right
-
-  constexpr size_t offset_of(const char* p) const { return static_cast<size_t>(p - input.data()); }
-
-  RAZBOR_COLD constexpr void fail(error_kind kind, span where, std::string_view note) {
-    const size_t end = where.end < input.size() ? where.end : input.size();
-    if (!failure)
-      failure.set(error_access::make(kind, input, {where.begin < end ? where.begin : end, end},
-                                     to_chars(note)));
-  }
-};
-
-}  // namespace detail
 
 template <class State = nothing, class Inherited = nothing>
 class context {
@@ -57,12 +23,9 @@ class context {
   State& state;           ///< as given to `parse_with`
   Inherited& inherited;   ///< of the rule that holds the action
 
-  constexpr context(detail::session& run, razbor::span where, State& shared, Inherited& attribute)
-      : span(where),
-        text(run.input.data() + where.begin, where.size()),
-        state(shared),
-        inherited(attribute),
-        run_(run) {}
+  constexpr context(detail::session& run, razbor::span where, std::string_view covered,
+                    State& shared, Inherited& attribute)
+      : span(where), text(covered), state(shared), inherited(attribute), run_(run) {}
 
   /// Stops the parse with this error once the action returns. Its result is then discarded.
   constexpr void fail(std::string_view message) const { fail(span, message); }

@@ -27,6 +27,7 @@ enum class expression_kind : unsigned char {
   text,
   lookahead,
   ranked,
+  precedence_override,
   operator_table,
 };
 

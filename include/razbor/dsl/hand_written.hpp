@@ -16,14 +16,6 @@ template <class T>
 concept plain_rule =
     T::kind == expression_kind::rule && std::is_void_v<typename T::signature::inherited>;
 
-template <token_operand T>
-constexpr token_label label_of(const T& token) {
-  if constexpr (is_string_literal<T>)
-    return {{token, sizeof token - 1}, true};
-  else
-    return {token.declaration.definition.name, token.declaration.definition.is_literal()};
-}
-
 // A token or rule that a hand-written rule has declared.
 struct declared_symbol {
   token_label label;
@@ -173,7 +165,7 @@ class cursor {
   constexpr void fail(std::string_view message) {
     const std::string_view next = host_.next_text();
     const std::size_t begin = run_.offset_of(next.data());
-    if (ok_) run_.fail(error_kind::semantic, {begin, begin + next.size()}, message);
+    if (ok_) run_.stop(error_kind::semantic, {begin, begin + next.size()}, message);
     ok_ = false;
   }
 

@@ -99,6 +99,8 @@ constexpr node_index lower_wrapper(model_builder& out, const Expression& x, site
   } else if constexpr (kind == ranked) {
     out.nodes[inner].level = x.level;
     return inner;
+  } else if constexpr (kind == precedence_override) {
+    return out.with_precedence(site, inner, x.named);
   } else if constexpr (kind == operator_table) {
     out.end_rule(inner, inner_site, x.flags != 0);
     return out.end_inner_rule(outer, site);
@@ -145,6 +147,12 @@ constexpr node_index lower(model_builder& out, [[maybe_unused]] const Expression
   }
 }
 
+template <size_t Count>
+constexpr void lower_level(model_builder& out, fixity kind, const token_label (&tokens)[Count]) {
+  out.declare_level(kind);
+  for (const token_label& named : tokens) out.declare_precedence(named);
+}
+
 template <class Part>
 constexpr int lower_part(model_builder& out, const Part& part, size_t position) {
   if constexpr (is_definition<Part>) {
@@ -153,6 +161,10 @@ constexpr int lower_part(model_builder& out, const Part& part, size_t position) 
     out.end_rule(detail::lower(out, part.body, site), site, part.greedy);
   } else if constexpr (lexical_part<Part>) {
     detail::lower_lexical_part(out.lexical, part);
+  } else if constexpr (precedence_part<Part>) {
+    boost::hana::unpack(part.levels, [&out](const auto&... levels) {
+      (detail::lower_level(out, levels.kind, levels.tokens), ...);
+    });
   }
   return 0;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <razbor/dsl/expression.hpp>
+#include <razbor/dsl/token.hpp>
 #include <boost/hana/basic_tuple.hpp>
 #include <boost/hana/unpack.hpp>
 #include <utility>
@@ -31,7 +32,12 @@ struct operator_table : expression_base<operator_table<Atom, Alternatives>> {
   unsigned flags;
 };
 
-enum class fixity : unsigned char { left, right, nonassoc, prefix, postfix };
+template <class Inner>
+struct precedence_override : expression_base<precedence_override<Inner>> {
+  RAZBOR_SHAPE(precedence_override, Inner::contents, Inner::size);
+  Inner inner;
+  token_label named;
+};
 
 struct no_action {};
 
@@ -93,11 +99,30 @@ struct operator_level {
 template <class T>
 concept operator_level_type = requires { typename T::razbor_operator_level; };
 
+template <size_t Count>
+struct token_level {
+  fixity kind;
+  token_label tokens[Count];
+};
+
+template <size_t... Counts>
+struct precedence_option {
+  using razbor_precedence = void;
+  boost::hana::basic_tuple<token_level<Counts>...> levels;
+};
+
 template <fixity Fixity>
 struct level_maker {
   template <operator_type... Operators>
   constexpr operator_level<Fixity, Operators...> operator()(const Operators&... operators) const {
     return {boost::hana::basic_tuple<Operators...>(operators...)};
+  }
+
+  template <token_operand First, token_operand... Rest>
+    requires(Fixity <= fixity::nonassoc)
+  constexpr token_level<1 + sizeof...(Rest)> operator()(const First& first,
+                                                        const Rest&... rest) const {
+    return {Fixity, {detail::label_of(first), detail::label_of(rest)...}};
   }
 };
 
@@ -129,12 +154,29 @@ op_with(const Symbol& symbol, Action action) {
   return {detail::to_expression(symbol), action};
 }
 
-/// Each makes one level of an operator table from its operators.
+/// Each makes one level of an operator table from its operators. The first three also make one
+/// level of `precedence` from tokens.
 inline constexpr detail::level_maker<detail::fixity::left> left{};
 inline constexpr detail::level_maker<detail::fixity::right> right{};
 inline constexpr detail::level_maker<detail::fixity::nonassoc> nonassoc{};
 inline constexpr detail::level_maker<detail::fixity::prefix> prefix{};
 inline constexpr detail::level_maker<detail::fixity::postfix> postfix{};
+
+/// Yacc's declarations, from the loosest level to the tightest, as a part of a grammar for a
+/// bottom-up engine. An alternative has the level of its last token.
+template <std::size_t... Counts>
+constexpr detail::precedence_option<Counts...> precedence(
+    const detail::token_level<Counts>&... levels) {
+  return {boost::hana::basic_tuple<detail::token_level<Counts>...>(levels...)};
+}
+
+/// Gives an alternative the level of `token`, like `%prec`. A string that only `precedence` and
+/// `prec` mention is just a name, and no token.
+template <detail::operand_type Inner, detail::token_operand Token>
+constexpr detail::precedence_override<detail::expression_for<Inner>> prec(const Inner& alternative,
+                                                                          const Token& token) {
+  return {{}, detail::to_expression(alternative), detail::label_of(token)};
+}
 
 /// Expressions over `atom`, with `levels` listed from the loosest to the tightest.
 template <detail::operand_type Atom, detail::operator_level_type... Levels>

@@ -40,6 +40,7 @@ struct ascii_stage {
       if (character.length > 1) out.escape(character.code);
       p += character.length != 0 ? character.length : 1;
     }
+    if constexpr (requires { Fault::hint(); }) out << Fault::hint();
     return {memory.keep(out.text)};
   }
 };
@@ -81,7 +82,7 @@ constexpr auto make_piece() {
 template <class Fault>
 struct report {
   static constexpr void stop() {
-    static_assert(Fault::text().size == 0, to_string_view(Fault::text()));
+    static_assert(Fault::text().size == 0, to_string_view(ascii_text<Fault>));
   }
 };
 #else

@@ -58,6 +58,9 @@ template <class T>
 concept lexical_part = std::is_same_v<T, skipped_token> || std::is_same_v<T, named_pattern> ||
                        std::is_same_v<T, raw_bytes_option> || std::is_same_v<T, indentation_option>;
 
+template <class T>
+concept precedence_part = requires { typename T::razbor_precedence; };
+
 template <class... Parts>
 struct grammar_value {
   using razbor_grammar = void;
@@ -70,7 +73,8 @@ concept grammar_type = requires { typename std::remove_cvref_t<T>::razbor_gramma
 template <class... Parts>
 constexpr bool are_grammar_parts() {
   return first_true({is_definition<Parts>...}) != unlimited &&
-         first_true({!(is_definition<Parts> || lexical_part<Parts>)...}) == unlimited;
+         first_true({!(is_definition<Parts> || lexical_part<Parts> ||
+                       precedence_part<Parts>)...}) == unlimited;
 }
 
 }  // namespace detail
@@ -141,7 +145,7 @@ template <class... Parts>
 constexpr detail::grammar_value<Parts...> grammar(const Parts&... parts) {
   RAZBOR_REQUIRE(
       "razbor::grammar takes at least one definition `rule = expression`, and otherwise "
-      "only skip, define, bytes and indentation",
+      "only skip, define, bytes, indentation and precedence",
       detail::are_grammar_parts<Parts...>());
   return {boost::hana::basic_tuple<Parts...>(parts...)};
 }

@@ -122,6 +122,14 @@ struct token_expression : expression_base<token_expression<Value>>,
 template <class T>
 concept token_operand = is_string_literal<T> || T::kind == expression_kind::token;
 
+template <token_operand T>
+constexpr token_label label_of(const T& token) {
+  if constexpr (is_string_literal<T>)
+    return {{token, sizeof token - 1}, true};
+  else
+    return {token.declaration.definition.name, token.declaration.definition.is_literal()};
+}
+
 struct skipped_token : token_modifiers<skipped_token> {
   token_declaration declaration;
 

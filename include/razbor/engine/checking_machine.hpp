@@ -17,6 +17,7 @@ class checking_machine : public machine_base<Reader> {
 
   static constexpr bool backtracks = Complete;
   static constexpr bool uses_spans = false;
+  static constexpr bool streams = false;
 
   template <class... Arguments>
   constexpr checking_machine(session& parse, const program& code,
@@ -122,7 +123,7 @@ class checking_machine : public machine_base<Reader> {
         end_attempt();
         break;
       case opcode::memo_begin:
-        this->frames.push({0, 0, memo_.open_count(), nullptr});
+        this->frames.push({0, 0, memo_.open_count(), 0});
         break;
       case opcode::recall:
         return recall(step, s);
@@ -186,5 +187,21 @@ class checking_machine : public machine_base<Reader> {
   size_t forbidden_at_ = 0;
   word forbidden_[token_limit / 64] = {};
 };
+
+template <class Builder>
+constexpr void replay_log(trail& log, Builder& builder) {
+  buffer<size_t> starts;  // of the open rules
+  for (log.start_reading(); !log.all_read();) {
+    const size_t item = log.read();
+    if (item == logged_token)
+      builder.token();
+    else if (item == logged_enter)
+      starts.push(builder.mark());
+    else if (item == logged_leave)
+      --starts.size;
+    else
+      builder.reduce(item - logged_leave, starts.back());
+  }
+}
 
 }  // namespace razbor::detail

@@ -1,6 +1,7 @@
 // What an engine parses: text for the grammar's own lexer, or the user's tokens.
 #pragma once
 
+#include <razbor/dsl/context.hpp>
 #include <razbor/lexer/text_reader.hpp>
 #include <iterator>
 #include <string_view>
@@ -75,9 +76,26 @@ class range_reader {
   decltype(std::ranges::end(std::declval<Range&>())) end_;
 };
 
+// Where token texts come from: straight from the input.
+struct texts_in_input {
+  static constexpr bool needs_spans = false;
+  static constexpr void keep(session&, const raw_token&) {}
+  template <class Entry>
+  RAZBOR_INLINE static constexpr std::string_view text_of(session& run, const Entry& token) {
+    return {run.input.data() + token.mark.begin, token.mark.size()};
+  }
+  static constexpr void reduced(session&, size_t, span) {}
+};
+
+struct plain_input {
+  using token_texts = texts_in_input;
+  static constexpr token_texts texts() { return {}; }
+  static constexpr void prepare(session&) {}
+};
+
 // An input names a fast reader and a plain one, which gives the same tokens with less code.
 template <const auto& Grammar, class Given = std::string_view>
-struct engine_input {
+struct engine_input : plain_input {
   static constexpr bool is_text = true;
   using fast_reader = text_reader<code_scanner<Grammar>>;
   using plain_reader = text_reader<known_table_scanner<Grammar>>;
@@ -90,7 +108,7 @@ struct engine_input {
 };
 
 template <const auto& Grammar, class Range>
-struct engine_input<Grammar, token_input<Range>> {
+struct engine_input<Grammar, token_input<Range>> : plain_input {
   static constexpr bool is_text = false;
   using fast_reader = range_reader<Grammar, Range>;
   using plain_reader = fast_reader;

@@ -39,6 +39,12 @@ class stack_guard {
   std::uintptr_t floor_ = 0;
 };
 
+// The fast pass has failed, and the one that explains it has not.
+RAZBOR_COLD constexpr void fail_inconsistent(session& run) {
+  run.stop(error_kind::semantic, {},
+           "a hand-written token or rule gave different results for the same input");
+}
+
 RAZBOR_COLD constexpr void fail_too_deep(session& run, const char* at, bool out_of_stack) {
   message note;
   if (out_of_stack)
@@ -47,7 +53,7 @@ RAZBOR_COLD constexpr void fail_too_deep(session& run, const char* at, bool out_
   else
     note << "nesting is too deep: the limit is " << run.limits.max_depth
          << " levels (options::max_depth)";
-  run.fail(error_kind::too_deep, {run.offset_of(at), run.offset_of(at)},
+  run.stop(error_kind::too_deep, {run.offset_of(at), run.offset_of(at)},
            to_string_view(note.text.items()));
 }
 

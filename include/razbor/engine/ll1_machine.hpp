@@ -7,15 +7,15 @@
 namespace razbor::detail {
 
 // `State` is void for a program that only recognises.
-template <const auto& Grammar, class State>
+template <const auto& Grammar, class State, bool Streams>
 struct ll1_stages {
   using typed = value_plan<Grammar, top_down_plan<Grammar>,
                            std::conditional_t<std::is_void_v<State>, nothing, State>>;
 
   struct compiled {
     static constexpr compiled_program compute(arena& memory) {
-      program_purpose purpose{};
-      if constexpr (!std::is_void_v<State>) purpose.roles = stack_layout<typed>::roles;
+      program_purpose purpose{{}, false, Streams};
+      if constexpr (!std::is_void_v<State>) purpose.roles = stack_layout<typed, Streams>::roles;
       return make_program(top_down_rules<Grammar>, {}, purpose, memory);
     }
   };
@@ -33,10 +33,29 @@ struct no_stacked_values {
   constexpr no_stacked_values(session&, nothing&) {}
 };
 
+// What the machine keeps between pieces of pushed input.
+class suspension {
+ public:
+  machine_state stopped{};
+  machine_state checkpoint{};  // just after the last token
+  size_t last_end = 0;         // of the last token of earlier pieces
+  bool suspended = false;
+
+ protected:
+  size_t untouched_ = 0;                 // frames that have not been left since the checkpoint
+  small_stack<machine_frame, 16> lost_;  // the others, from the top
+};
+
+struct no_suspension {};
+
+template <class Reader>
+concept streaming = Reader::streams;
+
 template <const auto& Grammar, class State, class Reader>
-class ll1_machine : public machine_base<Reader> {
+class ll1_machine : public machine_base<Reader>,
+                    public std::conditional_t<streaming<Reader>, suspension, no_suspension> {
   static constexpr bool builds = !std::is_void_v<State>;
-  using stages = ll1_stages<Grammar, State>;
+  using stages = ll1_stages<Grammar, State, streaming<Reader> && builds>;
   using typed = typename stages::typed;
   static constexpr const compiled_program& compiled = frozen<typename stages::compiled>;
   static_assert(compiled.runnable.code.size < tightest_level,
@@ -44,7 +63,8 @@ class ll1_machine : public machine_base<Reader> {
 
  public:
   static constexpr bool backtracks = false;
-  static constexpr bool uses_spans = builds && typed::uses_spans;
+  static constexpr bool streams = streaming<Reader>;
+  static constexpr bool uses_spans = builds && (typed::uses_spans || streams);
 
   template <class... Arguments>
   constexpr ll1_machine(session& parse, typename typed::state_type& state,
@@ -69,6 +89,8 @@ class ll1_machine : public machine_base<Reader> {
   }
 
   RAZBOR_INLINE constexpr void push_text([[maybe_unused]] std::string_view text) {
+    if constexpr (streams && builds)
+      text = this->run.store->keep(this->run.offset_of(text.data()), text);
     if constexpr (builds) values.stacks.template of<std::string_view>().push(std::move(text));
   }
 
@@ -78,7 +100,12 @@ class ll1_machine : public machine_base<Reader> {
       if (!uses_spans || step.op == opcode::effect)
         return effect_table<std::make_index_sequence<compiled.effects.size>>::functions[step.a](
             *this, s.at);
-      marks_.push(step.op == opcode::mark ? this->tokens[s.at].begin : s.start);
+      if (step.op == opcode::unmark)
+        --marks_.size;
+      else
+        marks_.push(
+            {step.op == opcode::mark ? this->run.offset_of(this->tokens[s.at].begin) : s.start,
+             step.a != 0});
     }
     return true;
   }
@@ -88,15 +115,59 @@ class ll1_machine : public machine_base<Reader> {
     return run_hand_written(step, s, std::make_index_sequence<compiled.hand_written.size>{});
   }
 
+  constexpr size_t end_before(size_t at) const {
+    const char* const end = this->tokens.end_before(at);
+    if constexpr (streams)
+      if (end == nullptr) return this->last_end;
+    return this->run.offset_of(end);
+  }
+
+  // The rest is for pushed input. Steps that need no token run at once, so actions are not delayed.
+  bool suspends(opcode op, const machine_state& s) {
+    const bool needs_token = op != opcode::effect && op != opcode::leave && op != opcode::jump &&
+                             op != opcode::mark_rule && op != opcode::unmark;
+    this->stopped = s;
+    return this->suspended = needs_token && this->tokens.reader.starved();
+  }
+
+  RAZBOR_INLINE void note_checkpoint(const machine_state& s) {
+    this->checkpoint.next = s.next;
+    this->untouched_ = this->frames.size;
+    this->lost_.size = 0;
+  }
+  RAZBOR_INLINE void note_leaving(const machine_frame& left) {
+    if (this->frames.size < this->untouched_) --this->untouched_, this->lost_.push(left);
+  }
+
+  void add_expected(word* into) const {
+    const size_t count = this->untouched_ + this->lost_.size;
+    add_next_tokens(into, code(), this->checkpoint, count, [&](size_t i) {
+      return i < this->untouched_ ? this->frames.data[i] : this->lost_.data[count - 1 - i];
+    });
+  }
+
+  size_t oldest_span() const {
+    for (size_t i = 0; i != marks_.size; ++i)
+      if (marks_.data[i].holds_input) return marks_.data[i].offset;
+    return unlimited;
+  }
+
  private:
   template <size_t Effect>
   static constexpr bool run_effect(ll1_machine& self, [[maybe_unused]] size_t at) {
     constexpr effect_site effect = compiled.effects.data[Effect];
+    using layout = stack_layout<typed, streams>;
     span where;
-    if constexpr (typed::template needs_span<effect.node> &&
-                  effect.closes != (typed::template at<effect.node>.step == value_step::inherit))
-      where = span_between(self.run, self.marks_.pop(), self.tokens.end_before(at));
-    return self.values.template step<effect.node, effect.closes>(where);
+    if constexpr (layout::template role<effect.node>() >= value_role::with_start &&
+                  effect.closes != (typed::template at<effect.node>.step == value_step::inherit)) {
+      const size_t begin = self.marks_.pop().offset;
+      const size_t end = self.end_before(at);
+      where = {begin, end < begin ? begin : end};
+    }
+    const bool done = self.values.template step<effect.node, effect.closes>(where);
+    if constexpr (layout::template frees_text<effect.node>())
+      self.run.store->release_from(where.begin);
+    return done;
   }
 
   template <class Effects>
@@ -151,7 +222,11 @@ class ll1_machine : public machine_base<Reader> {
     return matched ? reader.s.at : 0;
   }
 
-  small_stack<const char*, 32> marks_;
+  struct mark {
+    size_t offset;
+    bool holds_input;
+  };
+  small_stack<mark, 32> marks_;
 };
 
 }  // namespace razbor::detail

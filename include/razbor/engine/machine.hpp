@@ -14,7 +14,7 @@ struct machine_frame {
   std::uint32_t return_to;
   std::uint32_t level;  // the caller's
   size_t depth_left;
-  const char* start;
+  size_t start;
 };
 
 // The registers of the machine.
@@ -23,7 +23,7 @@ struct machine_state {
   std::uint32_t level;
   size_t at;
   size_t depth_left;
-  const char* start;  // of the current rule
+  size_t start;  // the offset of the current rule
 };
 
 template <class Reader>
@@ -33,7 +33,7 @@ struct machine_base {
       : run(parse), tokens(arguments...), stack(parse.limits.max_stack) {}
 
   constexpr machine_state initial_state() {
-    return {program::entry, 0, tokens.start(), run.limits.max_depth, nullptr};
+    return {program::entry, 0, tokens.start(), run.limits.max_depth, 0};
   }
 
   session& run;
@@ -49,6 +49,8 @@ constexpr size_t run_machine(Host& host, machine_state s) {
   [[maybe_unused]] const size_t outer_attempts = host.attempt_count();
   token_index kind = host.kind_at(s.at);
   for (;;) {
+    if constexpr (Host::streams)
+      if (RAZBOR_UNLIKELY(kind == unreadable_token) && host.suspends(code[s.next].op, s)) return 0;
     const instruction& step = code[s.next++];
     switch (step.op) {
       case opcode::token_text:
@@ -60,6 +62,7 @@ constexpr size_t run_machine(Host& host, machine_state s) {
           break;
         }
         s.at = host.advance(s.at);
+        if constexpr (Host::streams) host.note_checkpoint(s);
         kind = host.kind_at(s.at);
         continue;
       case opcode::predict:
@@ -74,18 +77,21 @@ constexpr size_t run_machine(Host& host, machine_state s) {
         s.next = step.a;
         continue;
       case opcode::call_nested:
-        if (RAZBOR_UNLIKELY(s.depth_left == 0))
-          return fail_too_deep(host.run, host.tokens[s.at].begin, false), 0;
+        if (RAZBOR_UNLIKELY(s.depth_left == 0)) {
+          fail_too_deep(host.run, host.tokens[s.at].begin, false);
+          break;
+        }
         [[fallthrough]];
       case opcode::call:
         host.frames.push({s.next, s.level, s.depth_left, s.start});
         s.depth_left -= step.op == opcode::call_nested ? 1 : 0;
         s.next = step.a;
         s.level = step.b;
-        if constexpr (Host::uses_spans) s.start = host.tokens[s.at].begin;
+        if constexpr (Host::uses_spans) s.start = host.run.offset_of(host.tokens[s.at].begin);
         continue;
       case opcode::leave: {
         const machine_frame caller = host.frames.pop();
+        if constexpr (Host::streams) host.note_leaving(caller);
         s = {caller.return_to, caller.level, s.at, caller.depth_left, caller.start};
         continue;
       }
@@ -98,6 +104,7 @@ constexpr size_t run_machine(Host& host, machine_state s) {
         if (&step != code + program::failure) host.refuse(s.at);
         break;
       case opcode::finish:
+        if constexpr (Host::streams) host.stopped = s;
         if (step.a != 0 || kind == end_token) return s.at;
         host.expect(end_token, s.at);
         break;
@@ -120,7 +127,55 @@ constexpr size_t run_machine(Host& host, machine_state s) {
         kind = host.kind_at(s.at);
         continue;
       }
+    if constexpr (Host::streams) host.stopped = s;
     return 0;
+  }
+}
+
+// The tokens that a program without attempts could take next, from `s`. `frame_at` gives the frames
+// below `frame_count`.
+template <class FrameAt>
+constexpr void add_next_tokens(word* into, const program& code, machine_state s, size_t frame_count,
+                               FrameAt frame_at) {
+  word forbidden[token_limit / 64] = {};
+  small_stack<std::uint32_t, 32> returns;
+  for (;;) {
+    const instruction& step = code.code[s.next++];
+    if (step.op == opcode::predict || step.op == opcode::turn || step.op == opcode::forbid)
+      for (const table_option& option : code.options_of(step.a))
+        for (size_t i = 0; i != words_for(code.labels.size); ++i) {
+          if (step.op != opcode::forbid)
+            into[i] |= code.set_of(option)[i] & ~forbidden[i];
+          else if (option.outcome == step.b)
+            forbidden[i] |= code.set_of(option)[i];
+        }
+    switch (step.op) {
+      case opcode::token:
+      case opcode::token_text:
+        return has_bit(forbidden, step.a) ? void() : set_bit(into, step.a);
+      case opcode::finish:
+        return set_bit(into, end_token);
+      case opcode::fail:
+        return;
+      case opcode::predict:
+        s.next = code.rows[step.a].fallback;
+        break;
+      case opcode::turn:
+        s.next = step.b;
+        break;
+      case opcode::call:
+      case opcode::call_nested:
+        returns.push(s.next);
+        [[fallthrough]];
+      case opcode::jump:
+        s.next = step.a;
+        break;
+      case opcode::leave:
+        s.next = returns.size != 0 ? returns.pop() : frame_at(--frame_count).return_to;
+        break;
+      default:
+        break;
+    }
   }
 }
 

@@ -3,7 +3,7 @@
 
 #include <razbor/dsl/report.hpp>
 #include <razbor/dsl/type_check.hpp>
-#include <razbor/engine/top_down.hpp>
+#include <razbor/engine/hints.hpp>
 
 namespace razbor {
 
@@ -32,6 +32,14 @@ struct mistake {
       return frozen<type_fault_stage<Grammar, State, first_type_fault<State>(Grammar)>>.fault;
     else
       return {};
+  }
+
+  static constexpr std::string_view hint() {
+    if constexpr (model_of<Grammar>.fault.size == 0)
+      if constexpr (lexer_fault<Grammar, ReadsText>().size == 0)
+        if constexpr (Engine::template fault<Grammar>().size != 0)
+          return other_engine<Grammar, Engine>();
+    return "";
   }
 };
 

@@ -7,7 +7,7 @@
 
 namespace razbor::detail {
 
-template <class Typed>
+template <class Typed, bool Streams = false>
 struct stack_layout {
   template <node_index N>
   static constexpr bool is_value_node = Typed::template at<N>.kind == node_kind::apply ||
@@ -20,7 +20,22 @@ struct stack_layout {
     else
       return Typed::template passes_through<N>() ? value_role::none
              : Typed::template needs_span<N>     ? value_role::with_span
+             : frees_text<N>()                   ? value_role::with_start
                                                  : value_role::plain;
+  }
+
+  // Whether the step takes values that may refer to text, and leaves none.
+  template <node_index N>
+  static constexpr bool frees_text() {
+    constexpr node at = Typed::template at<N>;
+    if constexpr (!Streams || at.kind != node_kind::apply || at.step == value_step::inherit)
+      return false;
+    else if constexpr (at.step == value_step::accumulate)
+      return may_refer_to_text(typename Typed::template values<at.child>{}) &&
+             !may_refer_to_text(list_of<typename Typed::template accumulator<N>>{});
+    else
+      return may_refer_to_text(typename Typed::template values<at.child>{}) &&
+             !may_refer_to_text(typename Typed::template values<N>{});
   }
 
   template <class Nodes>
@@ -80,6 +95,21 @@ class stacked_values {
       });
     }
     return !Typed::template can_fail<N> || !run_.failure;
+  }
+
+  // Converts a number without keeping it.
+  template <node_index N>
+  constexpr auto convert(span where) {
+    return Typed::template apply<N>(
+        run_, state_, where, run_.store != nullptr ? run_.store->find(where) : run_.text_of(where));
+  }
+
+  template <class T>
+  constexpr result<T> finish() {
+    if constexpr (std::is_void_v<T>)
+      return result<void>(std::in_place);
+    else
+      return {std::in_place, stacks.template take<T>()};
   }
 
  private:

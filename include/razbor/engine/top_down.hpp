@@ -10,17 +10,12 @@ namespace razbor {
 
 namespace detail {
 
-template <const auto& Grammar, class State>
-using start_type = std::conditional_t<
-    std::is_void_v<State>, void,
-    typename site_scope<Grammar, nothing, model_of<Grammar>.syntax.rules.data[0].site>::rule>;
-
 template <const auto& Grammar, strategy Method, bool RecordsTree>
 struct checking_stages {
   struct compiled {
     static constexpr compiled_program compute(arena& memory) {
       return make_program(top_down_rules<Grammar>, frozen<decision_stage<Grammar, Method>>,
-                          {{}, RecordsTree}, memory);
+                          {{}, RecordsTree, false}, memory);
     }
   };
   struct code {
@@ -59,23 +54,39 @@ struct top_down_engine {
   using razbor_engine = void;
 
   template <const auto& Grammar>
-  static constexpr chars fault() {
-    if constexpr (frozen<top_down_plan<Grammar>>.fault.size != 0)
+  static constexpr chars form_fault() {
+    if constexpr (model_of<Grammar>.lexical.precedence.levels.size != 0)
+      return to_chars(
+          "razbor::precedence settles shift/reduce conflicts, which a top-down engine does not "
+          "have; write razbor::operators instead");
+    else if constexpr (frozen<top_down_plan<Grammar>>.fault.size != 0)
       return frozen<top_down_plan<Grammar>>.fault;
-    else if constexpr (frozen<top_down_form_stage<Grammar>>.fault.size != 0)
-      return frozen<top_down_form_stage<Grammar>>.fault;
-    else if constexpr (top_down_conflict<Grammar, Method>.kind != conflict_kind::none)
-      return frozen<conflict_text_stage<Grammar, Method>>.fault;
     else
-      return {};
+      return frozen<top_down_form_stage<Grammar>>.fault;
   }
 
-  // Parses without values, and gives `use` the log of a successful parse.
-  template <const auto& Grammar, class Input, class Use>
-  static constexpr void log_parse(session& run, const Input& input, Use use) {
-    auto machine = checking_stages<Grammar, Method, true>::machine(run, input);
-    if (machine.check([&] { return checking_stages<Grammar, Method, true>::machine(run, input); }))
-      use(machine.log);
+  template <const auto& Grammar>
+  static constexpr bool takes() {
+    if constexpr (form_fault<Grammar>().size != 0)
+      return false;
+    else
+      return top_down_conflict<Grammar, Method>.kind == conflict_kind::none;
+  }
+
+  template <const auto& Grammar>
+  static constexpr chars fault() {
+    if constexpr (takes<Grammar>() || form_fault<Grammar>().size != 0)
+      return form_fault<Grammar>();
+    else
+      return frozen<conflict_text_stage<Grammar, Method>>.fault;
+  }
+
+  // Parses without values, and gives `builder` the tokens and productions of a valid input.
+  template <const auto& Grammar, class Input, class Builder>
+  static constexpr void parse_into(session& run, const Input& input, Builder& builder) {
+    const auto make = [&] { return checking_stages<Grammar, Method, true>::machine(run, input); };
+    auto machine = make();
+    if (machine.check(make)) replay_log(machine.log, builder);
   }
 
  protected:
@@ -85,9 +96,7 @@ struct top_down_engine {
     const auto machine = [&] {
       return checking_stages<Grammar, Method, false>::machine(run, input);
     };
-    if (!run.failure && machine().check(machine))
-      run.fail(error_kind::semantic, {},
-               "a hand-written token or rule gave different results for the same input");
+    if (!run.failure && machine().check(machine)) fail_inconsistent(run);
     return result<T>(*run.failure);
   }
 };
@@ -114,6 +123,7 @@ struct recursive_engine : top_down_engine<Method> {
     using source = typename decltype(source_type<Grammar, State, Input>())::type;
     descent_parser<Grammar, Method, State, source> parser(input.text, limits, state,
                                                           input.for_reader());
+    input.prepare(parser);
     std::conditional_t<std::is_void_v<State>, recognising, frame<list_of<value>>> out;
     if (RAZBOR_UNLIKELY(!parser.run(out)))
       return top_down_engine<Method>::template explain_failure<value, Grammar>(parser, input);
@@ -130,15 +140,16 @@ struct ll1_engine : top_down_engine<strategy::predictive> {
                                                           const options& limits) {
     using value = start_type<Grammar, State>;
     session parse(input.text, limits);
+    input.prepare(parse);
     nothing none;
     ll1_machine<Grammar, State, typename Input::fast_reader> machine(parse, state_or(state, none),
                                                                      input.for_reader());
     if (run_machine(machine, machine.initial_state()) == 0)
       return explain_failure<value, Grammar>(parse, input);
-    if constexpr (std::is_void_v<value>)
+    if constexpr (std::is_void_v<State>)
       return result<void>(std::in_place);
     else
-      return {std::in_place, machine.values.stacks.template take<value>()};
+      return machine.values.template finish<value>();
   }
 };
 

@@ -4,6 +4,7 @@
 
 #include <razbor/dsl/sites.hpp>
 #include <razbor/support/number.hpp>
+#include <razbor/support/owns_its_text.hpp>
 #include <razbor/support/slot.hpp>
 
 namespace razbor::detail {
@@ -17,7 +18,8 @@ RAZBOR_COLD constexpr void fail_number(session& run, std::string_view text, numb
            : std::is_signed_v<T>       ? "a signed"
                                        : "an unsigned");
   if (std::is_integral_v<T>) note << " " << 8 * sizeof(T) << "-bit integer";
-  const size_t begin = run.offset_of(text.data());
+  const size_t begin =
+      run.store != nullptr ? run.store->offset_of(text) : run.offset_of(text.data());
   run.fail(error_kind::invalid_number, {begin, begin + text.size()},
            to_string_view(note.text.items()));
 }
@@ -103,14 +105,24 @@ struct value_plan {
                                    at<N>.step == value_step::number || at<N>.has(flag::computed);
 
   template <node_index N>
+  static constexpr bool result_may_refer_to_text() {
+    if constexpr (at<N>.step == value_step::inherit)
+      return !owns_its_text<typename site<N>::type::signature::inherited>;
+    else
+      return may_refer_to_text(values<N>{});
+  }
+
+  template <node_index N>
   RAZBOR_INLINE static constexpr auto make_context(session& run, State& state, span where,
                                                    nothing& none) {
     using inherited = typename scope<N>::inherited;
     using context_type = typename scope<N>::context_type;
+    const std::string_view covered =
+        result_may_refer_to_text<N>() ? run.lasting_text_of(where) : run.text_of(where);
     if constexpr (std::is_void_v<inherited>)
-      return context_type(run, where, state, none);
+      return context_type(run, where, covered, state, none);
     else
-      return context_type(run, where, state,
+      return context_type(run, where, covered, state,
                           static_cast<inherited_attribute<inherited>*>(run.inherited)->value);
   }
 
@@ -135,7 +147,7 @@ struct value_plan {
         fail_number<result>(run, given..., status);
       return number;
     } else if constexpr (step == value_step::text) {
-      return {run.input.data() + where.begin, where.size()};
+      return run.lasting_text_of(where);
     } else if constexpr (step == value_step::present) {
       return result(std::in_place, static_cast<Values&&>(given)...);
     } else if constexpr (!std::is_void_v<result>) {
@@ -236,6 +248,11 @@ struct hand_written_node {
     return in.ok();
   }
 };
+
+template <const auto& Grammar, class State>
+using start_type = std::conditional_t<
+    std::is_void_v<State>, void,
+    typename site_scope<Grammar, nothing, model_of<Grammar>.syntax.rules.data[0].site>::rule>;
 
 template <class State>
 constexpr State& state_or(State* state, nothing&) {

@@ -50,6 +50,23 @@ struct indentation_rules {
   token_index dedent;
 };
 
+enum class fixity : unsigned char { left, right, nonassoc, prefix, postfix };
+
+// Yacc's declarations. Levels count from 1 at the loosest.
+struct declared_precedence {
+  view<fixity> levels;
+  view<size_t> of_token;  // empty if nothing is declared
+
+  constexpr size_t level_of(token_index token) const {
+    return of_token.size != 0 ? of_token.data[token] : 0;
+  }
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(levels, of_token);
+  }
+};
+
 struct lexicon {
   view<token_definition> tokens;
   view<token_label> labels;
@@ -59,6 +76,7 @@ struct lexicon {
   bool raw_bytes;
   bool has_contextual_tokens;
   indentation_rules indentation;
+  declared_precedence precedence;
 
   // 0 if there is no such mode.
   constexpr size_t find_mode(chars name) const {
@@ -69,7 +87,7 @@ struct lexicon {
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
-    return visit(tokens, labels, definitions, modes);
+    return visit(tokens, labels, definitions, modes, precedence);
   }
 };
 

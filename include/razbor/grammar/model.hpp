@@ -55,6 +55,7 @@ inline constexpr unsigned recursion = 1024;   // the sequence and loop made from
 inline constexpr unsigned holds_head = 2048;  // starts with a recursion_head
 inline constexpr unsigned ranked = 4096;      // loop over operators
 inline constexpr unsigned needs_left = 8192;  // holds a computed inherit
+inline constexpr unsigned overrides = 16384;  // sequence: has the declared level `symbol`
 }  // namespace flag
 
 struct node {

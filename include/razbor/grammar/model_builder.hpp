@@ -19,6 +19,7 @@ class model_builder {
 
   lexicon_builder lexical;
   buffer<node> nodes = buffer<node>(1);
+  bool allows_unused_levels = false;
 
   constexpr site_index site(site_index parent, size_t branch) {
     sites_.push({parent, branch});
@@ -60,6 +61,22 @@ class model_builder {
     return made;
   }
 
+  // Starts the next level of declared precedence.
+  constexpr void declare_level(fixity kind) { levels_.push(kind); }
+
+  // `named` need not be a token, if `with_precedence` refers to it.
+  constexpr void declare_precedence(const token_label& named) {
+    if (find_declared(named) != unlimited)
+      lexical.fail("the precedence of ", named, " is declared twice; remove one");
+    declared_.push({named, levels_.size, false});
+  }
+
+  constexpr node_index with_precedence(site_index site, node_index child,
+                                       const token_label& named) {
+    overrides_.push({named, nodes.size, false});
+    return add(node_kind::sequence, site, child, flag::overrides);
+  }
+
   constexpr void begin_rule(const rule_declaration& declared) {
     if (find_rule(declared.name) != unlimited)
       lexical.fail("rule ", printable{declared.name},
@@ -96,10 +113,12 @@ class model_builder {
 
   constexpr model finish() {
     for (const reference& use : references_) resolve(use);
+    for (const named_number& use : overrides_) resolve_override(use);
     if (has_inner_rules_) separate_rules();
     size_t productions = 0;
     for (const rule_definition& rule : rules_) number_productions(rule.root, productions);
-    const lexicon tokens = lexical.finish();
+    lexicon tokens = lexical.finish();
+    if (declared_.size != 0) tokens.precedence = resolve_precedence(tokens);
     return {tokens,
             {memory_.keep(nodes), memory_.keep(rules_), tokens.tokens.size},
             memory_.keep(sites_),
@@ -113,6 +132,41 @@ class model_builder {
     rule_index caller;
     bool has_argument;
   };
+
+  struct named_number {
+    token_label named;
+    size_t number;
+    bool used;
+  };
+
+  constexpr size_t find_declared(const token_label& named) const {
+    for (size_t i = 0; i != declared_.size; ++i)
+      if (declared_.data[i].named.is_literal == named.is_literal &&
+          same_text(declared_.data[i].named.name, named.name))
+        return i;
+    return unlimited;
+  }
+
+  constexpr void resolve_override(const named_number& use) {
+    const size_t i = find_declared(use.named);
+    if (i == unlimited)
+      return lexical.fail("razbor::prec names ", use.named,
+                          ", which has no level; add it to razbor::precedence");
+    nodes.data[use.number].symbol = declared_.data[i].number;
+    declared_.data[i].used = true;
+  }
+
+  constexpr declared_precedence resolve_precedence(const lexicon& tokens) {
+    buffer<size_t> of_token(tokens.labels.size);
+    for (token_index t = first_user_token; t != of_token.size; ++t)
+      if (const size_t i = find_declared(tokens.labels[t]); i != unlimited)
+        of_token.data[t] = declared_.data[i].number, declared_.data[i].used = true;
+    for (const named_number& each : declared_)
+      if (!each.used && !allows_unused_levels)
+        lexical.fail("razbor::precedence names ", each.named,
+                     ", which no rule uses; correct or remove it");
+    return {memory_.keep(levels_), memory_.keep(of_token)};
+  }
 
   constexpr void open_rule(const rule_declaration& declared) {
     current_ = rules_.size;
@@ -176,6 +230,9 @@ class model_builder {
   buffer<rule_definition> rules_;
   buffer<site_link> sites_;
   buffer<reference> references_;
+  buffer<fixity> levels_;
+  buffer<named_number> declared_;   // with their levels
+  buffer<named_number> overrides_;  // with their nodes
   hash_index by_name_;
   rule_index current_ = 0;
   bool has_inner_rules_ = false;

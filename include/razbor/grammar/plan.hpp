@@ -154,7 +154,7 @@ class plan_builder {
       items.add(nodes_, add(node_kind::forbid, 0, from.site, 0));
       nodes_.back().level = from_[c].level;
     }
-    return add(node_kind::sequence, 0, from.site, items.head);
+    return add(node_kind::sequence, from.flags, from.site, items.head, from.symbol);
   }
 
   constexpr node_index build_choice(const node& from, part kept, bool wanted) {

@@ -132,7 +132,7 @@ class filter_runner : public filter_session {
     size_t begin = resume = offset_of(start);
     for (size_t furthest = 0, stalls = 0; resume != input.size() && !failure;) {
       const char* const p = input.data() + resume;
-      const size_t condition = modes.condition(lexer, p == start || p[-1] == '\n');
+      const size_t condition = modes.condition(lexer, starts_line(p, start));
       joined = false;
       take(scanner_.scan_anywhere(condition, p, end), begin, p);
       if constexpr (Filter.can_reject)
@@ -157,8 +157,13 @@ class filter_runner : public filter_session {
     if (found.kind == unreadable_token) {
       output.append(input.data() + begin, resume - begin);
     } else {
-      modes.after(lexer.effects.data[found.kind]);
+      const token_effects& effects = lexer.effects.data[found.kind];
+      // A rejected match must not change the mode as its rule declares.
+      std::optional<lexer_state> before;
+      if (Filter.can_reject && effects.change != mode_change::none) before = modes;
+      modes.after(effects);
       act(found.kind, {begin, resume}, std::make_index_sequence<parts.size>{});
+      if (before && rejected) modes = *before;
     }
   }
 

@@ -7,6 +7,14 @@
 
 namespace razbor::detail {
 
+struct raw_token {
+  token_index kind;
+  const char* begin;
+  const char* end;
+
+  constexpr std::string_view text() const { return {begin, static_cast<size_t>(end - begin)}; }
+};
+
 struct token_match {
   token_index kind;  // `unreadable_token` if nothing matches
   const char* end;
@@ -115,12 +123,13 @@ class overshoot_memory {
   RAZBOR_COLD constexpr token_match run(const token_tables& tables, state_index start,
                                         const char* from, const char* end) {
     if (from < at_ || from >= until_) runs_.size = 0;
-    while (runs_.size != 0 && at_ < from) step(tables, runs_, at_, end);
+    while (runs_.size != 0 && at_ < from) step(tables, runs_, at_, end), drop_merged();
     if (at_ != from) runs_.size = 0;
     at_ = from;
     run_list others = runs_;
     token_match best{unreadable_token, from};
     const char* p = from;
+    bool met = false;
     for (state_index s = start; p != end;) {
       s = next_state(tables, s, step(tables, others, p, end));
       if (s == 0) break;
@@ -129,11 +138,15 @@ class overshoot_memory {
         if (others.data[i].state != s) continue;
         if (others.data[i].outcome.end > p) best = others.data[i].outcome;
         s = 0;
+        met = true;
       }
       if (s == 0) break;
     }
-    if (p > until_) until_ = p;
-    runs_.push({start, best});
+    // A run that met neither a cycle nor an earlier run is short, and would only slow the others.
+    if (met || static_cast<size_t>(p - from) > tables.automaton.state_count()) {
+      if (p > until_) until_ = p;
+      runs_.push({start, best});
+    }
     return best;
   }
 
@@ -144,19 +157,27 @@ class overshoot_memory {
   };
   using run_list = small_stack<earlier_run, 8>;
 
-  // Moves all runs over one character, dropping those that die or merge.
+  // Moves all runs over one character, dropping those that die.
   static constexpr class_index step(const token_tables& tables, run_list& runs, const char*& p,
                                     const char* end) {
     const class_index c = read_class(tables, p, end);
     size_t kept = 0;
     for (size_t i = 0; i != runs.size; ++i) {
-      state_index s = next_state(tables, runs.data[i].state, c);
-      for (size_t j = 0; j != kept; ++j)
-        if (runs.data[j].state == s) s = 0;
+      const state_index s = next_state(tables, runs.data[i].state, c);
       if (s != 0) runs.data[kept++] = {s, runs.data[i].outcome};
     }
     runs.size = kept;
     return c;
+  }
+
+  constexpr void drop_merged() {
+    size_t kept = 0;
+    for (size_t i = 0; i != runs_.size; ++i) {
+      size_t j = 0;
+      while (j != kept && runs_.data[j].state != runs_.data[i].state) ++j;
+      if (j == kept) runs_.data[kept++] = runs_.data[i];
+    }
+    runs_.size = kept;
   }
 
   run_list runs_;  // as they are at `at_`

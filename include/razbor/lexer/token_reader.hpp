@@ -2,23 +2,21 @@
 // line starts and indentation.
 #pragma once
 
+#include <razbor/lexer/indentation.hpp>
 #include <razbor/lexer/table_scanner.hpp>
 #include <razbor/support/error.hpp>
 #include <string_view>
 
 namespace razbor::detail {
 
-struct raw_token {
-  token_index kind;
-  const char* begin;
-  const char* end;
-
-  constexpr std::string_view text() const { return {begin, static_cast<size_t>(end - begin)}; }
-};
-
 constexpr const char* start_of_text(const token_tables& tables, std::string_view input) {
   return input.data() +
          (tables.raw_bytes ? 0 : byte_order_mark_length(input.data(), input.data() + input.size()));
+}
+
+// Needs a character at `p`.
+constexpr bool starts_line(const char* p, const char* start) {
+  return p == start || p[-1] == '\n' || (p[-1] == '\r' && *p != '\n');
 }
 
 // Which tokens compete next.
@@ -50,75 +48,10 @@ class lexer_state {
   small_stack<unsigned char, 64> outer_modes_;
 };
 
-// Turns line ends and leading blanks into newline, indent and dedent. The blanks of a deeper line
-// must extend those of the enclosing one, so no width of a tab is assumed.
-class indentation_tracker {
- public:
-  constexpr explicit indentation_tracker(const char* start) : line_(start) {}
-
-  bool misaligned = false;
-
-  constexpr size_t depth() const { return levels_.size; }
-  constexpr void accept_line() { misaligned = false, line_has_tokens_ = true; }
-
-  // Gives a newline token, if this skipped text ends a line that has tokens.
-  constexpr raw_token skipped(const indentation_rules& rules, const raw_token& blank,
-                              const char* end) {
-    raw_token found{};
-    for (const char* p = blank.begin; brackets_ == 0 && p != blank.end; ++p) {
-      if (*p != '\n' && *p != '\r') continue;
-      if (line_has_tokens_)
-        found = {rules.newline, p, *p == '\r' && p + 1 != end && p[1] == '\n' ? p + 2 : p + 1};
-      line_has_tokens_ = false;
-      line_ = p + 1;
-    }
-    return found;
-  }
-
-  // Gives what must come before `token`, and at last `token` itself.
-  constexpr raw_token before(const token_tables& tables, const raw_token& token) {
-    const indentation_rules& rules = tables.indentation;
-    const auto here = [&](token_index kind) { return raw_token{kind, token.begin, token.begin}; };
-    if (token.kind == end_token && brackets_ != 0) return token;
-    if (token.kind == end_token && line_has_tokens_)
-      return line_has_tokens_ = false, here(rules.newline);
-    if (!line_has_tokens_) {
-      chars blanks{line_, 0};
-      while (token.kind != end_token && line_ + blanks.size != token.begin &&
-             (blanks[blanks.size] == ' ' || blanks[blanks.size] == '\t'))
-        ++blanks.size;
-      const chars level = levels_.size != 0 ? levels_.back() : chars{line_, 0};
-      const size_t shared = level.size < blanks.size ? level.size : blanks.size;
-      misaligned = !same_text({level.data, shared}, {blanks.data, shared}) ||
-                   (blanks.size < level.size && blanks.size != 0 && !is_level(blanks.size));
-      if (misaligned) return here(unreadable_token);
-      if (blanks.size < level.size) return levels_.pop(), here(rules.dedent);
-      if (blanks.size > level.size) return levels_.push(blanks), here(rules.indent);
-    }
-    line_has_tokens_ = token.kind != end_token;
-    const signed char bracket = tables.effects.data[token.kind].bracket;
-    if (bracket > 0) ++brackets_;
-    if (bracket < 0 && brackets_ != 0) --brackets_;
-    return token;
-  }
-
- private:
-  constexpr bool is_level(size_t width) const {
-    size_t i = levels_.size;
-    while (i != 0 && levels_.data[i - 1].size > width) --i;
-    return i != 0 && levels_.data[i - 1].size == width;
-  }
-
-  const char* line_;
-  bool line_has_tokens_ = false;
-  size_t brackets_ = 0;
-  small_stack<chars, 32> levels_;
-};
-
 // Why nothing matches at `p`. `stop` is where a token function gave up, or `p`.
 RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, size_t condition,
                                              std::string_view input, const char* p,
-                                             const char* stop) {
+                                             const char* stop, location origin) {
   const char* const end = input.data() + input.size();
   const bool by_function = stop != p;
   if (!by_function) run_dfa(tables, tables.automaton.starts[condition], p, end, stop);
@@ -127,7 +60,7 @@ RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, size_t 
   const bool malformed = stop != end && refused == 0;
   message note;
   if (malformed) {
-    const location place = locate(input, offset(stop));
+    const location place = moved_to(origin, locate(input, offset(stop)));
     note << "text that is not valid UTF-8 at " << place.line << ":" << place.column << ": ";
   } else {
     note << (stop == end ? "unfinished token " : "unreadable text ");
@@ -152,8 +85,7 @@ class token_reader {
         start_(start_of_text(scanner.tables(), input)),
         at_(start_),
         end_(input.data() + input.size()),
-        state_(scanner.tables()),
-        indentation_(start_) {}
+        state_(scanner.tables()) {}
 
   // The next token that is not skipped. It never moves past the end or unreadable text.
   template <class OnSkipped = ignore_skipped>
@@ -170,10 +102,11 @@ class token_reader {
   RAZBOR_INLINE constexpr raw_token next_or_skipped() {
     const token_tables& tables = scanner_.tables();
     const char* const begin = at_;
-    if (RAZBOR_UNLIKELY(begin == end_)) return {end_token, begin, begin};
-    const token_match found = GoesOn && RAZBOR_UNLIKELY(scanner_.is_retracing(begin))
-                                  ? scanner_.retrace(condition(), begin, end_)
-                                  : scanner_.scan(condition(), begin, end_);
+    if (RAZBOR_UNLIKELY(begin == end_)) {
+      if constexpr (can_starve) scanner_.starved = !scanner_.closed;
+      return {is_starved() ? unreadable_token : end_token, begin, begin};
+    }
+    const token_match found = scan();
     if (RAZBOR_LIKELY(found.kind != unreadable_token)) {
       at_ = found.end;
       if (tables.condition_count != 1) state_.after(tables.effects.data[found.kind]);
@@ -197,7 +130,8 @@ class token_reader {
   // For the unreadable token that was given last.
   constexpr error explain(std::string_view input, const raw_token& token) const {
     if (!indentation_.misaligned)
-      return unreadable_error(scanner_.tables(), condition(), input, token.begin, token.end);
+      return unreadable_error(scanner_.tables(), condition(), input, token.begin, token.end,
+                              origin_place_);
     const auto offset = static_cast<size_t>(token.begin - input.data());
     return error_access::make(
         error_kind::bad_indentation, input, {offset, offset},
@@ -205,9 +139,23 @@ class token_reader {
   }
 
  private:
+  static constexpr bool can_starve = requires(Scanner scanner) { scanner.starved; };
+
+  constexpr bool is_starved() const {
+    if constexpr (can_starve) return scanner_.starved;
+    return false;
+  }
+
+  RAZBOR_INLINE constexpr token_match scan() {
+    if constexpr (GoesOn)
+      if (RAZBOR_UNLIKELY(scanner_.is_retracing(at_)))
+        return scanner_.retrace(condition(), at_, end_);
+    return scanner_.scan(condition(), at_, end_);
+  }
+
   RAZBOR_INLINE constexpr size_t condition() const {
     const token_tables& tables = scanner_.tables();
-    return state_.condition(tables, tables.has_line_anchors && (at_ == start_ || at_[-1] == '\n'));
+    return state_.condition(tables, tables.has_line_anchors && starts_line(at_, start_));
   }
 
   template <class OnSkipped>
@@ -215,11 +163,12 @@ class token_reader {
     const token_tables& tables = scanner_.tables();
     while (!has_waiting_) {
       waiting_ = next_or_skipped();
+      if (is_starved()) return waiting_;
       const token_effects& effects = tables.effects.data[waiting_.kind];
       has_waiting_ = !effects.skipped;
       if (effects.skipped) on_skipped(waiting_);
       if (has_waiting_ || effects.joins_lines) continue;
-      if (const raw_token line_end = indentation_.skipped(tables.indentation, waiting_, end_);
+      if (const raw_token line_end = indentation_.skipped(tables.indentation, waiting_);
           line_end.kind != 0)
         return state_.after(tables.effects.data[line_end.kind]), line_end;
     }
@@ -228,10 +177,14 @@ class token_reader {
     return token;
   }
 
+ protected:
   Scanner scanner_;
   const char* start_;
   const char* at_;
   const char* end_;
+  location origin_place_;  // of the text that errors are made from
+
+ private:
   lexer_state state_;
   indentation_tracker indentation_;
   raw_token waiting_{};  // behind indentation tokens

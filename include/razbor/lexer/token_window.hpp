@@ -22,6 +22,14 @@ class token_window {
     return 1;
   }
 
+  // For pushed input: forgets all tokens, and reads again the one at `at`, which was incomplete.
+  constexpr void restart(position at) {
+    tokens_.size = 0;
+    base_ = at;
+    end_before_ = nullptr;
+    refill(at);
+  }
+
   RAZBOR_INLINE constexpr const raw_token& operator[](position at) const {
     return tokens_.data[at - base_];
   }

@@ -47,7 +47,7 @@ class pattern_reader : public class_reader {
     const size_t slash = at_;
     const bool has_slash = accept('/');
     fragment tail = has_slash ? read_alternatives({}) : fragment{};
-    if (accept('$')) tail = nfa_.concatenate(tail, character('\n', false));
+    if (accept('$')) tail = nfa_.concatenate(tail, line_end());
     if (at_ != text_.size)
       fail(at_, peek() == ')' ? "this ) closes nothing; remove or escape it"
                               : "a pattern has at most one trailing context; escape this /");
@@ -95,6 +95,13 @@ class pattern_reader : public class_reader {
 
   constexpr fragment character(char32_t code, bool any_case) {
     return nfa_.character(nfa_.intern(code, any_case, raw_bytes_));
+  }
+
+  constexpr fragment line_end() {
+    character_set set;
+    set.add('\n', '\n');
+    set.add('\r', '\r');
+    return nfa_.character(nfa_.intern(set));
   }
 
   constexpr void skip_ignored(flags mode) {

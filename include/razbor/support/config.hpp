@@ -4,8 +4,10 @@
 // Forced inlining would pile every local of a rule into one frame in debug builds.
 #if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define RAZBOR_INLINE [[gnu::always_inline]] inline
+#define RAZBOR_INLINE_LAMBDA __attribute__((always_inline))
 #else
 #define RAZBOR_INLINE inline
+#define RAZBOR_INLINE_LAMBDA
 #endif
 
 #if defined(__GNUC__)

@@ -144,22 +144,35 @@ inline result<std::string> encoding_error(std::string_view decoded, encoding for
       error_kind::invalid_encoding, decoded, {decoded.size(), decoded.size()}, note.text.items()));
 }
 
+// For data that is not UTF-8, so a weaker sign is enough: it is valid in `form`, with a blank or
+// another character of ASCII, and no code page has the NUL bytes of those.
+constexpr bool could_be(std::string_view data, encoding form) {
+  bool has_ascii = false;
+  while (!data.empty()) {
+    const char32_t code = take_character(data, form);
+    if (code == no_character || code == 0) return false;
+    has_ascii = has_ascii || (code >= '\t' && code < 0x7F);
+  }
+  return has_ascii;
+}
+
 inline result<std::string> check_utf8(std::string data, encoding form) {
-  for (const encoding wide :
-       {encoding::utf32le, encoding::utf32be, encoding::utf16le, encoding::utf16be}) {
-    if (form != encoding::automatic || !looks_like(data, wide)) continue;
-    message note;
-    note << "the text looks like " << name_of(wide)
-         << " without a byte-order mark; save it as UTF-8 or give its encoding";
-    return result<std::string>(
-        error_access::make(error_kind::invalid_encoding, "", {}, note.text.items()));
-  }
-  for (const char *p = data.data(), *const end = p + data.size(); p != end;) {
-    const size_t length = decode_utf8(p, end).length;
-    if (length == 0)
-      return encoding_error({data.data(), static_cast<size_t>(p - data.data())}, form);
-    p += length;
-  }
+  size_t valid = 0;
+  for (size_t length = 1; valid != data.size() && length != 0; valid += length)
+    length = decode_utf8(data.data() + valid, data.data() + data.size()).length;
+  for (const auto test : {&looks_like, &could_be})
+    for (const encoding wide :
+         {encoding::utf32le, encoding::utf32be, encoding::utf16le, encoding::utf16be}) {
+      if (form != encoding::automatic || (test == &could_be && valid == data.size()) ||
+          !test(data, wide))
+        continue;
+      message note;
+      note << "the text looks like " << name_of(wide)
+           << " without a byte-order mark; save it as UTF-8 or give its encoding";
+      return result<std::string>(
+          error_access::make(error_kind::invalid_encoding, "", {}, note.text.items()));
+    }
+  if (valid != data.size()) return encoding_error({data.data(), valid}, form);
   return {std::in_place, std::move(data)};
 }
 

@@ -17,6 +17,7 @@ enum class error_kind : unsigned char {
   invalid_encoding,  ///< bytes that are not text in the expected encoding
   invalid_number,    ///< `as<T>` met a number that `T` cannot hold
   too_deep,          ///< nesting past `options::max_depth` or `options::max_stack`
+  too_long,          ///< a pushed token past `options::max_token_size`
   semantic,          ///< the user's code called `fail`
   bad_indentation,   ///< a line that lines up with no enclosing block
   unreadable_file,   ///< a file that cannot be opened or read

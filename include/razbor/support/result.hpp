@@ -18,6 +18,10 @@ struct options {
   std::size_t max_depth = 1024;
   /// How many bytes of call stack the recursive engines may use, whatever the depth.
   std::size_t max_stack = std::size_t{6} << 20;
+  /// After how many errors recovery stops.
+  std::size_t max_errors = 100;
+  /// How many bytes one token of pushed input may have.
+  std::size_t max_token_size = std::size_t{64} << 20;
 };
 
 /// A view of a result's errors, in input order.

@@ -41,4 +41,14 @@ constexpr location locate(std::string_view text, std::size_t offset) {
   return found;
 }
 
+namespace detail {
+
+// A place within a text that itself starts at `origin`.
+constexpr location moved_to(location origin, location within) {
+  return {origin.line + within.line - 1,
+          within.line == 1 ? origin.column + within.column - 1 : within.column};
+}
+
+}  // namespace detail
+
 }  // namespace razbor

@@ -24,13 +24,11 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
   } else {
     const input_type input(given);
     session run(input.text, limits);
-    slot<tree> made;
-    Engine::template log_parse<Grammar>(run, input, [&](trail& log) {
-      made.fill(tree_builder(input.text, frozen<tree_names_stage<Grammar>>)
-                    .build(log, typename input_type::plain_reader(input.for_reader())));
-    });
+    reading_tree_builder builder(input.text, frozen<tree_names_stage<Grammar>>,
+                                 typename input_type::plain_reader(input.for_reader()));
+    Engine::template parse_into<Grammar>(run, input, builder);
     if (run.failure) return result<tree>(*run.failure);
-    return {std::in_place, std::move(made.value)};
+    return {std::in_place, builder.finish()};
   }
 }
 

@@ -1,8 +1,7 @@
 // Builds a tree from tokens and reductions in postorder, which is how every engine finds them.
 #pragma once
 
-#include <razbor/analysis/program.hpp>
-#include <razbor/engine/backtracking.hpp>
+#include <razbor/grammar/model.hpp>
 #include <razbor/lexer/token_reader.hpp>
 #include <razbor/tree/tree.hpp>
 
@@ -21,30 +20,18 @@ class tree_builder {
   constexpr tree_builder(std::string_view input, const tree_names& names)
       : input_(input), names_(names) {}
 
-  // Reads the input again beside the log, this time with what is skipped.
-  template <class Reader>
-  constexpr tree build(trail& log, Reader reader) {
-    buffer<size_t> starts;  // of the open rules
-    for (log.start_reading(); !log.all_read();) {
-      const size_t item = log.read();
-      if (item == logged_token)
-        add_token(reader.next([this](const raw_token& blank) { add_skipped(blank); }));
-      else if (item == logged_enter)
-        starts.push(postorder_.size);
-      else if (item == logged_leave)
-        --starts.size;
-      else
-        postorder_.push({{},
-                         postorder_.size - starts.back() + 1,
-                         0,
-                         static_cast<unsigned>(item - logged_leave),
-                         tree_node_kind::rule});
-    }
-    reader.next([this](const raw_token& blank) { add_skipped(blank); });
-    return in_preorder();
+  constexpr size_t mark() const { return postorder_.size; }
+
+  // Makes all since the mark `start` the children of a node.
+  constexpr void reduce(size_t production, size_t start) {
+    postorder_.push({{},
+                     postorder_.size - start + 1,
+                     0,
+                     static_cast<unsigned>(production),
+                     tree_node_kind::rule});
   }
 
- private:
+ protected:
   constexpr span span_of(const raw_token& token) const {
     return {static_cast<size_t>(token.begin - input_.data()),
             static_cast<size_t>(token.end - input_.data())};
@@ -58,6 +45,7 @@ class tree_builder {
         {span_of(blank), 1, 0, static_cast<unsigned>(blank.kind), tree_node_kind::skipped});
   }
 
+ private:
   // The indices of `postorder_` in preorder.
   constexpr buffer<size_t> preorder() const {
     buffer<size_t> order;
@@ -73,6 +61,7 @@ class tree_builder {
     return order;
   }
 
+ protected:
   // Skipped text goes into the outermost rule that has it between two tokens, or else the root.
   constexpr tree in_preorder() {
     tree made(input_, names_);
@@ -109,6 +98,7 @@ class tree_builder {
     return made;
   }
 
+ private:
   // Adds leaves for all text up to `end`. A byte-order mark is no token, and a newline token takes
   // part of a skipped one.
   constexpr void cover(std::vector<tree_entry>& out, size_t end, size_t parent) {
@@ -134,6 +124,25 @@ class tree_builder {
   buffer<tree_entry> skipped_;
   size_t next_skipped_ = 0;
   size_t covered_ = 0;
+};
+
+// Reads the input again beside the engine, this time with what is skipped.
+template <class Reader>
+class reading_tree_builder : public tree_builder {
+ public:
+  constexpr reading_tree_builder(std::string_view input, const tree_names& names,
+                                 const Reader& reader)
+      : tree_builder(input, names), reader_(reader) {}
+
+  constexpr void token() { add_token(next()); }
+  constexpr tree finish() { return next(), in_preorder(); }
+
+ private:
+  constexpr raw_token next() {
+    return reader_.next([this](const raw_token& blank) { add_skipped(blank); });
+  }
+
+  Reader reader_;
 };
 
 }  // namespace razbor::detail

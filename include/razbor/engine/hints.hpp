@@ -1,0 +1,43 @@
+// Names an engine that takes a grammar which another has refused. Runs only for a report.
+#pragma once
+
+#include <razbor/engine/bottom_up.hpp>
+#include <razbor/engine/top_down.hpp>
+
+namespace razbor::detail {
+
+template <const auto& Grammar>
+constexpr bool only_merging_conflicts() {
+  if constexpr (bnf_stages<Grammar>::fault().size != 0)
+    return false;
+  else if constexpr (lr_stages<Grammar, lr_method::lalr1>::too_large)
+    return false;
+  else  // Canonical LR(1) has every shift/reduce conflict of LALR(1).
+    return frozen<typename lr_stages<Grammar, lr_method::lalr1>::actions>.shift_reduce_count == 0;
+}
+
+template <const auto& Grammar>
+constexpr bool needs_canonical_tables() {
+  if constexpr (only_merging_conflicts<Grammar>()) return lr1::takes<Grammar>();
+  return false;
+}
+
+template <const auto& Grammar, class Refuser>
+constexpr std::string_view other_engine() {
+  if constexpr (std::is_same_v<Refuser, weak_precedence> ||
+                std::is_same_v<Refuser, simple_precedence>)
+    if constexpr (weak_precedence::fault<Grammar>().size == 0)
+      return ". This grammar is weak precedence: use razbor::weak_precedence";
+  if constexpr (lalr1::takes<Grammar>())
+    return is_in_lr_class<Grammar, lr_method::lalr1>()
+               ? ". This grammar is LALR(1): use razbor::lalr1"
+               : ". With its conflicts settled this grammar is LALR(1): use razbor::lalr1";
+  else if constexpr (needs_canonical_tables<Grammar>())
+    return ". This grammar is LR(1): use razbor::lr1";
+  else if constexpr (bnf_stages<Grammar>::fault().size != 0)
+    return "";
+  else
+    return descent::takes<Grammar>() ? ". This grammar is LL(1): use razbor::descent" : "";
+}
+
+}  // namespace razbor::detail

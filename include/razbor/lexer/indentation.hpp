@@ -1,0 +1,75 @@
+// Turns line ends and leading blanks into newline, indent and dedent. The blanks of a deeper line
+// must extend those of the enclosing one, so no width of a tab is assumed.
+#pragma once
+
+#include <razbor/lexer/table_scanner.hpp>
+
+namespace razbor::detail {
+
+// Keeps no pointer into the input, which may be pushed and move.
+class indentation_tracker {
+ public:
+  bool misaligned = false;
+
+  constexpr size_t depth() const { return widths_.size; }
+  constexpr void accept_line() { misaligned = false, line_has_tokens_ = true; }
+
+  // Gives a newline token, if this skipped text ends a line that has tokens.
+  constexpr raw_token skipped(const indentation_rules& rules, const raw_token& blank) {
+    raw_token found{};
+    for (const char* p = blank.begin; brackets_ == 0 && p != blank.end; ++p) {
+      if (*p == '\n' || *p == '\r') {
+        if (line_has_tokens_)
+          found = {rules.newline, p,
+                   *p == '\r' && p + 1 != blank.end && p[1] == '\n' ? p + 2 : p + 1};
+        line_has_tokens_ = false;
+        in_margin_ = true;
+        margin_.size = 0;
+      } else if (in_margin_ && !line_has_tokens_ && *p != '\f') {
+        in_margin_ = *p == ' ' || *p == '\t';
+        if (in_margin_) margin_.push(*p);
+      }
+    }
+    return found;
+  }
+
+  // Gives what must come before `token`, and at last `token` itself.
+  constexpr raw_token before(const token_tables& tables, const raw_token& token) {
+    const indentation_rules& rules = tables.indentation;
+    const auto here = [&](token_index kind) { return raw_token{kind, token.begin, token.begin}; };
+    if (token.kind == end_token && brackets_ != 0) return token;
+    if (token.kind == end_token && line_has_tokens_)
+      return line_has_tokens_ = false, here(rules.newline);
+    if (!line_has_tokens_) {
+      const size_t width = token.kind != end_token ? margin_.size : 0;
+      const size_t level = widths_.size != 0 ? widths_.back() : 0;
+      const size_t shared = level < width ? level : width;
+      misaligned = !same_text({block_margin_.data, shared}, {margin_.data, shared}) ||
+                   (width < level && width != 0 && !is_level(width));
+      if (misaligned) return here(unreadable_token);
+      if (width < level) return --widths_.size, here(rules.dedent);
+      if (width > level) return widths_.push(width), block_margin_ = margin_, here(rules.indent);
+    }
+    line_has_tokens_ = token.kind != end_token;
+    const signed char bracket = tables.effects.data[token.kind].bracket;
+    if (bracket > 0) ++brackets_;
+    if (bracket < 0 && brackets_ != 0) --brackets_;
+    return token;
+  }
+
+ private:
+  constexpr bool is_level(size_t width) const {
+    size_t i = widths_.size;
+    while (i != 0 && widths_.data[i - 1] > width) --i;
+    return i != 0 && widths_.data[i - 1] == width;
+  }
+
+  bool line_has_tokens_ = false;
+  bool in_margin_ = true;
+  size_t brackets_ = 0;
+  small_stack<char, 128> margin_;        // the leading blanks of this line
+  small_stack<char, 128> block_margin_;  // and of the innermost block
+  small_stack<size_t, 32> widths_;       // of the open blocks
+};
+
+}  // namespace razbor::detail

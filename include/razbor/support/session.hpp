@@ -1,0 +1,78 @@
+// What every engine keeps for one parse.
+#pragma once
+
+#include <razbor/support/result.hpp>
+#include <razbor/support/text_store.hpp>
+#include <string_view>
+
+namespace razbor::detail {
+
+// The inherited attributes of the active rules, innermost first.
+struct inherited_link {
+  inherited_link* outer;
+  chars rule_name;
+  size_t type_code;
+};
+
+template <class T>
+struct inherited_attribute : inherited_link {
+  T value;
+};
+
+struct session {
+  constexpr session(std::string_view text, const options& given) : input(text), limits(given) {}
+
+  std::string_view input;  // of pushed input, the part that is still kept ...
+  size_t origin = 0;       // ... and the offset and place at which that starts
+  location origin_place;
+  const options& limits;
+  inherited_link* inherited = nullptr;
+  text_store* store = nullptr;      // for pushed input
+  buffer<error>* faults = nullptr;  // under recovery: where errors of actions go
+  optional_error failure;           // set if the parse must stop although the syntax may be right
+
+  constexpr size_t offset_of(const char* p) const {
+    return origin + static_cast<size_t>(p - input.data());
+  }
+  constexpr std::string_view text_of(span where) const {
+    return {input.data() + (where.begin - origin), where.size()};
+  }
+  // The same, for as long as a value may refer to it.
+  constexpr std::string_view lasting_text_of(span where) const {
+    return store != nullptr ? store->keep(where.begin, text_of(where)) : text_of(where);
+  }
+
+  constexpr bool goes_on() const { return faults != nullptr; }
+
+  // For an error that was made from `input` alone.
+  constexpr error placed(error made) const {
+    made.offset += origin;
+    const location place = moved_to(origin_place, {made.line, made.column});
+    made.line = place.line;
+    made.column = place.column;
+    return made;
+  }
+
+  RAZBOR_COLD constexpr error make_error(error_kind kind, span where, std::string_view note) const {
+    const auto local = [this](size_t offset) {
+      return offset < origin ? 0 : offset - origin < input.size() ? offset - origin : input.size();
+    };
+    const size_t begin = local(where.begin);
+    return placed(error_access::make(
+        kind, input, {begin, local(where.end) < begin ? begin : local(where.end)}, to_chars(note)));
+  }
+
+  RAZBOR_COLD constexpr void stop(error_kind kind, span where, std::string_view note) {
+    if (!failure) failure.set(make_error(kind, where, note));
+  }
+
+  // An error in a value, which recovery can pass over.
+  RAZBOR_COLD constexpr void fail(error_kind kind, span where, std::string_view note) {
+    if (goes_on() && faults->size + 1 < limits.max_errors)
+      faults->push(make_error(kind, where, note));
+    else
+      stop(kind, where, note);
+  }
+};
+
+}  // namespace razbor::detail
