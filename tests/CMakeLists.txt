@@ -7,7 +7,8 @@ set(tools "${CMAKE_CURRENT_SOURCE_DIR}/tools")
 function(add_check name)
   add_test(NAME "${name}" COMMAND ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
   set_tests_properties("${name}" PROPERTIES
-    SKIP_RETURN_CODE 77 ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};PYTHONDONTWRITEBYTECODE=1")
+    SKIP_RETURN_CODE 77
+    ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};PYTHONPATH=${tools};PYTHONDONTWRITEBYTECODE=1")
 endfunction()
 
 function(add_script script)
