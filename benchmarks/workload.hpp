@@ -28,6 +28,9 @@ struct outcome {
   std::optional<std::uint64_t> digest = {};
 };
 
+// False while parses are timed, so that a contender can leave out a digest that takes extra work.
+inline bool checking = false;
+
 struct contender {
   std::string name = {};
   outcome (*parse)(std::string_view text) = nullptr;

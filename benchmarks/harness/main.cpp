@@ -143,11 +143,13 @@ void run(const settings& chosen) {
     for (std::size_t scale = 1; scale <= (chosen.scale ? 100U : 1U); scale *= 10)
       tables.push_back(lay_out(work, inputs, scale, chosen));
   }
+  checking = true;
   for (const auto& [work, given] : checks) {
     check(work, contenders_of(work, chosen.only), given);
     if (chosen.check_only)
       std::printf("%s: all agree on %s\n", work.name.c_str(), given.name.c_str());
   }
+  checking = false;
   for (comparison& table : tables) {
     measure(table, chosen.rounds);
     print(table);

@@ -4,6 +4,10 @@
 #include <string>
 #include "measure.hpp"
 
+#if defined(__GLIBC__)
+#include <malloc.h>
+#endif
+
 namespace bench {
 namespace {
 
@@ -44,6 +48,11 @@ void run_round(const std::vector<contender>& contenders, const sample& text, bes
 
 std::vector<double> best_speeds(const std::vector<contender>& contenders, const sample& text,
                                 int rounds) {
+#if defined(__GLIBC__)
+  // Freed memory stays in the process, or page faults would depend on who ran before.
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+#endif
   best_times best(contenders.size());
   double spent = 0;
   for (int round = 0; round != rounds && (round < 3 || spent < budget_seconds); ++round) {
