@@ -136,7 +136,9 @@ class prefix_search {
     const bool followed = place % 2 != 0;
     size_t distance = steps_.data[place].distance;
     if (at.kind == node_kind::call) {
-      if (reach(g_.syntax.rules.data[at.symbol].root, followed, distance, place))
+      // What follows an operand is for the levels to settle, and is no conflict.
+      if (reach(g_.syntax.rules.data[at.symbol].root, followed && !at.has(flag::operand), distance,
+                place))
         changed[at.symbol] = true;
     } else if (at.kind == node_kind::loop) {
       const node_index separator = nodes[at.child].next;

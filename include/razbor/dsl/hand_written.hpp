@@ -176,7 +176,7 @@ class cursor {
       if (declared_[i].is_rule && declared_[i].type_code == callee.type_code &&
           detail::same_text(declared_[i].label.name, callee.name))
         return ok_ = host_.call(i, receiver);
-    fail_undeclared({callee.name, false});
+    fail_undeclared({callee.name, false, false});
     return false;
   }
 

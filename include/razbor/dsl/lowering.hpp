@@ -31,7 +31,7 @@ constexpr token_index lower_token(lexicon_builder& out, const token_declaration&
 
 template <lexical_part Part>
 constexpr void lower_lexical_part(lexicon_builder& out, const Part& part) {
-  if constexpr (std::is_same_v<Part, skipped_token>)
+  if constexpr (std::is_same_v<Part, skipped_token> || std::is_same_v<Part, reserved_token>)
     lower_token(out, part.declaration);
   else if constexpr (std::is_same_v<Part, named_pattern>)
     out.define_pattern(part);

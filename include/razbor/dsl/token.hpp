@@ -125,9 +125,9 @@ concept token_operand = is_string_literal<T> || T::kind == expression_kind::toke
 template <token_operand T>
 constexpr token_label label_of(const T& token) {
   if constexpr (is_string_literal<T>)
-    return {{token, sizeof token - 1}, true};
+    return {{token, sizeof token - 1}, true, false};
   else
-    return {token.declaration.definition.name, token.declaration.definition.is_literal()};
+    return {token.declaration.definition.name, token.declaration.definition.is_literal(), false};
 }
 
 struct skipped_token : token_modifiers<skipped_token> {
@@ -139,6 +139,10 @@ struct skipped_token : token_modifiers<skipped_token> {
     changed.declaration.definition.joins_lines = true;
     return changed;
   }
+};
+
+struct reserved_token {
+  token_declaration declaration;
 };
 
 struct raw_bytes_option {};
@@ -219,6 +223,15 @@ constexpr detail::skipped_token skip(detail::text_argument opening, Function len
   return skip(token({}, opening, length));
 }
 
+/// A token that competes in the lexer although no rule takes it, such as a reserved word.
+template <detail::token_operand Token>
+constexpr detail::reserved_token reserve(const Token& reserved) {
+  if constexpr (detail::is_string_literal<Token>)
+    return {lit(reserved).declaration};
+  else
+    return {reserved.declaration};
+}
+
 /// Lets patterns write `{name}` for `pattern`.
 constexpr detail::named_pattern define(std::string_view name, detail::text_argument pattern) {
   return {detail::to_chars(name), pattern.text};
@@ -232,6 +245,9 @@ inline constexpr detail::raw_bytes_option bytes{};
 constexpr detail::indentation_option indentation(std::string_view brackets = "()[]{}") {
   return {detail::to_chars(brackets)};
 }
+
+/// Under recovery, stands for a stretch of broken input, like yacc's `error`. No text matches it.
+inline constexpr auto error_token = detail::marker_token(detail::error_name);
 
 inline constexpr auto newline = detail::marker_token(detail::newline_name);
 inline constexpr auto indent = detail::marker_token(detail::indent_name);

@@ -474,8 +474,8 @@ class descent_parser : public session {
     host<N, recognises<Frame>> reader(*this, a.at, a.depth_left);
     const bool matched = hand_written_node<Grammar, top_down_plan<Grammar>, N>::run(
         reader, *this, [&] { return reader.at != a.at; },
-        [&]([[maybe_unused]] auto value) {
-          if constexpr (!recognises<Frame>) slot_at<Offset>(out).fill(std::move(value));
+        [&]<class T>([[maybe_unused]] T value) {
+          if constexpr (!recognises<Frame>) slot_at<Offset, T>(out).fill(std::move(value));
         });
     a.at = reader.at;
     return matched;

@@ -101,7 +101,7 @@ class pushed_parse {
   token_set expected() const {
     word tokens[token_limit / 64] = {};
     driver_.add_expected(tokens);
-    return token_set_access::make(lexer.labels, tokens);
+    return token_set_access::make_expected(lexer.labels, tokens);
   }
 
   /// The start of a token that more input could still extend. Valid until the next `feed`.

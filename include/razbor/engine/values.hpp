@@ -226,7 +226,7 @@ struct hand_written_node {
       if (child.kind == node_kind::token)
         listed.each[i] = {model_of<Grammar>.lexical.labels[child.symbol], false, child.symbol, 0};
       else
-        listed.each[i] = {{syntax.rules[child.symbol].name, false},
+        listed.each[i] = {{syntax.rules[child.symbol].name, false, false},
                           true,
                           child.symbol,
                           syntax.rules[child.symbol].type_code};

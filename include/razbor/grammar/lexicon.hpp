@@ -73,6 +73,7 @@ struct lexicon {
   view<named_pattern> definitions;
   view<chars> modes;
   word inclusive_modes;
+  token_index error_symbol;  // 0 if the grammar has none
   bool raw_bytes;
   bool has_contextual_tokens;
   indentation_rules indentation;

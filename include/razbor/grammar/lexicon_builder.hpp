@@ -6,6 +6,7 @@
 
 namespace razbor::detail {
 
+inline constexpr std::string_view error_name = "error";
 inline constexpr std::string_view newline_name = "newline";
 inline constexpr std::string_view indent_name = "indent";
 inline constexpr std::string_view dedent_name = "dedent";
@@ -42,6 +43,8 @@ class lexicon_builder {
       fail(wanted, " is past the limit of 1022 tokens; match similar ones with one pattern");
       return unreadable_token;
     }
+    if (wanted.form == token_form::marker && to_string_view(wanted.name) == error_name)
+      result_.error_symbol = tokens_.size;
     by_name_.add(hash);
     tokens_.push(wanted);
     result_.has_contextual_tokens = result_.has_contextual_tokens || wanted.contextual;
@@ -90,10 +93,11 @@ class lexicon_builder {
       add_indentation_tokens();
     else
       for (token_index t = first_user_token; t != tokens_.size; ++t)
-        if (tokens_.data[t].form == token_form::marker)
+        if (tokens_.data[t].form == token_form::marker && t != result_.error_symbol)
           fail(tokens_.data[t], " needs razbor::indentation() in the grammar; add it");
     buffer<token_label> labels;
-    for (const token_definition& known : tokens_) labels.push({known.name, known.is_literal()});
+    for (const token_definition& known : tokens_)
+      labels.push({known.name, known.is_literal(), labels.size == result_.error_symbol});
     result_.labels = memory_.keep(labels);
     result_.tokens = memory_.keep(tokens_);
     result_.definitions = memory_.keep(definitions_);

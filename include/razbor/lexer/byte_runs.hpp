@@ -24,7 +24,7 @@ constexpr byte_ranges ranges_of(const byte_set& set) {
     if (found.count == byte_ranges::capacity) return ++found.count, found;
     const size_t stop = next_bit(others.words, 4, at);
     found.first[found.count] = static_cast<unsigned char>(at);
-    found.last[found.count] = static_cast<unsigned char>(stop - 1);
+    found.last[found.count] = static_cast<unsigned char>(stop == unlimited ? 255 : stop - 1);
     at = stop == unlimited ? unlimited : next_bit(set.words, 4, stop);
   }
   return found;

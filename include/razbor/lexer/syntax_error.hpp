@@ -26,7 +26,7 @@ RAZBOR_COLD constexpr error syntax_error(std::string_view input, view<token_labe
                 input, {begin, begin + found.text().size()}, note.text.items());
   if (found.kind != unreadable_token && (has_text || !named)) error_access::quote_found(made);
   if (made.kind != error_kind::bad_indentation)
-    error_access::expect(made, token_set_access::make(labels, expected));
+    error_access::expect(made, token_set_access::make_expected(labels, expected));
   return made;
 }
 

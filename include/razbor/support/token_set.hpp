@@ -23,6 +23,7 @@ inline constexpr size_t token_limit = 1024;
 struct token_label {
   chars name;
   bool is_literal;
+  bool never_expected;  // no input spells it
 };
 
 constexpr message& operator<<(message& out, const token_label& label) {
@@ -108,6 +109,13 @@ struct detail::token_set_access {
     token_set set;
     set.labels_ = labels.data;
     merge_bits(set.bits_, bits, words_for(labels.size));
+    return set;
+  }
+
+  static constexpr token_set make_expected(view<token_label> labels, const word* bits) {
+    token_set set = make(labels, bits);
+    for (token_index t = 0; t != labels.size; ++t)
+      if (labels.data[t].never_expected) set.bits_[t / 64] &= ~(word{1} << t % 64);
     return set;
   }
 
