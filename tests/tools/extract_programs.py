@@ -6,10 +6,14 @@ Where the line `Output:` and a text block follow, that block goes to FOLDER/PAGE
 """
 import re
 import sys
-import textwrap
 from pathlib import Path
 
-BLOCK = re.compile(r"^ *```(?P<kind>[^\n`]*)\n(?P<body>.*?)^ *``` *$", re.M | re.S)
+BLOCK = re.compile(r"^(?P<indent> *)```(?P<kind>[^\n`]*)\n(?P<body>.*?)^ *``` *$", re.M | re.S)
+
+
+def contents(block):
+    """Without the indentation that a block in a list item has."""
+    return re.sub(f"(?m)^{block['indent']}", "", block["body"])
 
 
 def programs(page):
@@ -26,8 +30,8 @@ def programs(page):
         if following and text[block.end():following.start()].strip() == "Output:":
             if following["kind"] != "text":
                 sys.exit(f"{page}:{line}: the output of this program must be marked ```text")
-            output = textwrap.dedent(following["body"]) if following[0][0] == " " else following["body"]
-        yield f'#line {line + 1} "{page.name}"\n' + textwrap.dedent(block["body"]), output
+            output = contents(following)
+        yield f'#line {line + 1} "{page.name}"\n' + contents(block), output
 
 
 def update(path, text):

@@ -1,5 +1,10 @@
 # Sourced by the run scripts: installs what they need. Everything it says goes to standard error.
 
+test_packages=(g++ libboost-dev doctest-dev cmake make git pkg-config python3
+  flex bison lua5.4 lua-penlight unicode-data)
+benchmark_packages=(g++ libboost-dev cmake make pkg-config libbenchmark-dev flex bison re2c
+  tao-pegtl-dev rapidjson-dev libsimdjson-dev liblua5.4-dev)
+
 has_command() { command -v "$1" >/dev/null; }
 
 has_header() {
