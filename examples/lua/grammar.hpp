@@ -3,7 +3,6 @@
 #pragma once
 
 #include <razbor/razbor.hpp>
-#include <algorithm>
 #include <optional>
 #include <string_view>
 #include "actions.hpp"
@@ -19,7 +18,7 @@ namespace rz = razbor;
 using actions::make;
 using tokens::name;
 
-inline constexpr rz::rule<ast::block> chunk{"chunk"}, block{"block"};
+inline constexpr rz::rule<ast::block> block{"block"};
 inline constexpr rz::rule<ast::statement> statement{"statement"}, local{"local declaration"};
 inline constexpr rz::rule<actions::loop_control> loop_control{"loop control"};
 inline constexpr rz::rule<actions::statement_rest> after_name{"assignment or call"},
@@ -34,7 +33,6 @@ inline constexpr rz::rule<ast::suffix> index{"index"}, call{"call"},
 inline constexpr rz::rule<ast::function> function{"function body"};
 inline constexpr rz::rule<std::optional<ast::field>> field{"field"};
 inline constexpr rz::rule<ast::field_key> key{"key"};
-inline constexpr rz::rule<> reserved{"reserved"};
 
 // `const` and `close` are ordinary names everywhere else, so they cannot be tokens.
 inline actions::attributed_names read_attributes(rz::cursor& in) {
@@ -96,7 +94,6 @@ inline constexpr auto grammar = rz::grammar(
     rz::bytes, tokens::blanks, tokens::line_comment, tokens::long_comment,
     tokens::hex_digit, tokens::numeral_pattern, tokens::escape, tokens::short_escape,
 
-    chunk = block >> reserved,
     block = *statement
          >> -("return" >> (-expressions).map(actions::or_none) >> -rz::lit(";"))
                  .map(make<ast::return_statement>{}),
@@ -169,20 +166,12 @@ inline constexpr auto grammar = rz::grammar(
     field = (key >> expression).map(make<ast::field>{}) | rz::followed_by("}"),
     key = "[" >> expression >> "]" >> "=" || name >> "=" || rz::empty,
 
-    // Brings the token into the lexer, after `numeral`, although no rule accepts it.
-    reserved = rz::not_followed_by(tokens::malformed_numeral));
+    // Last, so that it loses a tie with `numeral`.
+    rz::reserve(tokens::malformed_numeral));
 // clang-format on
 
 }  // namespace rules
 
 using rules::grammar;
-
-// The chunk in a file: what follows a byte-order mark and a first line that starts with `#`. That
-// line's end stays, so that lines keep their numbers.
-constexpr std::string_view chunk_of(std::string_view file) {
-  if (file.starts_with("\xEF\xBB\xBF")) file.remove_prefix(3);
-  if (file.starts_with('#')) file.remove_prefix(std::min(file.find('\n'), file.size()));
-  return file;
-}
 
 }  // namespace lua

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 #include "../command_line.hpp"
+#include "chunk.hpp"
 #include "grammar.hpp"
 #include "print.hpp"
 
