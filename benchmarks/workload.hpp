@@ -7,7 +7,8 @@
 //
 // NAME.l, NAME.y and NAME.re go through flex, Bison and re2c, and are compiled as C++. Bison's
 // header is "NAME.tab.hpp". A first line such as `/* options: -Cf */` gives the tool its options.
-// A line `// links: lua5.4` in a .cpp file names a pkg-config module or a library.
+// A line `// links: lua5.4` in a .cpp file names a pkg-config module or a library, and
+// `// clang options: ...` gives flags for that file alone.
 #pragma once
 
 #include <cstddef>

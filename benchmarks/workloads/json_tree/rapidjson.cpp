@@ -1,3 +1,6 @@
+// RapidJSON 1.1.0 has an ill-formed member that is never used, and clang 19 checks it eagerly.
+// clang options: -fdelayed-template-parsing
+// clang options: -Wno-unknown-warning-option -Wno-delayed-template-parsing-in-cxx20
 #include "../json/rapidjson_settings.hpp"
 // The settings must come first.
 #include <rapidjson/document.h>
