@@ -62,6 +62,7 @@ class bnf_builder {
     size_t number;
     size_t declared_level;
     node_index gives_way;
+    bool resumes_reports;
     bool overridden;
     bool committed;  // it has passed a token that stands nowhere else
   };
@@ -163,7 +164,7 @@ class bnf_builder {
     const node_index last_node = last != 0 ? trace_.data[last - 1].node : 0;
     productions_.push({left_, symbols_.size, right_.size, made.number, steps_.size, trace_.size,
                        nodes_[last_node].has(flag::operand) ? last_node : 0, made.declared_level,
-                       made.gives_way});
+                       made.resumes_reports, made.gives_way});
     symbols_.append(right_.data, right_.size);
     symbols_.push(0);
     steps_.append(trace_.data, trace_.size);
@@ -172,7 +173,7 @@ class bnf_builder {
   constexpr void define() {
     const bnf_nonterminal defined = nonterminals_.data[left_];
     const production_index first = productions_.size;
-    const progress start{1, 0, 0, 0, false, false};
+    const progress start{1, 0, 0, 0, false, false, false};
     goals_.size = right_.size = trace_.size = 0;
     goals_.push({});
     if (defined.role == nonterminal_role::list) {
@@ -253,7 +254,9 @@ class bnf_builder {
           add_symbol(helper(nonterminal_role::group, n), bnf_step::symbol, n);
         else
           rest = then(at.child, then_close(n, rest));
-      } else if (at.kind != node_kind::empty && branch(n, rest, made)) {
+      } else if (at.kind == node_kind::empty) {
+        made.resumes_reports = made.resumes_reports || at.has(flag::resumes_reports);
+      } else if (branch(n, rest, made)) {
         return;
       }
     }

@@ -105,10 +105,7 @@ class lr_example_search {
   };
 
   constexpr node_index node_of(symbol_index s) const {
-    const bnf_nonterminal& named = grammar_.nonterminal(s);
-    return named.role == nonterminal_role::list
-               ? g_.syntax.nodes[g_.syntax.syntax_of(named.origin)].child
-               : named.origin;
+    return shortest_node_of(g_.syntax, grammar_.nonterminal(s));
   }
 
   // Adds the symbols, last first, from a state in which the token can follow, and gives that state.

@@ -26,7 +26,7 @@ struct lr_effect {
 };
 
 struct value_instruction {
-  std::uint16_t effect;  // from 1; 0 pushes the text of token `from`
+  std::uint16_t effect;  // from 1; 0 pushes the text of the token at `from`, whose kind is `to`
   std::uint16_t from;
   std::uint16_t to;
 };
@@ -111,7 +111,10 @@ class lr_value_builder {
                         step));
         touched |= types_.stacks.data[step.node] | types_.stacks.data[at.child];
       } else if (at.kind == node_kind::token) {
-        if (at.has(flag::gives_text)) body_.push(make(0, step)), touched |= types_.text_stack;
+        if (at.has(flag::gives_text))
+          body_.push(
+              {0, static_cast<std::uint16_t>(step.from), static_cast<std::uint16_t>(at.symbol)}),
+              touched |= types_.text_stack;
       } else if ((touched & types_.stacks.data[step.node]) != 0) {
         const bool is_list = step.kind == bnf_step::list;
         lifts_.push(

@@ -321,17 +321,9 @@ class program_builder {
     if (memoised) code_.data[recall].b = here(), emit(opcode::remember);
   }
 
-  constexpr bool is_one_token(node_index n) const {
-    const node& at = nodes_[g_.syntax.syntax_of(n)];
-    if (at.kind != node_kind::choice) return at.kind == node_kind::token;
-    for (node_index c = at.child; c != 0; c = nodes_[c].next)
-      if (!is_one_token(c)) return false;
-    return true;
-  }
-
   constexpr void emit_lookahead(const node& at) {
     const bool negated = at.has(flag::negated);
-    if (negated && is_one_token(at.child)) {
+    if (negated && g_.syntax.is_one_token(at.child)) {
       // As a row, so that errors know which tokens are ruled out.
       emit(opcode::forbid, open_row(), 1);
       return add_option(g_.first[at.child], 1);

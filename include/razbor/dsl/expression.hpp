@@ -83,6 +83,7 @@ struct repetition_base : expression_base<Derived> {
 
 struct empty_expression : expression_base<empty_expression> {
   RAZBOR_SHAPE(empty, 0, 0);
+  unsigned flags;
 };
 
 struct string_literal : expression_base<string_literal> {

@@ -118,7 +118,7 @@ constexpr node_index lower(model_builder& out, [[maybe_unused]] const Expression
   using enum expression_kind;
   constexpr expression_kind kind = Expression::kind;
   if constexpr (kind == empty) {
-    return out.add(node_kind::empty, site);
+    return out.add(node_kind::empty, site, 0, x.flags);
   } else if constexpr (kind == literal) {
     return out.add(node_kind::token, site, 0, 0, out.lexical.literal(x.text));
   } else if constexpr (kind == token) {

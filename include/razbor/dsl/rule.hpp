@@ -94,7 +94,9 @@ class rule : public detail::expression_base<rule<Signature>> {
                                                     !std::is_const_v<typename signature::value>),
       "razbor: write rule<>, rule<T> or rule<T(I)>, where T is neither a reference nor const");
 
-  constexpr explicit rule(std::string_view name) : name_(detail::to_chars(name)) {}
+  /// With a `label`, an error says "expected label" instead of listing the rule's first tokens.
+  constexpr explicit rule(std::string_view name, std::string_view label = {})
+      : name_(detail::to_chars(name)), label_(detail::to_chars(label)) {}
   constexpr rule(const rule&) = default;
 
   constexpr std::string_view name() const { return detail::to_string_view(name_); }
@@ -134,11 +136,12 @@ class rule : public detail::expression_base<rule<Signature>> {
 
   constexpr detail::rule_declaration declaration() const {
     return {name_, detail::type_code<Signature>, !std::is_void_v<typename signature::value>,
-            !std::is_void_v<typename signature::inherited>};
+            !std::is_void_v<typename signature::inherited>, label_};
   }
 
  private:
   detail::chars name_;
+  detail::chars label_;
 };
 
 /// A grammar: definitions `r = x`, of which the first is the start rule, and lexer settings.

@@ -1,6 +1,7 @@
 // The bottom-up engines: what each takes, and how it runs.
 #pragma once
 
+#include <razbor/engine/annotate.hpp>
 #include <razbor/engine/input.hpp>
 #include <razbor/engine/lr_machine.hpp>
 #include <razbor/engine/lr_values.hpp>
@@ -26,7 +27,7 @@ RAZBOR_INLINE constexpr result<start_type<Grammar, State>> parse_bottom_up(
     if (parse(listener)) return listener.values.template finish<value>();
   }
   on_failure();
-  return result<value>(*run.failure);
+  return failed<value, Grammar>(run, input);
 }
 
 template <lr_method Method>

@@ -53,7 +53,7 @@ class checking_machine : public machine_base<Reader> {
   constexpr std::uint32_t look_up(size_t row, token_index kind) const {
     return code_.look_up(row, kind);
   }
-  constexpr void push_text(std::string_view) {}
+  constexpr void push_text(token_index, std::string_view) {}
 
   constexpr size_t advance(size_t at) {
     if (Complete && records_) log.add(logged_token);
@@ -76,10 +76,11 @@ class checking_machine : public machine_base<Reader> {
       set_bit(expected_, token);
   }
 
-  constexpr void expect_row(size_t row, size_t at) {
+  // Operators at or below `level` are for an outer call to take or forbid.
+  constexpr void expect_row(size_t row, size_t at, size_t level) {
     if (!note_failure(at)) return;
     for (const table_option& option : code_.options_of(row))
-      for (size_t i = 0; i != words_; ++i)
+      for (size_t i = 0; i != words_ && option.outcome > level; ++i)
         expected_[i] |= code_.set_of(option)[i] & (forbidden_at_ == at ? ~forbidden_[i] : ~word{0});
   }
 

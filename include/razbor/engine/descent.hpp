@@ -158,7 +158,8 @@ class descent_parser : public session {
       const char* end = nullptr;
       if (!source_.template read<node_at<N>.symbol>(a.at, end)) return false;
       if constexpr (!recognises<Frame> && node_at<N>.has(flag::gives_text))
-        slot_at<Offset>(out).fill({begin, static_cast<size_t>(end - begin)});
+        slot_at<Offset>(out).fill(
+            source_.value_of(node_at<N>.symbol, {begin, static_cast<size_t>(end - begin)}));
       return true;
     } else if constexpr (kind == node_kind::call) {
       constexpr size_t level = node_at<N>.has(flag::operand) ? node_at<N>.level : 0;

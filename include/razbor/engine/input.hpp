@@ -52,7 +52,7 @@ class range_reader {
       const span where = given.span;
       const auto kind = static_cast<size_t>(given.kind);
       if (where.begin > where.end || where.end > text_.size())
-        return {unreadable_token, text_.data(), text_.data()};
+        return ++next_, raw_token{unreadable_token, text_.data(), text_.data()};
       const raw_token token{kind < known.size && kind != end_token ? kind : unreadable_token,
                             text_.data() + where.begin, text_.data() + where.end};
       if (!known[token.kind].skipped) return ++next_, token;
@@ -81,7 +81,8 @@ struct texts_in_input {
   static constexpr bool needs_spans = false;
   static constexpr void keep(session&, const raw_token&) {}
   template <class Entry>
-  RAZBOR_INLINE static constexpr std::string_view text_of(session& run, const Entry& token) {
+  RAZBOR_INLINE static constexpr std::string_view text_of(session& run, const Entry& token,
+                                                          token_index) {
     return {run.input.data() + token.mark.begin, token.mark.size()};
   }
   static constexpr void reduced(session&, size_t, span) {}
@@ -99,6 +100,7 @@ struct engine_input : plain_input {
   static constexpr bool is_text = true;
   using fast_reader = text_reader<code_scanner<Grammar>>;
   using plain_reader = text_reader<known_table_scanner<Grammar>>;
+  using lenient_reader = text_reader<known_table_scanner<Grammar>, true>;
 
   // Never null, since a null position means failure.
   constexpr explicit engine_input(std::string_view given) : text(given.empty() ? "" : given) {}
@@ -112,6 +114,7 @@ struct engine_input<Grammar, token_input<Range>> : plain_input {
   static constexpr bool is_text = false;
   using fast_reader = range_reader<Grammar, Range>;
   using plain_reader = fast_reader;
+  using lenient_reader = fast_reader;
 
   constexpr explicit engine_input(const token_input<Range>& given)
       : text(given.text.empty() ? "" : given.text), tokens(given.tokens) {}

@@ -58,9 +58,9 @@ constexpr const analysed_rules& inspected() {
 }
 
 constexpr node_index root_of(const analysed_rules& g, std::string_view rule_name) {
-  for (const rule_definition& known : g.syntax.rules)
-    if (to_string_view(known.name) == rule_name) return known.root;
-  misuse("this rule is not in the grammar");
+  const rule_index found = g.syntax.find_rule(to_chars(rule_name));
+  if (found == unlimited) misuse("this rule is not in the grammar");
+  return g.syntax.rules[found].root;
 }
 
 constexpr production_set table_cell(const analysed_rules& g, node_index root,

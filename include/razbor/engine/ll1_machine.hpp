@@ -76,7 +76,7 @@ class ll1_machine : public machine_base<Reader>,
   static constexpr const program& code() { return frozen<typename stages::code>; }
   static constexpr size_t attempt_count() { return 0; }
   constexpr void expect(token_index, size_t) {}
-  constexpr void expect_row(size_t, size_t) {}
+  constexpr void expect_row(size_t, size_t, size_t) {}
   constexpr void forbid(size_t, size_t, size_t) {}
   constexpr void refuse(size_t) {}
   RAZBOR_INLINE constexpr token_index kind_at(size_t at) const { return this->tokens[at].kind; }
@@ -88,7 +88,8 @@ class ll1_machine : public machine_base<Reader>,
     return outcome != 0 ? outcome : code().rows.data[row].fallback;
   }
 
-  RAZBOR_INLINE constexpr void push_text([[maybe_unused]] std::string_view text) {
+  RAZBOR_INLINE constexpr void push_text(token_index kind, std::string_view text) {
+    text = token_value(this->tokens.reader, kind, text);
     if constexpr (streams && builds)
       text = this->run.store->keep(this->run.offset_of(text.data()), text);
     if constexpr (builds) values.stacks.template of<std::string_view>().push(std::move(text));

@@ -74,7 +74,8 @@ class lr_value_listener {
     for (size_t i = program.starts.data[p]; i != program.starts.data[p + 1]; ++i) {
       const value_instruction step = program.code.data[i];
       if (step.effect == 0)
-        values.stacks.template of<std::string_view>().push(texts.text_of(run_, right[step.from]));
+        values.stacks.template of<std::string_view>().push(
+            texts.text_of(run_, right[step.from], step.to));
       else if (!effect(step.effect,
                        typed::uses_spans
                            ? covering(right + step.from, right + step.to,

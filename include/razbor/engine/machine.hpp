@@ -54,7 +54,7 @@ constexpr size_t run_machine(Host& host, machine_state s) {
     const instruction& step = code[s.next++];
     switch (step.op) {
       case opcode::token_text:
-        if (kind == step.a) host.push_text(host.tokens[s.at].text());
+        if (kind == step.a) host.push_text(kind, host.tokens[s.at].text());
         [[fallthrough]];
       case opcode::token:
         if (RAZBOR_UNLIKELY(kind != step.a)) {
@@ -66,11 +66,11 @@ constexpr size_t run_machine(Host& host, machine_state s) {
         kind = host.kind_at(s.at);
         continue;
       case opcode::predict:
-        host.expect_row(step.a, s.at);
+        host.expect_row(step.a, s.at, 0);
         s.next = host.look_up(step.a, kind);
         continue;
       case opcode::turn:
-        host.expect_row(step.a, s.at);
+        host.expect_row(step.a, s.at, s.level);
         if (host.look_up(step.a, kind) <= s.level) s.next = step.b;
         continue;
       case opcode::jump:
@@ -138,15 +138,15 @@ template <class FrameAt>
 constexpr void add_next_tokens(word* into, const program& code, machine_state s, size_t frame_count,
                                FrameAt frame_at) {
   word forbidden[token_limit / 64] = {};
-  small_stack<std::uint32_t, 32> returns;
+  small_stack<machine_frame, 32> returns;
   for (;;) {
     const instruction& step = code.code[s.next++];
     if (step.op == opcode::predict || step.op == opcode::turn || step.op == opcode::forbid)
       for (const table_option& option : code.options_of(step.a))
         for (size_t i = 0; i != words_for(code.labels.size); ++i) {
-          if (step.op != opcode::forbid)
+          if (step.op == opcode::predict || (step.op == opcode::turn && option.outcome > s.level))
             into[i] |= code.set_of(option)[i] & ~forbidden[i];
-          else if (option.outcome == step.b)
+          else if (step.op == opcode::forbid && option.outcome == step.b)
             forbidden[i] |= code.set_of(option)[i];
         }
     switch (step.op) {
@@ -165,14 +165,18 @@ constexpr void add_next_tokens(word* into, const program& code, machine_state s,
         break;
       case opcode::call:
       case opcode::call_nested:
-        returns.push(s.next);
+        returns.push({s.next, s.level, 0, 0});
+        s.level = step.b;
         [[fallthrough]];
       case opcode::jump:
         s.next = step.a;
         break;
-      case opcode::leave:
-        s.next = returns.size != 0 ? returns.pop() : frame_at(--frame_count).return_to;
+      case opcode::leave: {
+        const machine_frame caller = returns.size != 0 ? returns.pop() : frame_at(--frame_count);
+        s.next = caller.return_to;
+        s.level = caller.level;
         break;
+      }
       default:
         break;
     }

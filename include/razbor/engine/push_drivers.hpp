@@ -113,7 +113,7 @@ struct texts_in_store {
       run.store->keep(run.offset_of(token.begin), token.text());
   }
   template <class Entry>
-  static std::string_view text_of(session& run, const Entry& token) {
+  static std::string_view text_of(session& run, const Entry& token, token_index) {
     return run.store->find(token.mark);
   }
   static void reduced(session& run, production_index p, span where) {

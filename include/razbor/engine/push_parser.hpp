@@ -134,8 +134,10 @@ class pushed_parse {
     if (reached == push_outcome::rejected && !run_.failure) {
       word tokens[token_limit / 64] = {};
       driver_.add_expected(tokens);
-      run_.failure.set(
-          run_.placed(syntax_error(run_.input, lexer.labels, tokens, last, driver_.reader())));
+      razbor::error found =
+          run_.placed(syntax_error(run_.input, lexer.labels, tokens, last, driver_.reader()));
+      add_labels<Grammar>(found);
+      run_.failure.set(found);
     } else if (reached == push_outcome::starved && pending().size() > limits_.max_token_size) {
       message note;
       note << "this token is too long: the limit is " << limits_.max_token_size

@@ -20,6 +20,9 @@ class window_source : public token_window<Reader> {
   RAZBOR_INLINE constexpr position advance(position at) { return this->next(at); }
   RAZBOR_INLINE constexpr bool at_end(position at) const { return (*this)[at].kind == end_token; }
   constexpr void restore_end(const char*) {}
+  RAZBOR_INLINE constexpr std::string_view value_of(token_index kind, std::string_view text) const {
+    return token_value(this->reader, kind, text);
+  }
 
   template <const auto& Row>
   RAZBOR_INLINE constexpr size_t predict(position at) const {
@@ -60,6 +63,9 @@ class fused_source {
   RAZBOR_INLINE constexpr const char* end_before(position) const { return last_end_; }
   RAZBOR_INLINE constexpr bool at_end(position at) const { return at == end_; }
   constexpr void restore_end(const char* end) { last_end_ = end; }
+  RAZBOR_INLINE static constexpr std::string_view value_of(token_index, std::string_view text) {
+    return text;
+  }
   constexpr void hold(position) {}
   constexpr void release() {}
 

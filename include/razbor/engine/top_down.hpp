@@ -1,6 +1,7 @@
 // The top-down engines: what each takes, and how it runs.
 #pragma once
 
+#include <razbor/engine/annotate.hpp>
 #include <razbor/engine/checking_machine.hpp>
 #include <razbor/engine/descent.hpp>
 #include <razbor/engine/input.hpp>
@@ -89,15 +90,20 @@ struct top_down_engine {
     if (machine.check(make)) replay_log(machine.log, builder);
   }
 
+  // Leaves any syntax error in the session.
+  template <const auto& Grammar, class Input>
+  RAZBOR_COLD static constexpr void check(session& run, const Input& input) {
+    const auto make = [&] { return checking_stages<Grammar, Method, false>::machine(run, input); };
+    make().check(make);
+  }
+
  protected:
   template <class T, const auto& Grammar, class Input>
   RAZBOR_COLD static constexpr result<T> explain_failure(session& run, const Input& input) {
     run.inherited = nullptr;
-    const auto machine = [&] {
-      return checking_stages<Grammar, Method, false>::machine(run, input);
-    };
-    if (!run.failure && machine().check(machine)) fail_inconsistent(run);
-    return result<T>(*run.failure);
+    if (!run.failure) check<Grammar>(run, input);
+    if (!run.failure) fail_inconsistent(run);
+    return failed<T, Grammar>(run, input);
   }
 };
 

@@ -11,6 +11,8 @@ namespace razbor::detail {
 
 template <class T>
 RAZBOR_COLD constexpr void fail_number(session& run, std::string_view text, number_status status) {
+  // Recovery has made this one up.
+  if (run.goes_on() && !run.holds(text)) return;
   message note;
   note << "number " << quoted{to_chars(text), 32}
        << (status == number_status::malformed ? " cannot be read as " : " is out of range for ")

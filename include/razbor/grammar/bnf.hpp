@@ -26,6 +26,12 @@ struct bnf_nonterminal {
   bool nullable;
 };
 
+// The expression whose shortest input is the nonterminal's.
+constexpr node_index shortest_node_of(const rule_set& syntax, const bnf_nonterminal& of) {
+  return of.role == nonterminal_role::list ? syntax.nodes[syntax.syntax_of(of.origin)].child
+                                           : of.origin;
+}
+
 struct bnf_production {
   nonterminal_index left;
   item_index first_item;
@@ -35,7 +41,8 @@ struct bnf_production {
   size_t step_count;
   node_index last_operand;  // if it ends in the operand of an operator table
   size_t declared_level;    // from razbor::precedence
-  node_index gives_way;     // the greedy optional or loop that it ends
+  bool resumes_reports;
+  node_index gives_way;  // the greedy optional or loop that it ends
 };
 
 // What a production does with values, in order.

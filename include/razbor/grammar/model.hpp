@@ -56,6 +56,7 @@ inline constexpr unsigned holds_head = 2048;  // starts with a recursion_head
 inline constexpr unsigned ranked = 4096;      // loop over operators
 inline constexpr unsigned needs_left = 8192;  // holds a computed inherit
 inline constexpr unsigned overrides = 16384;  // sequence: has the declared level `symbol`
+inline constexpr unsigned resumes_reports = 32768;  // empty
 }  // namespace flag
 
 struct node {
@@ -82,6 +83,7 @@ struct rule_definition {
   bool has_value;
   bool takes_inherited;
   bool greedy;  // an operator table that consumes any operator that it can
+  chars label;  // for "expected ..."
 };
 
 struct rule_set {
@@ -93,6 +95,21 @@ struct rule_set {
     rule_index r = 0;
     while (rules.data[r].root < n) ++r;
     return r;
+  }
+
+  // `unlimited` if there is none.
+  constexpr rule_index find_rule(chars name) const {
+    for (rule_index r = 0; r != rules.size; ++r)
+      if (same_text(rules.data[r].name, name)) return r;
+    return unlimited;
+  }
+
+  constexpr bool is_one_token(node_index n) const {
+    const node& at = nodes.data[syntax_of(n)];
+    if (at.kind != node_kind::choice) return at.kind == node_kind::token;
+    for (node_index c = at.child; c != 0; c = nodes.data[c].next)
+      if (!is_one_token(c)) return false;
+    return true;
   }
 
   constexpr size_t child_count(node_index n) const {

@@ -11,6 +11,7 @@ struct rule_declaration {
   size_t type_code;
   bool has_value;
   bool takes_inherited;
+  chars label = {};
 };
 
 class model_builder {
@@ -171,7 +172,7 @@ class model_builder {
   constexpr void open_rule(const rule_declaration& declared) {
     current_ = rules_.size;
     rules_.push({declared.name, nodes.size, 0, 0, declared.type_code, declared.has_value,
-                 declared.takes_inherited, false});
+                 declared.takes_inherited, false, declared.label});
   }
 
   constexpr rule_index find_rule(chars name) const {

@@ -126,7 +126,7 @@ class plan_builder {
       case node_kind::hand_written:
         return build_hand_written(from, wanted);
       default:
-        return add(node_kind::empty, 0, from.site, 0);
+        return add(node_kind::empty, from.flags, from.site, 0);
     }
   }
 

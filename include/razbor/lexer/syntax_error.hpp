@@ -6,25 +6,30 @@
 
 namespace razbor::detail {
 
+RAZBOR_COLD constexpr error unexpected_token_error(std::string_view input, view<token_label> labels,
+                                                   word* expected, const raw_token& found) {
+  // A lookahead can refuse a token that a row has listed.
+  expected[found.kind / 64] &= ~(word{1} << found.kind % 64);
+  const auto begin = static_cast<size_t>(found.begin - input.data());
+  const bool named = !labels[found.kind].is_literal;
+  const bool has_text = found.begin != found.end && *found.begin != '\n' && *found.begin != '\r';
+  message note;
+  if (named) note << labels[found.kind] << (has_text ? " " : "");
+  error made = error_access::make(
+      found.kind == end_token ? error_kind::unexpected_end : error_kind::unexpected_token, input,
+      {begin, begin + found.text().size()}, note.text.items());
+  if (has_text || !named) error_access::quote_found(made);
+  error_access::expect(made, token_set_access::make_expected(labels, expected));
+  return made;
+}
+
 // `reader` knows why text is unreadable.
 template <class Reader>
 RAZBOR_COLD constexpr error syntax_error(std::string_view input, view<token_label> labels,
                                          word* expected, const raw_token& found,
                                          const Reader& reader) {
-  // A lookahead can refuse a token that a row has listed.
-  expected[found.kind / 64] &= ~(word{1} << found.kind % 64);
-  const auto begin = static_cast<size_t>(found.begin - input.data());
-  const bool named = found.kind != unreadable_token && !labels[found.kind].is_literal;
-  const bool has_text = found.begin != found.end && *found.begin != '\n' && *found.begin != '\r';
-  message note;
-  if (named) note << labels[found.kind] << (has_text ? " " : "");
-  error made =
-      found.kind == unreadable_token
-          ? reader.explain(input, found)
-          : error_access::make(
-                found.kind == end_token ? error_kind::unexpected_end : error_kind::unexpected_token,
-                input, {begin, begin + found.text().size()}, note.text.items());
-  if (found.kind != unreadable_token && (has_text || !named)) error_access::quote_found(made);
+  if (found.kind != unreadable_token) return unexpected_token_error(input, labels, expected, found);
+  error made = reader.explain(input, found);
   if (made.kind != error_kind::bad_indentation)
     error_access::expect(made, token_set_access::make_expected(labels, expected));
   return made;

@@ -4,6 +4,7 @@
 
 #include <razbor/lexer/indentation.hpp>
 #include <razbor/lexer/table_scanner.hpp>
+#include <razbor/lexer/unreadable.hpp>
 #include <razbor/support/error.hpp>
 #include <string_view>
 
@@ -48,30 +49,6 @@ class lexer_state {
   small_stack<unsigned char, 64> outer_modes_;
 };
 
-// Why nothing matches at `p`. `stop` is where a token function gave up, or `p`.
-RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, size_t condition,
-                                             std::string_view input, const char* p,
-                                             const char* stop, location origin) {
-  const char* const end = input.data() + input.size();
-  const bool by_function = stop != p;
-  if (!by_function) run_dfa(tables, tables.automaton.starts[condition], p, end, stop);
-  const size_t refused = stop != end ? decode_character(stop, end, tables.raw_bytes).length : 0;
-  const auto offset = [&](const char* at) { return static_cast<size_t>(at - input.data()); };
-  const bool malformed = stop != end && refused == 0;
-  message note;
-  if (malformed) {
-    const location place = moved_to(origin, locate(input, offset(stop)));
-    note << "text that is not valid UTF-8 at " << place.line << ":" << place.column << ": ";
-  } else {
-    note << (stop == end ? "unfinished token " : "unreadable text ");
-  }
-  error made = error_access::make(
-      malformed ? error_kind::invalid_encoding : error_kind::unreadable_token, input,
-      {offset(p), offset(stop) + (malformed ? 1 : refused)}, note.text.items());
-  error_access::quote_found(made);
-  return made;
-}
-
 struct ignore_skipped {
   constexpr void operator()(const raw_token&) const {}
 };
@@ -90,17 +67,17 @@ class token_reader {
   // The next token that is not skipped. It never moves past the end or unreadable text.
   template <class OnSkipped = ignore_skipped>
   RAZBOR_INLINE constexpr raw_token next(OnSkipped on_skipped = {}) {
-    const token_tables& tables = scanner_.tables();
-    if (tables.indentation.enabled) return next_with_indentation(on_skipped);
+    const token_tables& lexer = tables();
+    if (lexer.indentation.enabled) return next_with_indentation(on_skipped);
     for (;;) {
       const raw_token token = next_or_skipped();
-      if (!tables.effects.data[token.kind].skipped) return token;
+      if (!lexer.effects.data[token.kind].skipped) return token;
       on_skipped(token);
     }
   }
 
   RAZBOR_INLINE constexpr raw_token next_or_skipped() {
-    const token_tables& tables = scanner_.tables();
+    const token_tables& lexer = tables();
     const char* const begin = at_;
     if (RAZBOR_UNLIKELY(begin == end_)) {
       if constexpr (can_starve) scanner_.starved = !scanner_.closed;
@@ -109,14 +86,14 @@ class token_reader {
     const token_match found = scan();
     if (RAZBOR_LIKELY(found.kind != unreadable_token)) {
       at_ = found.end;
-      if (tables.condition_count != 1) state_.after(tables.effects.data[found.kind]);
+      if (lexer.condition_count != 1) state_.after(lexer.effects.data[found.kind]);
     }
     return {found.kind, begin, found.end};
   }
 
   // Goes on after the unreadable token that was given last, and tells where that ends.
   RAZBOR_INLINE constexpr const char* pass_unreadable(const raw_token& token) {
-    if (scanner_.tables().indentation.enabled) {
+    if (tables().indentation.enabled) {
       if (indentation_.misaligned) return indentation_.accept_line(), token.begin;
       has_waiting_ = false;
     }
@@ -125,13 +102,18 @@ class token_reader {
                token.end != token.begin ? token.end : after_character(scanner_.tables(), at_, end_);
   }
 
+  constexpr const token_tables& tables() const { return scanner_.tables(); }
+  constexpr state_index start_state() const { return tables().automaton.starts[condition()]; }
+  constexpr bool is_misaligned() const { return indentation_.misaligned; }
+  constexpr token_index token_being_read(const raw_token& token) const {
+    return examine_failure(tables(), condition(), token, end_).meant;
+  }
   constexpr size_t indentation_depth() const { return indentation_.depth(); }
 
   // For the unreadable token that was given last.
   constexpr error explain(std::string_view input, const raw_token& token) const {
     if (!indentation_.misaligned)
-      return unreadable_error(scanner_.tables(), condition(), input, token.begin, token.end,
-                              origin_place_);
+      return unreadable_error(scanner_.tables(), condition(), input, token, origin_place_);
     const auto offset = static_cast<size_t>(token.begin - input.data());
     return error_access::make(
         error_kind::bad_indentation, input, {offset, offset},
@@ -154,25 +136,25 @@ class token_reader {
   }
 
   RAZBOR_INLINE constexpr size_t condition() const {
-    const token_tables& tables = scanner_.tables();
-    return state_.condition(tables, tables.has_line_anchors && starts_line(at_, start_));
+    const token_tables& lexer = tables();
+    return state_.condition(lexer, lexer.has_line_anchors && starts_line(at_, start_));
   }
 
   template <class OnSkipped>
   RAZBOR_NOINLINE constexpr raw_token next_with_indentation(OnSkipped on_skipped) {
-    const token_tables& tables = scanner_.tables();
+    const token_tables& lexer = tables();
     while (!has_waiting_) {
       waiting_ = next_or_skipped();
       if (is_starved()) return waiting_;
-      const token_effects& effects = tables.effects.data[waiting_.kind];
+      const token_effects& effects = lexer.effects.data[waiting_.kind];
       has_waiting_ = !effects.skipped;
       if (effects.skipped) on_skipped(waiting_);
       if (has_waiting_ || effects.joins_lines) continue;
-      if (const raw_token line_end = indentation_.skipped(tables.indentation, waiting_);
+      if (const raw_token line_end = indentation_.skipped(lexer.indentation, waiting_);
           line_end.kind != 0)
-        return state_.after(tables.effects.data[line_end.kind]), line_end;
+        return state_.after(lexer.effects.data[line_end.kind]), line_end;
     }
-    const raw_token token = indentation_.before(tables, waiting_);
+    const raw_token token = indentation_.before(lexer, waiting_);
     has_waiting_ = token.kind != waiting_.kind || token.kind < first_user_token;
     return token;
   }

@@ -6,6 +6,15 @@
 
 namespace razbor::detail {
 
+// What a token gives as its value: its text, unless recovery has made it up.
+template <class Reader>
+RAZBOR_INLINE constexpr std::string_view token_value([[maybe_unused]] const Reader& reader,
+                                                     [[maybe_unused]] token_index kind,
+                                                     std::string_view text) {
+  if constexpr (requires { reader.value_of(kind, text); }) return reader.value_of(kind, text);
+  return text;
+}
+
 template <class Reader>
 class token_window {
  public:

@@ -210,7 +210,7 @@ class subset_builder {
   buffer<state_index> starts_;
   buffer<dfa_edge> edges_;
   state_index by_hash_[hash_size] = {};
-  size_t work_ = 0;
+  size_t work_ = 2 * nfa_.edges.size + 6 * nfa_.positions.size;  // reading the patterns counts too
 };
 
 }  // namespace razbor::detail

@@ -57,8 +57,8 @@ struct buffer {
   // `count` zeroed elements.
   constexpr explicit buffer(size_t count)
       : data(count != 0 ? new T[count]() : nullptr), size(count), capacity(count) {}
-  constexpr buffer(size_t count, const T& value) : buffer(count) {
-    for (size_t i = 0; i != count; ++i) data[i] = value;
+  constexpr buffer(size_t copies, const T& original) : buffer(copies) {
+    for (size_t i = 0; i != copies; ++i) data[i] = original;
   }
   constexpr buffer(const buffer& other) { append(other.data, other.size); }
   constexpr buffer(buffer&& other) noexcept { swap(other); }

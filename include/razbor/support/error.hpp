@@ -5,6 +5,7 @@
 #include <razbor/support/span.hpp>
 #include <razbor/support/token_set.hpp>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -20,6 +21,8 @@ enum class error_kind : unsigned char {
   too_long,          ///< a pushed token past `options::max_token_size`
   semantic,          ///< the user's code called `fail`
   bad_indentation,   ///< a line that lines up with no enclosing block
+  missing_token,     ///< recovery has inserted tokens here
+  extra_token,       ///< recovery has deleted these tokens, and perhaps inserted others
   unreadable_file,   ///< a file that cannot be opened or read
 };
 
@@ -52,8 +55,12 @@ class error {
  public:
   error_kind kind = error_kind::unexpected_token;
   std::size_t offset = 0;  ///< in bytes
+  std::size_t length = 0;  ///< of the text at fault, in bytes
   std::size_t line = 1;
   std::size_t column = 1;  ///< in code points
+
+  /// The offset of the bracket that is left open, if that is what is wrong.
+  std::optional<std::size_t> opened_at;
 
   /// The text at `offset` that is at fault, clipped to 128 bytes. Empty at the end of the input.
   constexpr std::string_view found() const { return detail::to_string_view(found_.get()); }
@@ -64,10 +71,10 @@ class error {
   /// One line for a person, without the position. Control characters are escaped.
   constexpr std::string message() const {
     detail::message out;
-    if (!expected_.empty()) {
-      detail::token_set_access::describe(out << "expected ", expected_);
+    if (!expected_.empty() && kind <= error_kind::invalid_encoding) {
+      detail::token_set_access::describe(out << "expected ", expected_, labels_);
       out << ", found ";
-    } else if (kind <= error_kind::unreadable_token) {
+    } else if (kind < error_kind::unreadable_token) {
       out << "unexpected ";
     }
     out << detail::printable{note_.get(), detail::unlimited};
@@ -78,6 +85,7 @@ class error {
  private:
   friend detail::error_access;
   token_set expected_;
+  detail::view<detail::token_group> labels_{};
   detail::stored_text found_;
   detail::stored_text note_;
   bool quotes_found_ = false;
@@ -90,6 +98,7 @@ struct detail::error_access {
     const location place = locate(input, where.begin);
     made.kind = kind;
     made.offset = where.begin;
+    made.length = where.size();
     made.line = place.line;
     made.column = place.column;
     size_t length = where.size() < 128 ? where.size() : 128;
@@ -101,6 +110,7 @@ struct detail::error_access {
     return made;
   }
 
+  static constexpr void label(error& made, view<token_group> groups) { made.labels_ = groups; }
   static constexpr void quote_found(error& made) { made.quotes_found_ = true; }
   static constexpr void expect(error& made, const token_set& tokens) { made.expected_ = tokens; }
 };

@@ -24,6 +24,9 @@ struct options {
   std::size_t max_token_size = std::size_t{64} << 20;
 };
 
+template <class T>
+class result;
+
 /// A view of a result's errors, in input order.
 class error_list {
  public:
@@ -86,12 +89,17 @@ class optional_error {
   bool present_ = false;
 };
 
+struct result_access;
+
 class result_base {
  public:
   constexpr result_base() {}  // NOLINT(modernize-use-equals-default): avoids zeroing the error
   constexpr explicit result_base(const razbor::error& failure) { failure_.set(failure); }
 
-  /// Whether the input was accepted.
+  /// Whether there is a value: if the input was accepted, or if recovery got to its end.
+  constexpr bool has_value() const { return !failure_ || recovered_; }
+
+  /// Whether the input was accepted with no error.
   constexpr explicit operator bool() const { return !failure_; }
 
   /// The first error. Needs a failed result.
@@ -101,16 +109,38 @@ class result_base {
   }
 
   constexpr error_list errors() const {
-    return failure_ ? error_list(&*failure_, 1) : error_list();
+    return all_.size != 0 ? error_list(all_.data, all_.size)
+           : failure_     ? error_list(&*failure_, 1)
+                          : error_list();
   }
 
  protected:
   constexpr void require_value() const {
-    if (failure_) misuse("value() called on a failed result; test it first");
+    if (!has_value()) misuse("value() called on a failed result; test it first");
   }
 
  private:
+  friend result_access;
   optional_error failure_;
+  buffer<razbor::error> all_;  // under recovery
+  bool recovered_ = false;
+};
+
+struct result_access {
+  template <class Result = result<void>>
+  static constexpr Result without_value(const result_base& outcome) {
+    Result made(std::in_place);
+    static_cast<result_base&>(made) = outcome;
+    return made;
+  }
+
+  // Keeps any value that `outcome` has.
+  static constexpr void set_errors(result_base& outcome, buffer<error> errors) {
+    if (errors.size == 0) return;
+    outcome.recovered_ = !outcome.failure_;
+    outcome.failure_.set(errors[0]);
+    outcome.all_.swap(errors);
+  }
 };
 
 }  // namespace detail
@@ -124,7 +154,7 @@ class [[nodiscard]] result : public detail::result_base {
   constexpr result(std::in_place_t, T&& value) : value_(std::in_place, std::move(value)) {}
   constexpr explicit result(const razbor::error& failure) : result_base(failure) {}
 
-  /// Needs a successful result.
+  /// Needs `has_value()`.
   constexpr T& value() & { return require_value(), *value_; }
   constexpr const T& value() const& { return require_value(), *value_; }
   // By value, so that `for (x : parse(...).value())` does not dangle.

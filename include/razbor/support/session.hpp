@@ -3,6 +3,7 @@
 
 #include <razbor/support/result.hpp>
 #include <razbor/support/text_store.hpp>
+#include <cstdint>
 #include <string_view>
 
 namespace razbor::detail {
@@ -18,6 +19,11 @@ template <class T>
 struct inherited_attribute : inherited_link {
   T value;
 };
+
+// Pointers into different objects cannot be subtracted.
+inline size_t offset_between(const char* from, const char* to) {
+  return reinterpret_cast<std::uintptr_t>(to) - reinterpret_cast<std::uintptr_t>(from);
+}
 
 struct session {
   constexpr session(std::string_view text, const options& given) : input(text), limits(given) {}
@@ -40,6 +46,10 @@ struct session {
   // The same, for as long as a value may refer to it.
   constexpr std::string_view lasting_text_of(span where) const {
     return store != nullptr ? store->keep(where.begin, text_of(where)) : text_of(where);
+  }
+
+  bool holds(std::string_view piece) const {
+    return offset_between(input.data(), piece.data()) < input.size();
   }
 
   constexpr bool goes_on() const { return faults != nullptr; }

@@ -30,6 +30,13 @@ constexpr message& operator<<(message& out, const token_label& label) {
   return label.is_literal ? out << quoted{label.name} : out << printable{label.name};
 }
 
+// The first tokens of a rule that has a label.
+struct token_group {
+  chars label;
+  size_t size;
+  word tokens[token_limit / 64];
+};
+
 struct token_set_access;
 
 }  // namespace detail
@@ -120,14 +127,26 @@ struct detail::token_set_access {
   }
 
   // "`,`, `]` or end of input"
-  static constexpr void describe(message& out, const token_set& set) {
-    size_t left = set.size();
-    const auto write = [&](token_index token) {
+  static constexpr void describe(message& out, token_set set, view<token_group> groups = {}) {
+    const token_set whole = set;
+    buffer<chars> labels;
+    for (const token_group& group : groups) {
+      bool covered = common_bit(group.tokens, set.bits_, token_set::words) != unlimited;
+      for (token_index t = next_bit(group.tokens, token_set::words, 0); t != unlimited && covered;
+           t = next_bit(group.tokens, token_set::words, t + 1))
+        covered = has_bit(whole.bits_, t) || set.labels_[t].never_expected;
+      for (size_t i = 0; covered && i != token_set::words; ++i) set.bits_[i] &= ~group.tokens[i];
+      if (covered) labels.push(group.label);
+    }
+    size_t left = labels.size + set.size();
+    const auto write = [&](const token_label& label) {
       --left;
-      out << set.labels_[token] << (left > 1 ? ", " : left == 1 ? " or " : "");
+      out << label << (left > 1 ? ", " : left == 1 ? " or " : "");
     };
-    for (token_index t = set.next(first_user_token); t != unlimited; t = set.next(t + 1)) write(t);
-    if (left != 0) write(end_token);
+    for (const chars label : labels) write({label, false, false});
+    for (token_index t = set.next(first_user_token); t != unlimited; t = set.next(t + 1))
+      write(set.labels_[t]);
+    if (left != 0) write(set.labels_[end_token]);
   }
 };
 

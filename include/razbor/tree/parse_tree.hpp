@@ -22,13 +22,19 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
   if constexpr (found::text().size != 0) {
     return refusal(&report<found>::stop);
   } else {
-    const input_type input(given);
-    session run(input.text, limits);
-    reading_tree_builder builder(input.text, frozen<tree_names_stage<Grammar>>,
-                                 typename input_type::plain_reader(input.for_reader()));
-    Engine::template parse_into<Grammar>(run, input, builder);
-    if (run.failure) return result<tree>(*run.failure);
-    return {std::in_place, builder.finish()};
+    const auto make = [&limits]<class Plain, class Input>(Plain,
+                                                          const Input& input) -> result<tree> {
+      session run(input.text, limits);
+      reading_tree_builder builder(input.text, frozen<tree_names_stage<Grammar>>,
+                                   typename Input::plain_reader(input.for_reader()));
+      Plain::template parse_into<Grammar>(run, input, builder);
+      if (run.failure) return failed<tree, Grammar>(run, input);
+      return {std::in_place, builder.finish()};
+    };
+    if constexpr (requires { typename Engine::plain_engine; })
+      return Engine::template build<Grammar>(input_type(given), limits, make);
+    else
+      return make(Engine{}, input_type(given));
   }
 }
 
@@ -54,9 +60,8 @@ template <const auto& Grammar, detail::engine_type Engine = descent, class Handl
 constexpr result<void> parse_events(std::string_view text, Handler&& handler,
                                     const options& limits = {}) {
   const result<tree> parsed = parse_tree<Grammar, Engine>(text, limits);
-  if (!parsed) return result<void>(parsed.error());
-  parsed.value().root().walk(handler);
-  return result<void>(std::in_place);
+  if (parsed.has_value()) parsed.value().root().walk(handler);
+  return detail::result_access::without_value(parsed);
 }
 
 }  // namespace razbor

@@ -47,6 +47,8 @@ struct sexpr_writer {
   }
   constexpr void leave(tree_node) { out << ")"; }
   constexpr void token(tree_node node) {
+    if (node.is_literal() && node.text().empty())
+      return write_string(out << " (missing ", node.name()), leave(node);
     if (!node.is_literal()) enter(node);
     write_string(out << (out.text.size == 0 ? "" : " "), node.text());
     if (!node.is_literal()) leave(node);

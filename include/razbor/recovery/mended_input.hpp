@@ -1,0 +1,80 @@
+// The mended tokens as the input of an engine.
+#pragma once
+
+#include <razbor/engine/input.hpp>
+#include <vector>
+
+namespace razbor::detail {
+
+struct mended_tokens {
+  const std::vector<raw_token>& tokens;
+  const std::vector<raw_token>& skipped;
+  view<chars> samples;
+  const char* end;
+};
+
+class mended_reader {
+ public:
+  explicit mended_reader(const mended_tokens& source) : source_(source) {}
+
+  template <class OnSkipped = ignore_skipped>
+  raw_token next(OnSkipped on_skipped = {}) {
+    // If mending has not reached the end, the parse must not seem complete.
+    const raw_token token = next_ != source_.tokens.size()
+                                ? source_.tokens[next_++]
+                                : raw_token{unreadable_token, source_.end, source_.end};
+    for (; next_skipped_ != source_.skipped.size() &&
+           source_.skipped[next_skipped_].begin < token.begin;
+         ++next_skipped_)
+      on_skipped(source_.skipped[next_skipped_]);
+    return token;
+  }
+
+  // A made-up token gets the shortest text that its pattern matches, so that actions can rely on
+  // it.
+  std::string_view value_of(token_index kind, std::string_view text) const {
+    return text.empty() && kind < source_.samples.size ? to_string_view(source_.samples[kind])
+                                                       : text;
+  }
+
+  static error explain(std::string_view input, const raw_token&) {
+    return error_access::make(error_kind::unreadable_token, input, {input.size(), input.size()},
+                              {});
+  }
+
+ private:
+  mended_tokens source_;
+  size_t next_ = 0;
+  size_t next_skipped_ = 0;
+};
+
+struct mended_texts : texts_in_input {
+  mended_reader samples;
+
+  template <class Entry>
+  std::string_view text_of(session& run, const Entry& token, token_index kind) const {
+    return samples.value_of(kind, run.text_of(token.mark));
+  }
+};
+
+// Any input, with errors of actions collected instead of ending the parse.
+template <class Input>
+struct lenient_input : Input {
+  buffer<error>* faults;
+  void prepare(session& run) const { run.faults = faults; }
+};
+
+struct mended_input {
+  static constexpr bool is_text = false;
+  using fast_reader = mended_reader;
+  using plain_reader = mended_reader;
+  using token_texts = mended_texts;
+
+  std::string_view text;
+  mended_tokens tokens;
+
+  const mended_tokens& for_reader() const { return tokens; }
+  mended_texts texts() const { return {{}, mended_reader(tokens)}; }
+};
+
+}  // namespace razbor::detail

@@ -1,0 +1,247 @@
+// Turns the tokens of a broken input into those of a valid one, and reports what it changed. The
+// ordinary engine then parses the result, so recovery adds nothing to any engine's own code.
+#pragma once
+
+#include <razbor/lexer/syntax_error.hpp>
+#include <razbor/recovery/repair.hpp>
+#include <razbor/recovery/token_supply.hpp>
+
+namespace razbor::detail {
+
+class mender {
+ public:
+  static constexpr size_t quiet_tokens = 3;
+  // How far along the shortest way to the end it looks for a place to take up the input again.
+  static constexpr size_t completion_horizon = 64;
+
+  mender(std::string_view text, const lexicon& lexical, recogniser& parser, token_supply& supply,
+         size_t max_errors)
+      : text_(text),
+        lexical_(lexical),
+        parser_(parser),
+        supply_(supply),
+        max_errors_(max_errors),
+        configurations_{parser.start()} {}
+
+  std::vector<raw_token> tokens;  // a made-up one is empty
+  std::vector<error> errors;
+
+  // `recover(*this)` must report the error at hand and get past it, or return false. Tells whether
+  // it has reached the end.
+  template <class Recover>
+  bool run(Recover recover) {
+    while (errors.size() < max_errors_ && !parser_.overwhelmed) {
+      const raw_token token = supply_.at(next_);
+      if (take_unreadable()) continue;
+      parser_.resumed_reports = false;
+      if (put(token)) {
+        if (token.kind == end_token) return true;
+        ++next_;
+        quiet_ = parser_.resumed_reports || quiet_ == 0 ? 0 : quiet_ - 1;
+      } else if (parser_.overwhelmed || (!use_error_rule() && !recover(*this))) {
+        return false;
+      } else {
+        parser_.overwhelmed = false;  // by a candidate, which is no loss
+      }
+    }
+    return false;
+  }
+
+  token_index ahead(size_t n) { return supply_.at(next_ + n).kind; }
+  token_index behind(size_t n) const { return tokens[tokens.size() - n].kind; }
+  configuration before(size_t n) const { return configurations_[tokens.size() - n]; }
+
+  // Says what was expected at the token at hand.
+  void report() {
+    if (is_muted()) return;
+    word expected[token_limit / 64] = {};
+    for (token_index t = end_token; t != lexical_.tokens.size; ++t)
+      if (parser_.take(before(0), t) != 0) set_bit(expected, t);
+    add(unexpected_token_error(text_, lexical_.labels, expected, supply_.at(next_)));
+  }
+
+  bool try_repair() {
+    const repair found =
+        repair_search<mender>(parser_, lexical_, *this).find(tokens.size() - untouchable_);
+    if (found.reached == 0) return false;
+    const bool is_guess = is_one_of_many(found);
+    if (is_guess) report();
+    const bool muted = is_guess || is_muted();
+    next_ -= found.back;
+    truncate(tokens.size() - found.back);
+    if (!muted) report(found);
+    next_ += found.deleted;
+    make_up({found.tokens, found.inserted});
+    return true;
+  }
+
+  // Panic mode for any engine: skips to a token that fits somewhere on the shortest way to the end,
+  // and makes up that way so far.
+  bool skip_to_anchor() {
+    buffer<token_index> way;
+    parser_.complete(before(0), way, completion_horizon);
+    std::vector<size_t> place_of(lexical_.tokens.size, unlimited);
+    configuration reached = before(0);
+    for (size_t i = 0; reached != 0 && i <= completion_horizon;
+         reached = i != way.size ? parser_.take(reached, way[i++]) : 0)
+      for (token_index t = end_token; t != place_of.size(); ++t)
+        if (place_of[t] == unlimited && parser_.take(reached, t) != 0) place_of[t] = i;
+    while (place_of[ahead(0)] == unlimited && ahead(0) != end_token) ++next_;
+    if (place_of[ahead(0)] == unlimited) way.size = 0, parser_.complete(before(0), way, unlimited);
+    return make_up({way.data, std::min(way.size, place_of[ahead(0)])}) && fits();
+  }
+
+  // Skips `count` tokens and makes up `way`, or else falls back on skip_to_anchor.
+  bool resume_after(size_t count, view<token_index> way) {
+    next_ += count;
+    return (make_up(way) && fits()) || skip_to_anchor();
+  }
+
+  // Gives up the tokens since the latest place, still open, where `try_at` leads somewhere.
+  template <class TryAt>
+  bool go_back(TryAt try_at) {
+    const shared_stacks& stacks = parser_.stacks;
+    std::vector<stack_index> tails{parser_.stack_of(before(0))};
+    const auto is_open = [&](stack_index tail) {
+      while (stacks.depth(tails.back()) > stacks.depth(tail))
+        tails.push_back(stacks.below(tails.back()));
+      return stacks.depth(tail) <= stacks.depth(tails[0]) &&
+             tails[stacks.depth(tails[0]) - stacks.depth(tail)] == tail;
+    };
+    for (size_t back = 0; back <= tokens.size(); ++back)
+      if (const configuration after = try_at(before(back));
+          after != 0 &&
+          is_open(stacks.common_tail(parser_.stack_of(before(back)), parser_.stack_of(after)))) {
+        given_up_from_ = back != 0 ? tokens[tokens.size() - back].begin : supply_.at(next_).begin;
+        return truncate(tokens.size() - back), true;
+      }
+    return false;
+  }
+
+  bool make_up(view<token_index> kinds) {
+    const char* const at = tokens.empty() ? supply_.at(0).begin : tokens.back().end;
+    bool taken = true;
+    for (size_t i = 0; i != kinds.size && taken; ++i) taken = put({kinds[i], at, at});
+    untouchable_ = tokens.size();
+    return taken;
+  }
+
+  // False at the end of the input, if that does not fit either.
+  bool skip_until_fitting() {
+    while (!fits() && ahead(0) != end_token) ++next_;
+    return fits();
+  }
+
+ private:
+  bool fits() { return parser_.take(before(0), ahead(0)) != 0; }
+
+  bool put(const raw_token& token) {
+    const configuration reached = parser_.take(before(0), token.kind);
+    if (reached != 0) tokens.push_back(token), configurations_.push_back(reached);
+    return reached != 0;
+  }
+
+  void truncate(size_t size) {
+    tokens.resize(size);
+    configurations_.resize(size + 1);
+    untouchable_ = std::min(untouchable_, size);
+  }
+
+  void add(const error& found) {
+    if (errors.size() < max_errors_) errors.push_back(found);
+  }
+
+  // Whether the repair makes up a word or value where another would do as well.
+  bool is_one_of_many(const repair& found) {
+    if (found.back != 0 || found.deleted != 0 || found.inserted != 1) return false;
+    const token_definition& chosen = lexical_.tokens[found.tokens[0]];
+    if (chosen.is_literal() && !is_keyword(chosen)) return false;
+    const configuration reached = parser_.take(parser_.take(before(0), found.tokens[0]), ahead(0));
+    for (token_index t = first_user_token; t != lexical_.tokens.size; ++t)
+      if (const configuration other = t != found.tokens[0] ? parser_.take(before(0), t) : 0;
+          other != 0 && parser_.take(other, ahead(0)) == reached)
+        return true;
+    return false;
+  }
+
+  // Just after unreadable text, a syntax error is only its echo.
+  bool is_muted() const { return quiet_ != 0 || next_ == after_unreadable_; }
+
+  bool take_unreadable() {
+    if (unreadable_taken_ == supply_.unreadable.size() ||
+        supply_.unreadable[unreadable_taken_].before > next_)
+      return false;
+    const unreadable_stretch& stretch = supply_.unreadable[unreadable_taken_++];
+    add(stretch.report);
+    if (stretch.before != next_) return true;
+    const configuration with_meant = parser_.take(before(0), stretch.meant.kind);
+    if (with_meant != 0 && (!fits() || parser_.take(with_meant, ahead(0)) != 0)) put(stretch.meant);
+    after_unreadable_ = next_;
+    untouchable_ = tokens.size();
+    return true;
+  }
+
+  // As yacc does.
+  bool use_error_rule() {
+    const token_index symbol = lexical_.error_symbol;
+    if (symbol == 0) return false;
+    const size_t error_count = errors.size();
+    report();
+    if (!go_back([&](configuration from) { return parser_.take(from, symbol); })) {
+      errors.resize(error_count);
+      return quiet_ = 0, false;
+    }
+    parser_.resumed_reports = false;
+    put({symbol, given_up_from_, given_up_from_});
+    quiet_ = parser_.resumed_reports ? 0 : quiet_tokens;
+    const bool found = skip_until_fitting();
+    if (next_ != 0) tokens.back().end = std::max(given_up_from_, supply_.at(next_ - 1).end);
+    untouchable_ = tokens.size();
+    if (!found) quiet_ = quiet_tokens;
+    return found;
+  }
+
+  void report(const repair& found) {
+    const raw_token first = supply_.at(next_);
+    const auto offset = [this](const char* p) { return static_cast<size_t>(p - text_.data()); };
+    message note;
+    span where{offset(first.begin), offset(first.begin)};
+    if (found.deleted != 0) {
+      where.end = offset(supply_.at(next_ + found.deleted - 1).end);
+      note << "unexpected ";
+      if (where.size() == 0 || lexical_.tokens[first.kind].form == token_form::marker)
+        note << lexical_.labels[first.kind];
+      else
+        note << quoted{{first.begin, where.size()}, 32};
+    } else if (!tokens.empty() && !is_keyword(lexical_.tokens[found.tokens[0]])) {
+      where = {offset(tokens.back().end), offset(tokens.back().end)};
+    }
+    for (size_t i = 0; i != found.inserted; ++i)
+      note << (i != 0               ? " "
+               : found.deleted != 0 ? " in place of "
+                                    : "missing ")
+           << lexical_.labels[found.tokens[i]];
+    error made =
+        error_access::make(found.deleted != 0 ? error_kind::extra_token : error_kind::missing_token,
+                           text_, where, note.text.items());
+    word expected[token_limit / 64] = {};
+    if (found.inserted != 0) set_bit(expected, found.tokens[0]);
+    error_access::expect(made, token_set_access::make(lexical_.labels, expected));
+    add(made);
+  }
+
+  std::string_view text_;
+  const lexicon& lexical_;
+  recogniser& parser_;
+  token_supply& supply_;
+  size_t max_errors_;
+  std::vector<configuration> configurations_;  // before each of `tokens`, and after the last
+  size_t next_ = 0;                            // in the supply
+  size_t untouchable_ = 0;  // after these, `tokens` are just as the supply gave them
+  size_t quiet_ = 0;
+  size_t unreadable_taken_ = 0;
+  size_t after_unreadable_ = unlimited;
+  const char* given_up_from_ = nullptr;
+};
+
+}  // namespace razbor::detail
