@@ -93,26 +93,36 @@ class hiding_test {
 
 class conflict_finder {
  public:
-  constexpr conflict_finder(const analysed_rules& g, strategy method)
-      : g_(g), nodes_(g.syntax.nodes.data), method_(method), tokens_(g.first.words) {}
+  constexpr conflict_finder(const analysed_rules& g, strategy method, size_t limit)
+      : g_(g),
+        nodes_(g.syntax.nodes.data),
+        method_(method),
+        limit_(limit),
+        tokens_(g.first.words) {}
 
-  constexpr conflict find() {
+  constexpr buffer<conflict> find() {
     const bool only_predicts = method_ == strategy::textbook || method_ == strategy::predictive;
-    for (node_index n = 1; only_predicts && n != g_.syntax.nodes.size; ++n)
-      if (nodes_[n].kind == node_kind::lookahead ||
-          ((nodes_[n].flags & flag::ordered) != 0 && method_ == strategy::predictive))
-        return {conflict_kind::needs_backtracking, n, 0, 0, 0};
-    conflict found{};
-    for (node_index n = 1; n != g_.syntax.nodes.size && found.kind == conflict_kind::none; ++n) {
-      if (nodes_[n].kind == node_kind::choice)
-        found = is_ordered(g_, method_, n) ? check_order(n) : check_choice(n);
-      else if (nodes_[n].kind == node_kind::loop)
-        found = check_loop(n);
+    for (node_index n = 1; n != g_.syntax.nodes.size; ++n) {
+      if ((nodes_[n].flags & flag::ranked) != 0) check_operators(n);
+      if (only_predicts && (nodes_[n].kind == node_kind::lookahead ||
+                            (nodes_[n].kind == node_kind::choice && nodes_[n].has(flag::ordered) &&
+                             method_ == strategy::predictive)))
+        note({conflict_kind::needs_backtracking, n, 0, 0, 0});
     }
-    return found;
+    for (node_index n = 1; n != g_.syntax.nodes.size && found_.size < limit_; ++n) {
+      if (nodes_[n].kind == node_kind::loop)
+        check_loop(n);
+      else if (nodes_[n].kind == node_kind::choice)
+        is_ordered(g_, method_, n) ? check_order(n) : check_choice(n);
+    }
+    return found_;
   }
 
  private:
+  constexpr void note(const conflict& clash) {
+    if (found_.size < limit_) found_.push(clash);
+  }
+
   constexpr bool is_greedy(node_index n) const {
     return method_ != strategy::textbook && nodes_[n].has(flag::greedy);
   }
@@ -123,74 +133,78 @@ class conflict_finder {
     return c;
   }
 
-  constexpr conflict check_choice(node_index n) {
+  constexpr void check_choice(node_index n) {
     const size_t words = tokens_.size;
     for (size_t i = 0; i != words; ++i) tokens_.data[i] = 0;
     node_index empty = 0;
     for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next) {
       const word* const first = g_.first.bits.data + c * words;
       if (const token_index t = common_bit(tokens_.data, first, words); t != unlimited)
-        return {conflict_kind::first_first, n, alternative_with(n, t), c, t};
+        note({conflict_kind::first_first, n, alternative_with(n, t), c, t});
       merge_bits(tokens_.data, first, words);
       if ((g_.first.traits.data[c] & trait::nullable) == 0) continue;
       if (empty != 0) {
         const token_index t = next_bit(g_.follow[n], words, 0);
-        return {conflict_kind::both_empty, n, empty, c, t != unlimited ? t : end_token};
+        note({conflict_kind::both_empty, n, empty, c, t != unlimited ? t : end_token});
       }
       empty = c;
     }
-    if (empty == 0 || is_greedy(n)) return {};
+    if (empty == 0 || is_greedy(n)) return;
     for (size_t i = 0; i != words; ++i) tokens_.data[i] &= ~g_.first[empty][i];
-    const token_index t = common_bit(tokens_.data, g_.follow[n], words);
-    if (t == unlimited) return {};
-    return {conflict_kind::first_follow, n, alternative_with(n, t), empty, t};
+    if (const token_index t = common_bit(tokens_.data, g_.follow[n], words); t != unlimited)
+      note({conflict_kind::first_follow, n, alternative_with(n, t), empty, t});
   }
 
-  constexpr conflict check_order(node_index n) const {
-    if (nodes_[n].has(flag::optional)) return {};
+  constexpr void check_order(node_index n) {
+    if (nodes_[n].has(flag::optional)) return;
     const hiding_test test(g_.syntax, method_);
-    for (node_index a = nodes_[n].child; a != 0; a = nodes_[a].next)
+    for (node_index a = nodes_[n].child; a != 0 && found_.size < limit_; a = nodes_[a].next)
       for (node_index b = nodes_[a].next; b != 0; b = nodes_[b].next)
         if ((g_.first.nullable(a) ||
              common_bit(g_.first[a], g_.first[b], tokens_.size) != unlimited) &&
             test.hides(a, b))
-          return {conflict_kind::hidden_alternative, n, a, b, 0};
-    return {};
+          note({conflict_kind::hidden_alternative, n, a, b, 0});
   }
 
-  constexpr conflict check_loop(node_index n) {
-    if (nodes_[n].has(flag::ranked))
-      if (const conflict found = check_operators(n); found.kind != conflict_kind::none)
-        return found;
-    if (is_greedy(n) || is_ordered(g_, method_, n)) return {};
+  constexpr void check_loop(node_index n) {
+    if (method_ == strategy::predictive && nodes_[n].has(flag::ordered))
+      note({conflict_kind::needs_backtracking, n, 0, 0, 0});
+    if (is_greedy(n) || is_ordered(g_, method_, n)) return;
     for (word& bits : tokens_) bits = 0;
     add_turn_first(tokens_.data, g_.syntax, g_.first, n);
-    const token_index t = common_bit(tokens_.data, g_.follow[n], tokens_.size);
-    return t == unlimited ? conflict{} : conflict{conflict_kind::first_follow, n, n, 0, t};
+    if (const token_index t = common_bit(tokens_.data, g_.follow[n], tokens_.size); t != unlimited)
+      note({conflict_kind::first_follow, n, n, 0, t});
   }
 
   // The next token alone must tell an operator's level, on every engine.
-  constexpr conflict check_operators(node_index loop) const {
-    conflict found{};
+  constexpr void check_operators(node_index loop) {
     buffer<node_index> seen;
     for_each_production(g_.syntax, nodes_[loop].child, [&](node_index later) {
       for (const node_index earlier : seen)
         if (const token_index t = common_bit(g_.first[earlier], g_.first[later], tokens_.size);
             t != unlimited && nodes_[earlier].level != nodes_[later].level)
-          found = {conflict_kind::shared_operator, loop, earlier, later, t};
+          note({conflict_kind::shared_operator, loop, earlier, later, t});
       seen.push(later);
     });
-    return found;
   }
 
   const analysed_rules& g_;
   const node* nodes_;
   strategy method_;
+  size_t limit_;
   buffer<word> tokens_;
+  buffer<conflict> found_;
 };
 
+// At most `limit`: one for each alternative that clashes with an earlier one, and one for each
+// decision that clashes with what follows it.
+constexpr buffer<conflict> find_conflicts(const analysed_rules& g, strategy method, size_t limit) {
+  return conflict_finder(g, method, limit).find();
+}
+
 constexpr conflict find_conflict(const analysed_rules& g, strategy method) {
-  return conflict_finder(g, method).find();
+  const buffer<conflict> found = find_conflicts(g, method, 1);
+  return found.size != 0 ? found[0] : conflict{};
 }
 
 }  // namespace razbor::detail

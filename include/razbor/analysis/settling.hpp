@@ -29,6 +29,7 @@ class conflict_settler {
     if (level != production.declared_level)
       return level > production.declared_level ? settlement::shift : settlement::reduce;
     const fixity kind = g_.lexical.precedence.levels[level - 1];
+    if (kind == fixity::prefix) return settlement::none;
     return kind == fixity::left    ? settlement::reduce
            : kind == fixity::right ? settlement::shift
                                    : settlement::error;

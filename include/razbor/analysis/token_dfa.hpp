@@ -199,7 +199,7 @@ class token_dfa_builder {
     if (!subsets.run()) {
       result_.fault =
           compose(memory_, tokens_[subsets.largest_label()],
-                  " makes the lexer's DFA too large: it was stopped at ", subsets.state_count(),
+                  " makes the DFA too large: it was stopped at ", subsets.state_count(),
                   " states, and the limit is ", state_limit, " states or ", subset_work_limit,
                   " construction steps; simplify the pattern, lower its counts, or "
                   "split it into several tokens");

@@ -119,7 +119,7 @@ struct level_maker {
   }
 
   template <token_operand First, token_operand... Rest>
-    requires(Fixity <= fixity::nonassoc)
+    requires(Fixity <= fixity::prefix)
   constexpr token_level<1 + sizeof...(Rest)> operator()(const First& first,
                                                         const Rest&... rest) const {
     return {Fixity, {detail::label_of(first), detail::label_of(rest)...}};
@@ -154,8 +154,8 @@ op_with(const Symbol& symbol, Action action) {
   return {detail::to_expression(symbol), action};
 }
 
-/// Each makes one level of an operator table from its operators. The first three also make one
-/// level of `precedence` from tokens.
+/// Each makes one level of an operator table from its operators. All but `postfix` also make one
+/// level of `precedence` from tokens; there `prefix` has no associativity, like `%precedence`.
 inline constexpr detail::level_maker<detail::fixity::left> left{};
 inline constexpr detail::level_maker<detail::fixity::right> right{};
 inline constexpr detail::level_maker<detail::fixity::nonassoc> nonassoc{};

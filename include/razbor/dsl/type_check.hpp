@@ -109,8 +109,8 @@ struct type_fault_stage {
             << ", and the rule has no type to convert them to; map each to one type";
         break;
       default:
-        out << " the result of ( " << place << " ), " << given << ", does not fit the rule's type "
-            << wanted << "; convert it with map, or change the rule's type";
+        out << " the result of ( " << place << " ), " << given << ", does not fit the rule type "
+            << wanted << "; convert it with map, or change the type of the rule";
     }
     return {memory.keep(out.text)};
   }

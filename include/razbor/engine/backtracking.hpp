@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/support/buffer.hpp>
+#include <razbor/support/chunked_buffer.hpp>
 
 namespace razbor::detail {
 
@@ -41,7 +42,7 @@ class trail {
           reading_.size != 0 ? archive_.data[reading_.back().begin++] : items_.data[next_++];
       if (reading_.size != 0 && reading_.back().begin == reading_.back().end) --reading_.size;
       if (item % 2 == 0) return item / 2;
-      reading_.push(segments_.data[item / 2]);
+      reading_.push(segments_[item / 2]);
     }
   }
 
@@ -53,7 +54,7 @@ class trail {
 
   small_stack<size_t, 64> items_;
   buffer<size_t> archive_;
-  buffer<segment> segments_;
+  chunked_buffer<segment> segments_;
   buffer<segment> reading_;
   size_t next_ = 0;
 };
@@ -72,8 +73,8 @@ class memo_table {
   // `unknown`, it stays open until `close` or `fail`.
   constexpr size_t recall(size_t key, size_t at, trail& log) {
     if (at - base_ < heads_.size)
-      for (size_t e = heads_.data[at - base_]; e != 0; e = entries_.data[e - 1].next)
-        if (const entry& known = entries_.data[e - 1]; known.key == key)
+      for (size_t e = heads_[at - base_]; e != 0; e = entries_[e - 1].next)
+        if (const entry& known = entries_[e - 1]; known.key == key)
           return log.add_reference(known.reference), known.end;
     open_.push({key, at, log.size()});
     return unknown;
@@ -82,7 +83,7 @@ class memo_table {
   // All that was opened since `count` has ended at `end`. Several are the turns of one loop.
   constexpr void close(size_t count, size_t end, trail& log) {
     if (open_.size == count) return;
-    const size_t from = open_.data[count].trail_size;
+    const size_t from = open_[count].trail_size;
     const size_t archived = log.archive(from);
     size_t reference = 0;
     while (open_.size != count) {
@@ -103,7 +104,7 @@ class memo_table {
     if (entries_.size < next_review_ && at - base_ < heads_.size) return false;
     size_t useful = 0;
     for (size_t i = at - base_; i < heads_.size; ++i)
-      for (size_t e = heads_.data[i]; e != 0; e = entries_.data[e - 1].next) ++useful;
+      for (size_t e = heads_[i]; e != 0; e = entries_[e - 1].next) ++useful;
     const bool drop = 2 * useful <= entries_.size;
     next_review_ = drop ? first_review : 2 * entries_.size;
     if (drop) entries_.size = heads_.size = 0, base_ = at;
@@ -126,14 +127,14 @@ class memo_table {
 
   constexpr void store(const opened& done, size_t end, size_t reference) {
     while (heads_.size <= done.at - base_) heads_.push(0);
-    size_t& head = heads_.data[done.at - base_];
+    size_t& head = heads_[done.at - base_];
     entries_.push({done.key, end, reference, head});
     head = entries_.size;
   }
 
-  buffer<entry> entries_;
-  buffer<size_t> heads_;  // by position from `base_`
-  buffer<opened> open_;
+  chunked_buffer<entry> entries_;
+  chunked_buffer<size_t> heads_;  // by position from `base_`
+  chunked_buffer<opened> open_;
   size_t base_ = 0;
   size_t next_review_ = first_review;
 };

@@ -133,12 +133,12 @@ class plan_builder {
   constexpr node_index build_call(const node& from, part kept, bool wanted, bool has_argument) {
     const rule_definition& callee = source_.rules.data[from.symbol];
     if (callee.takes_inherited && !from.has(flag::operand) && has_argument == (kept == tail))
-      fault_ =
-          compose(memory_, "rule ", printable{callee.name},
-                  has_argument ? " gives an inherited attribute to its own left recursion, "
-                                 "which runs as a loop and shares the rule's; write the bare name"
-                               : " calls itself without its inherited attribute; write "
-                                 "name(value) or name(function)");
+      fault_ = compose(memory_, "rule ", printable{callee.name},
+                       has_argument
+                           ? " gives an inherited attribute to its own left recursion, "
+                             "which runs as a loop and shares that of the rule; write the bare name"
+                           : " calls itself without its inherited attribute; write "
+                             "name(value) or name(function)");
     const node_index made =
         kept == tail ? add(node_kind::recursion_head, flag::holds_head, from.site, 0, rule_)
                      : add(node_kind::call, from.flags, from.site, 0, from.symbol);

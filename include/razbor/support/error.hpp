@@ -23,6 +23,7 @@ enum class error_kind : unsigned char {
   bad_indentation,   ///< a line that lines up with no enclosing block
   missing_token,     ///< recovery has inserted tokens here
   extra_token,       ///< recovery has deleted these tokens, and perhaps inserted others
+  invalid_grammar,   ///< a grammar read at run time that is wrong, or that the engine cannot run
   unreadable_file,   ///< a file that cannot be opened or read
 };
 
@@ -111,6 +112,9 @@ struct detail::error_access {
   }
 
   static constexpr void label(error& made, view<token_group> groups) { made.labels_ = groups; }
+  static constexpr void keep(error& made, const keep_alive& owner) {
+    token_set_access::keep(made.expected_, owner);
+  }
   static constexpr void quote_found(error& made) { made.quotes_found_ = true; }
   static constexpr void expect(error& made, const token_set& tokens) { made.expected_ = tokens; }
 };

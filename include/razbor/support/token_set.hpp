@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/support/bits.hpp>
+#include <razbor/support/keep_alive.hpp>
 #include <razbor/support/message.hpp>
 #include <cstddef>
 #include <initializer_list>
@@ -107,6 +108,7 @@ class token_set {
     return detail::next_bit(bits_, words, from);
   }
 
+  detail::keep_alive owner_;
   const detail::token_label* labels_ = nullptr;
   detail::word bits_[words] = {};
 };
@@ -118,6 +120,8 @@ struct detail::token_set_access {
     merge_bits(set.bits_, bits, words_for(labels.size));
     return set;
   }
+
+  static constexpr void keep(token_set& set, const keep_alive& owner) { set.owner_ = owner; }
 
   static constexpr token_set make_expected(view<token_label> labels, const word* bits) {
     token_set set = make(labels, bits);

@@ -189,6 +189,7 @@ class tree {
   }
 
   std::string_view input_;
+  detail::keep_alive owner_;
   const detail::tree_names* names_;
   std::vector<detail::tree_entry> entries_;
 };

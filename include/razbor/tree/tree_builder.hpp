@@ -20,6 +20,8 @@ class tree_builder {
   constexpr tree_builder(std::string_view input, const tree_names& names)
       : input_(input), names_(names) {}
 
+  static constexpr void keep(tree& made, const keep_alive& owner) { made.owner_ = owner; }
+
   constexpr size_t mark() const { return postorder_.size; }
 
   // Makes all since the mark `start` the children of a node.
