@@ -104,15 +104,16 @@ class cursor {
   constexpr bool ok() const { return ok_; }
 
   /// The text of the next token; empty at the end of the input.
-  constexpr std::string_view peek() const { return host_.next_text(); }
+  constexpr std::string_view peek() const { return ok_ ? host_.next_text() : std::string_view(); }
 
   /// Whether `token` comes next.
   template <detail::token_operand Token>
   constexpr bool peek(const Token& token) {
+    if (!ok_) return false;
     const detail::token_label label = detail::label_of(token);
     bool declared = false;
     for (const detail::declared_symbol& known : declared_) {
-      if (!ok_ || known.is_rule || known.label.is_literal != label.is_literal ||
+      if (known.is_rule || known.label.is_literal != label.is_literal ||
           !detail::same_text(known.label.name, label.name))
         continue;
       declared = true;
@@ -163,9 +164,10 @@ class cursor {
 
   /// Stops the whole parse with this error at the next token.
   constexpr void fail(std::string_view message) {
+    if (!ok_) return;
     const std::string_view next = host_.next_text();
     const std::size_t begin = run_.offset_of(next.data());
-    if (ok_) run_.stop(error_kind::semantic, {begin, begin + next.size()}, message);
+    run_.stop(error_kind::semantic, {begin, begin + next.size()}, message);
     ok_ = false;
   }
 
