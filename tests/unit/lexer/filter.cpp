@@ -10,7 +10,7 @@ using namespace std::string_view_literals;
 namespace {
 
 template <const auto& Filter>
-constexpr std::string run(std::string_view text) {
+std::string run(std::string_view text) {
   return rz::run_filter<Filter>(text).value();
 }
 
@@ -61,7 +61,10 @@ constexpr int occurrences(std::string_view text) {
 }
 
 TEST_CASE("reject goes through every shorter match") {
+// Clang cannot evaluate any std::string of libstdc++ 12, and a filter's output is one.
+#if !defined(__clang__) || !defined(_GLIBCXX_RELEASE) || _GLIBCXX_RELEASE > 12
   static_assert(occurrences("shee he") == 4);
+#endif
   CHECK(occurrences("shee he") == 4);
   CHECK(rz::run_filter_with<overlapping>("she s", 0).value() == "[s]he s");
 }

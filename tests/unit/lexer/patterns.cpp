@@ -177,6 +177,7 @@ TEST_CASE("a malformed pattern is refused with its place and cause") {
 
 constexpr auto fixed_tail = rz::pattern("[a-zа-я]+/€.");
 constexpr auto fixed_head = rz::pattern("(я|a)./[0-9]*;");
+constexpr auto line_start = rz::pattern("^(?s:.)");
 constexpr auto whole_line = rz::pattern("^[a-z]+$");
 
 TEST_CASE("trailing context counts characters, on whichever side has a fixed length") {
@@ -186,6 +187,8 @@ TEST_CASE("trailing context counts characters, on whichever side has a fixed len
 
 TEST_CASE("anchors") {
   CHECK(findings<whole_line>("ab\nc d\nef\ngh") == "0:ab 7:ef");
+  CHECK(findings<whole_line>("ab\r\ncd\ref\n") == "0:ab 4:cd 7:ef");
+  CHECK(findings<line_start>("\r\n\r\r\na") == "0:\r 2:\r 3:\r 5:a");
   CHECK(findings<whole_line>("\xEF\xBB\xBFxy\n") == "3:xy");
 }
 

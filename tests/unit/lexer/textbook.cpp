@@ -173,14 +173,14 @@ constexpr auto lx13 =
                rz::on(R"(\n)", [](auto& at) { ++at.state.lines, ++at.state.characters; }),
                rz::on(".", [](auto& at) { ++at.state.characters; }));
 
-constexpr counts count(std::string_view text) {
+counts count(std::string_view text) {
   counts total;
   return rz::run_filter_with<lx13>(text, total) ? total : counts{};
 }
 
 TEST_CASE("LX13: word count") {
   CHECK(count("one two\n  three\tfour\n") == counts{2, 4, 21});
-  CHECK_BOTH_WAYS(count("a b") == counts{0, 2, 3});
+  CHECK(count("a b") == counts{0, 2, 3});
 }
 
 }  // namespace
