@@ -4,8 +4,11 @@
 
 #include <razbor/analysis/program.hpp>
 #include <razbor/dsl/bottom_up_stages.hpp>
+#include <razbor/engine/annotate.hpp>
 #include <razbor/text/engine_kind.hpp>
+#include <razbor/text/equations.hpp>
 #include <razbor/text/owned_model.hpp>
+#include <razbor/text/spelled_tokens.hpp>
 #include <razbor/tree/tree_builder.hpp>
 #include <mutex>
 #include <optional>
@@ -42,12 +45,19 @@ inline constexpr size_t run_time_relation_work = 100'000'000;
 class grammar_analyses {
  public:
   // `identities` is by node of the bottom-up plan. Without it, no two actions are taken as equal.
-  grammar_analyses(const model& source, view<step_identity> identities)
-      : model_(copy_model(source, memory_)), identities_(copy_table(identities, memory_)) {
+  grammar_analyses(const model& source, view<step_identity> identities,
+                   view<equation_step> equations)
+      : model_(copy_model(source, memory_)),
+        identities_(copy_table(identities, memory_)),
+        equations_(copy_table(equations, memory_, [this](equation_step& step) {
+          step.text = copy_table(step.text, memory_);
+        })) {
     if (model_.fault.size == 0) model_.fault = find_size_fault(model_.syntax, memory_).text;
   }
 
   const model& written() const { return model_; }
+  // In the order of their productions.
+  view<equation_step> equations() const { return equations_; }
 
   const analysed_rules& rules_as_written() const {
     return sets(written_sets_, model_.syntax, peeking::ignored);
@@ -157,10 +167,8 @@ class grammar_analyses {
     });
   }
 
-  // The tokens as the lexer sees them. One that has no pattern is spelled by its name, and then
-  // blanks are skipped.
   const lexicon& spelled_tokens() const {
-    return once(spelled_tokens_, [&] { return spell_tokens(); });
+    return once(spelled_tokens_, [&] { return spell_tokens(model_.lexical, memory_); });
   }
   const token_dfa& token_subsets() const {
     return once(token_subsets_, [&] {
@@ -175,6 +183,10 @@ class grammar_analyses {
                                minimize(subsets.automaton, memory_),
                                make_wide_class_tree(spelled_tokens(), subsets, memory_), memory_);
     });
+  }
+  const rule_labels& labels() const {
+    return once(labels_,
+                [&] { return make_rule_labels(model_.syntax, rules_as_written().first, memory_); });
   }
   const tree_names& names() const {
     return once(names_, [&] {
@@ -241,31 +253,6 @@ class grammar_analyses {
     });
   }
 
-  lexicon spell_tokens() const {
-    lexicon spelled = model_.lexical;
-    buffer<token_definition> tokens;
-    bool has_names = false;
-    for (token_definition token : spelled.tokens) {
-      if (token.form == token_form::external)
-        token.form = token_form::literal, token.pattern = token.name, has_names = true;
-      // A name may be spelled like a literal, and the grammar is none the worse for it.
-      token.implied = token.implied || has_names;
-      tokens.push(token);
-    }
-    if (!has_names) return spelled;
-    token_definition blank{};
-    blank.pattern = to_chars(R"([ \t\r\n])");
-    blank.form = token_form::pattern;
-    blank.skipped = blank.implied = true;
-    tokens.push(blank);
-    buffer<token_label> labels;
-    labels.append(spelled.labels.data, spelled.labels.size);
-    labels.push({});
-    spelled.tokens = memory_.keep(tokens);
-    spelled.labels = memory_.keep(labels);
-    return spelled;
-  }
-
   chars find_lr_size_fault(lr_method method) const {
     constexpr size_t count_limit = lr_action_limit / 2;
     const bnf& grammar = productions();
@@ -306,6 +293,7 @@ class grammar_analyses {
   mutable arena memory_;
   model model_;
   view<step_identity> identities_;
+  view<equation_step> equations_;
   mutable rule_sets written_sets_, peeking_sets_, top_down_sets_, bottom_up_sets_;
   mutable std::optional<plan> plans_[2];
   mutable std::optional<chars> top_down_form_fault_, bottom_up_form_fault_, lr_size_faults_[4];
@@ -325,6 +313,7 @@ class grammar_analyses {
   mutable std::optional<token_contexts> contexts_;
   mutable std::optional<token_dfa> token_subsets_;
   mutable std::optional<token_tables> lexer_tables_;
+  mutable std::optional<rule_labels> labels_;
   mutable std::optional<tree_names> names_;
 };
 

@@ -3,7 +3,7 @@
 
 #include <razbor/engine/parse.hpp>
 #include <razbor/text/analyses.hpp>
-#include <memory>
+#include <atomic>
 #include <string>
 #include <string_view>
 
@@ -12,6 +12,20 @@ namespace razbor {
 namespace detail {
 
 struct grammar_access;
+
+// Lasts as long as a grammar, a tree or an error has a share in it.
+struct shared_grammar : shared_owner {
+  shared_grammar(const model& source, view<step_identity> identities, view<equation_step> equations)
+      : shared_owner{&count}, analyses(source, identities, equations) {}
+
+  static void count(shared_owner* owner, int change) {
+    auto* const self = static_cast<shared_grammar*>(owner);
+    if ((self->shares += change) == 0) delete self;
+  }
+
+  std::atomic<std::ptrdiff_t> shares = 0;
+  grammar_analyses analyses;
+};
 
 // What the compiler adds to its report of a conflict.
 inline std::string_view other_engine(const grammar_analyses& g, engine_kind refuser) {
@@ -32,15 +46,42 @@ inline std::string_view other_engine(const grammar_analyses& g, engine_kind refu
 }
 
 // Reads text with tables that are made at run time.
-struct run_time_reader : token_reader<table_scanner> {
-  run_time_reader(const token_tables& tables, std::string_view text)
-      : token_reader(table_scanner(tables, text.data()), text) {}
+class run_time_reader {
+ public:
+  run_time_reader(const grammar_analyses& g, std::string_view text)
+      : reader_(table_scanner(g.lexer_tables(), text.data()), text),
+        token_count_(g.written().lexical.tokens.size) {}
+
+  template <class OnSkipped = ignore_skipped>
+  raw_token next(OnSkipped on_skipped = {}) {
+    if (unknown_name_.end != nullptr) return unknown_name_;
+    const raw_token token = reader_.next(on_skipped);
+    // See `spell_tokens` for the one token that the grammar does not have.
+    return token.kind < token_count_ ? token
+                                     : unknown_name_ = {unreadable_token, token.begin, token.end};
+  }
+
+  error explain(std::string_view input, const raw_token& token) const {
+    if (token.begin != unknown_name_.begin) return reader_.explain(input, token);
+    const auto begin = static_cast<size_t>(token.begin - input.data());
+    error made =
+        error_access::make(error_kind::unreadable_token, input,
+                           {begin, begin + token.text().size()}, to_chars("unknown name "));
+    error_access::quote_found(made);
+    return made;
+  }
+
+ private:
+  token_reader<table_scanner> reader_;
+  size_t token_count_;
+  raw_token unknown_name_{};
 };
 
 }  // namespace detail
 
 /// A grammar that is known at run time. It never changes, copies share it, and any number of
-/// threads may use it at once. Tables are computed when they are first needed.
+/// threads may use it at once. Tables are computed when they are first needed. Its trees and
+/// errors may outlive it.
 class any_grammar {
  public:
   /// The syntax of a C++ grammar, which may have mistakes. Its actions are left behind.
@@ -51,7 +92,7 @@ class any_grammar {
     view<step_identity> identities{};
     if constexpr (model_of<Grammar>.fault.size == 0)
       identities = frozen<typename bnf_stages<Grammar>::identities>.of_node;
-    return {model_of<Grammar>, identities};
+    return {model_of<Grammar>, identities, {}};
   }
 
   // There is no move, so that no grammar is ever empty.
@@ -77,7 +118,7 @@ class any_grammar {
                           const options& limits = {}) const {
     detail::session run(text.empty() ? "" : text, limits);
     if (!can_run(run, engine)) return result<tree>(*run.failure);
-    const detail::run_time_reader reader(analyses().lexer_tables(), run.input);
+    const detail::run_time_reader reader(analyses(), run.input);
     detail::reading_tree_builder builder(run.input, analyses().names(), reader);
     if (detail::is_top_down(engine)) {
       run_top_down(run, engine, true, [&](detail::trail& log) { replay_log(log, builder); });
@@ -85,8 +126,10 @@ class any_grammar {
       detail::tree_listener<decltype(builder)> listener{analyses().productions(), builder};
       run_bottom_up(run, engine, listener);
     }
-    if (run.failure) return result<tree>(*run.failure);
-    return {std::in_place, builder.finish()};
+    if (run.failure) return result<tree>(failure_of(run));
+    tree made = builder.finish();
+    detail::tree_builder::keep(made, shared_);
+    return {std::in_place, std::move(made)};
   }
 
   /// Checks the syntax of all of `text`.
@@ -99,16 +142,31 @@ class any_grammar {
       run_top_down(run, engine, false, [](detail::trail&) {});
     else
       run_bottom_up(run, engine, listener);
-    return run.failure ? result<void>(*run.failure) : result<void>(std::in_place);
+    return run.failure ? result<void>(failure_of(run)) : result<void>(std::in_place);
   }
 
  private:
   friend detail::grammar_access;
 
-  any_grammar(const detail::model& source, detail::view<detail::step_identity> identities)
-      : analyses_(std::make_shared<detail::grammar_analyses>(source, identities)) {}
+  any_grammar(const detail::model& source, detail::view<detail::step_identity> identities,
+              detail::view<detail::equation_step> equations)
+      : shared_(new detail::shared_grammar(source, identities, equations)) {}
 
-  const detail::grammar_analyses& analyses() const { return *analyses_; }
+  const detail::grammar_analyses& analyses() const {
+    return static_cast<const detail::shared_grammar*>(shared_.get())->analyses;
+  }
+
+  // The error that a parse has left in `run`.
+  error failure_of(const detail::session& run) const {
+    error found = *run.failure;
+    const detail::model& written = analyses().written();
+    if (detail::has_labels(written.syntax))
+      detail::error_access::label(found, analyses().labels().groups);
+    detail::add_opening(found, run.input, written.lexical.labels,
+                        detail::run_time_reader(analyses(), run.input));
+    detail::error_access::keep(found, shared_);
+    return found;
+  }
 
   detail::chars common_fault() const {
     const detail::chars fault = analyses().written().fault;
@@ -117,7 +175,7 @@ class any_grammar {
 
   bool can_run(detail::session& run, engine_kind engine) const {
     const auto refuse = [&run](std::string_view why) {
-      return run.stop(error_kind::semantic, {}, why), false;
+      return run.stop(error_kind::invalid_grammar, {}, why), false;
     };
     if (!fits(engine)) return refuse(check(engine));
     for (const detail::function_token& token : analyses().lexer_tables().functions)
@@ -135,7 +193,7 @@ class any_grammar {
     const auto make = [&] {
       return detail::checking_machine<detail::run_time_reader, true>(
           run, analyses().program_of(detail::strategy_of(engine)).runnable, nullptr, records,
-          analyses().lexer_tables(), run.input);
+          analyses(), run.input);
     };
     auto machine = make();
     if (machine.check(make)) on_valid(machine.log);
@@ -144,15 +202,17 @@ class any_grammar {
   template <class Listener>
   void run_bottom_up(detail::session& run, engine_kind engine, Listener& listener) const {
     check_with_lr(run, analyses().tables(detail::lr_method_of(analyses().checker_of(engine))),
-                  detail::run_time_reader(analyses().lexer_tables(), run.input), listener);
+                  detail::run_time_reader(analyses(), run.input), listener);
   }
 
-  std::shared_ptr<const detail::grammar_analyses> analyses_;
+  detail::keep_alive shared_;
 };
 
 struct detail::grammar_access {
   // Copies the model and all its texts.
-  static any_grammar make(const model& source) { return {source, {}}; }
+  static any_grammar make(const model& source, view<equation_step> equations = {}) {
+    return {source, {}, equations};
+  }
   static any_grammar make(model_builder& built) { return make(built.finish()); }
 
   // These last as long as any copy of the grammar.

@@ -72,8 +72,8 @@ constexpr model copy_model(model copy, arena& memory) {
                         copy_table(lexical.precedence.of_token, memory)};
   own(lexical.indentation.brackets);
   copy.syntax.nodes = copy_table(copy.syntax.nodes, memory);
-  copy.syntax.rules =
-      copy_table(copy.syntax.rules, memory, [&](rule_definition& rule) { own(rule.name); });
+  copy.syntax.rules = copy_table(copy.syntax.rules, memory,
+                                 [&](rule_definition& rule) { own(rule.name), own(rule.label); });
   copy.sites = copy_table(copy.sites, memory);
   own(copy.fault);
   return copy;

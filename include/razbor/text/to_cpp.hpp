@@ -1,0 +1,342 @@
+// Writes a grammar as razbor C++.
+#pragma once
+
+#include <razbor/text/any_grammar.hpp>
+#include <razbor/text/outline.hpp>
+#include <razbor/text/unique_names.hpp>
+#include <algorithm>
+#include <string>
+#include <vector>
+
+namespace razbor {
+
+namespace detail {
+
+// Plain ASCII, so that no compiler's character set matters.
+inline std::string cpp_string(chars text) {
+  std::string out = "\"";
+  for (const char& c : text) {
+    const unsigned byte = byte_at(&c);
+    if (c == '"' || c == '\\' || (c == '?' && out.back() == '?'))
+      out += {'\\', c};
+    else if (c == '\n' || c == '\r' || c == '\t')
+      out += c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t";
+    else if (byte >= ' ' && byte <= '~')
+      out += c;
+    else
+      out += {'\\', "0123"[byte >> 6], "01234567"[byte >> 3 & 7], "01234567"[byte & 7]};
+  }
+  return out + "\"";
+}
+
+// For a std::string_view, which would stop at a NUL.
+inline std::string cpp_view(chars text) {
+  if (to_string_view(text).find('\0') == std::string_view::npos) return cpp_string(text);
+  return "std::string_view(" + cpp_string(text) + ", " + std::to_string(text.size) + ")";
+}
+
+inline std::string cpp_pattern(chars pattern) {
+  const std::string_view text = to_string_view(pattern);
+  const bool is_raw =
+      text.find('\\') != text.npos && text.find(")\"") == text.npos &&
+      text.find("??") == text.npos &&
+      std::all_of(text.begin(), text.end(), [](char c) { return c >= ' ' && c <= '~'; });
+  return is_raw ? "R\"(" + std::string(text) + ")\"" : cpp_string(pattern);
+}
+
+class cpp_writer {
+ public:
+  explicit cpp_writer(const model& grammar)
+      : grammar_(grammar), lexical_(grammar.lexical), syntax_(grammar.syntax) {}
+
+  std::string write(std::string_view space) {
+    declare_modes();
+    declare_tokens();
+    for (rule_index r = 0; r != syntax_.rules.size; ++r) {
+      const chars name = syntax_.rules[r].name;
+      const chars label = syntax_.rules[r].label;
+      rules_.push_back(is_inner_rule(syntax_, r) ? "" : identifier(name, "rule"));
+      if (!rules_.back().empty())
+        declarations_ += "inline constexpr rz::rule<> " + rules_.back() + "{" + cpp_view(name) +
+                         (label.size != 0 ? ", " + cpp_view(label) : "") + "};\n";
+    }
+    add_settings();
+    add_precedence();
+    for (rule_index r = 0; r != syntax_.rules.size; ++r)
+      if (!is_inner_rule(syntax_, r)) add_rule(r);
+    const bool recovers = std::any_of(syntax_.nodes.begin(), syntax_.nodes.end(),
+                                      [](const node& at) { return at.has(flag::resumes_reports); });
+    return std::string("#include <razbor/razbor.hpp>\n") +
+           (recovers ? "#include <razbor/recovery.hpp>\n" : "") + "\nnamespace " +
+           std::string(space) + " {\n\nnamespace rz = ::razbor;\n\n" + declarations_ +
+           "\ninline constexpr auto grammar = rz::grammar(" + parts_ + ");\n\n}  // namespace " +
+           std::string(space) + "\n";
+  }
+
+ private:
+  // C++'s own order.
+  enum binding { ordered, choice, sequence, listed, prefixed, primary };
+
+  struct written {
+    std::string text;
+    binding holds;
+    bool is_string = false;
+
+    std::string within(binding needed) const { return holds < needed ? "(" + text + ")" : text; }
+    written as_expression() const {
+      return is_string ? written{"rz::lit(" + text + ")", primary} : *this;
+    }
+  };
+
+  // The suffix keeps it from being a keyword or a macro.
+  std::string identifier(chars name, const char* suffix) {
+    std::string made;
+    for (const char c : name)
+      if (is_name_character(c) && c != '_')
+        made += made.empty() && c <= '9' ? std::string{'n', c} : std::string{c};
+      else if (!made.empty() && made.back() != '_')
+        made += '_';
+    return names_.claim(made + (made.empty() ? "some_" : made.back() == '_' ? "" : "_") + suffix);
+  }
+
+  void add_part(const std::string& part) {
+    parts_ += (parts_.empty() ? "\n    " : ",\n    ") + part;
+  }
+
+  void declare_modes() {
+    modes_.emplace_back("rz::initial_mode");
+    for (size_t m = 1; m != lexical_.modes.size; ++m) {
+      modes_.push_back(identifier(lexical_.modes[m], "mode"));
+      declarations_ += "inline constexpr auto " + modes_.back() +
+                       " = rz::" + (has_bit(&lexical_.inclusive_modes, m) ? "in" : "ex") +
+                       "clusive_mode(" + cpp_view(lexical_.modes[m]) + ");\n";
+    }
+  }
+
+  std::string token_source(const token_definition& token) {
+    if (token.is_literal())
+      return (token.form == token_form::literal ? "rz::lit(" : "rz::nocase(") +
+             cpp_string(token.name) + ")";
+    std::string arguments = cpp_pattern(token.pattern);
+    if (token.form == token_form::function) {
+      const std::string function = identifier(token.name, "length");
+      declarations_ += "std::size_t " + function + "(std::string_view rest);\n";
+      arguments += ", " + function;
+    }
+    if (token.skipped && token.name.size == 0) return arguments;
+    return "rz::token(" + cpp_view(token.name) +
+           (token.form == token_form::external ? "" : ", " + arguments) + ")";
+  }
+
+  std::string token_expression(const token_definition& token) {
+    if (token.form == token_form::marker)
+      return "rz::" + std::string(to_string_view(token.name)) +
+             (to_string_view(token.name) == error_name ? "_token" : "");
+    std::string text = token_source(token);
+    if (token.contextual)
+      text = (token.skipped && token.name.size == 0 ? "rz::token(\"\", " + text + ")" : text) +
+             ".contextual()";
+    if (token.skipped)
+      text = "rz::skip(" + text + ")" + (token.joins_lines ? ".joins_lines()" : "");
+    if (token.modes == ~word{0}) {
+      text += ".in(rz::every_mode)";
+    } else {
+      for (word bits = token.modes; bits != 0; bits &= bits - 1)
+        text += (bits == token.modes ? ".in(" : ", ") + modes_[lowest_bit(bits)];
+      if (token.modes != 0) text += ")";
+    }
+    if (token.change == mode_change::none) return text;
+    if (token.change == mode_change::pop) return text + ".pop()";
+    return text + (token.change == mode_change::push ? ".push(" : ".begin(") +
+           modes_[token.target_mode] + ")";
+  }
+
+  void declare_tokens() {
+    tokens_.resize(first_user_token);
+    for (token_index t = first_user_token; t != lexical_.tokens.size; ++t) {
+      const token_definition& token = lexical_.tokens[t];
+      if (token.form == token_form::literal && is_plain_literal(token)) {
+        tokens_.push_back({cpp_string(token.name), primary, true});
+        continue;
+      }
+      tokens_.push_back({token_expression(token), primary});
+      if (token.skipped || token.form == token_form::marker || is_plain_literal(token)) continue;
+      const std::string name = identifier(token.name, "token");
+      declarations_ += "inline constexpr auto " + name + " = " + tokens_.back().text + ";\n";
+      tokens_.back().text = name;
+    }
+  }
+
+  void add_settings() {
+    if (lexical_.raw_bytes) add_part("rz::bytes");
+    if (lexical_.indentation.enabled)
+      add_part("rz::indentation(" + cpp_view(lexical_.indentation.brackets) + ")");
+    for (const named_pattern& each : lexical_.definitions)
+      add_part("rz::define(" + cpp_view(each.name) + ", " + cpp_pattern(each.pattern) + ")");
+    const token_index end = end_of_declared_tokens(
+        grammar_, [](const token_definition& token) { return token.skipped; });
+    for (token_index t = first_user_token; t != end; ++t)
+      add_part(lexical_.tokens[t].skipped ? tokens_[t].text
+                                          : "rz::reserve(" + tokens_[t].text + ")");
+  }
+
+  void add_precedence() {
+    const buffer<bool> overrides = overriding_levels(grammar_);
+    // A string that is no token names a level.
+    unique_names literals;
+    for (const token_label& label : lexical_.labels)
+      literals.claim(std::string(to_string_view(label.name)));
+    std::string text;
+    levels_.emplace_back();
+    for (const fixity kind : lexical_.precedence.levels) {
+      const size_t level = levels_.size();
+      std::string list;
+      levels_.push_back("\"" + literals.claim("level " + std::to_string(level)) + "\"");
+      for (const token_index t : tokens_of_level(lexical_, level)) {
+        if (lexical_.tokens[t].skipped) continue;
+        if (list.empty()) levels_.back() = tokens_[t].text;
+        list += (list.empty() ? "" : ", ") + tokens_[t].text;
+      }
+      if (list.empty() && !overrides[level]) continue;
+      text += (text.empty() ? "\n        rz::" : ",\n        rz::") +
+              std::string(fixity_name(kind)) + "(" + (list.empty() ? levels_.back() : list) + ")";
+    }
+    if (!text.empty()) add_part("rz::precedence(" + text + ")");
+  }
+
+  void add_rule(rule_index r) {
+    const rule_definition& rule = syntax_.rules[r];
+    const node& root = syntax_at(syntax_, rule.root);
+    std::string body = written_table(rule, "\n        ").text;
+    if (calls_inner_rule(syntax_, root))
+      body = "rz::empty >> " + body;  // or the table would be the rule itself
+    else if (rules_[r].size() + body.size() > 90 && first_operator(syntax_, rule.root) == 0 &&
+             root.kind == node_kind::choice && !root.has(flag::optional))
+      body = written_choice(rule.root, "\n        ").text;
+    add_part(rules_[r] + " = " + body);
+  }
+
+  written joined(const buffer<node_index>& parts, const std::string& between, binding holds) {
+    if (parts.size == 0) return {"rz::empty", primary};
+    const written first = expression(parts[0]);
+    if (parts.size == 1) return first;
+    const auto tighter = static_cast<binding>(holds + 1);
+    std::string text;
+    for (size_t i = 1; i != parts.size; ++i) {
+      const written next = expression(parts[i]);
+      if (i == 1) text = (next.is_string ? first.as_expression() : first).within(tighter);
+      text += between + next.within(tighter);
+    }
+    return {text, holds};
+  }
+
+  written written_choice(node_index n, const std::string& space) {
+    const unsigned flags = syntax_at(syntax_, n).flags & flag::ordered;
+    buffer<node_index> parts;
+    list_chain(syntax_, n, node_kind::choice, flags, parts);
+    return joined(parts, space + (flags != 0 ? "|| " : "| "), flags != 0 ? ordered : choice);
+  }
+
+  // Or the body of a rule that is no table.
+  written written_table(const rule_definition& rule, const std::string& space) {
+    const node_index first = first_operator(syntax_, rule.root);
+    if (first == 0) return expression(rule.root);
+    buffer<node_index> atoms;
+    for (node_index c = syntax_.nodes[rule.root].child; c != first; c = syntax_.nodes[c].next)
+      list_chain(syntax_, c, node_kind::choice, 0, atoms);
+    std::string text = "rz::operators(" + joined(atoms, " | ", choice).text;
+    size_t level = 0;
+    for (node_index c = first; c != 0; level = syntax_.nodes[c].level, c = syntax_.nodes[c].next) {
+      const operator_outline each = outline_operator(syntax_, c);
+      text += syntax_.nodes[c].level == level
+                  ? ", "
+                  : (level != 0 ? ")," : ",") + space +
+                        "rz::" + std::string(fixity_name(each.kind)) + "(";
+      text += "rz::op(" + joined(each.symbols, " >> ", sequence).text + ")";
+    }
+    return greedy_if(rule.greedy, {text + "))", primary});
+  }
+
+  static written greedy_if(bool is_greedy, const written& inner) {
+    return is_greedy ? written{"rz::greedy(" + inner.text + ")", primary} : inner;
+  }
+
+  written prefixed_by(const char* sign, node_index n) {
+    return {sign + expression(n).as_expression().within(primary), prefixed};
+  }
+
+  written written_by_hand(const node& at) {
+    std::string lists[2];
+    size_t count = 0;
+    for (node_index c = at.child; c != 0; c = syntax_.nodes[c].next) {
+      std::string& list = lists[count++ < at.symbol ? 0 : 1];
+      list += (list.empty() ? "" : ", ") + expression(c).text;
+    }
+    std::string& function = functions_[&at];
+    if (function.empty()) {
+      function = identifier(to_chars("hand_written"), "function");
+      declarations_ += "void " + function + "(rz::cursor& at);\n";
+    }
+    return {"rz::hand_written(rz::starts_with(" + lists[0] + "), rz::uses(" + lists[1] + "), " +
+                function + ")",
+            primary};
+  }
+
+  written expression(node_index n) {
+    const node& at = syntax_at(syntax_, n);
+    buffer<node_index> parts;
+    switch (at.kind) {
+      case node_kind::token:
+        return tokens_[at.symbol];
+      case node_kind::call:
+        if (calls_inner_rule(syntax_, at)) return written_table(syntax_.rules[at.symbol], " ");
+        return {rules_[at.symbol], primary};
+      case node_kind::sequence:
+        for (node_index c = at.child; c != 0; c = syntax_.nodes[c].next)
+          list_chain(syntax_, c, node_kind::sequence, 0, parts);
+        if (!at.has(flag::overrides)) return joined(parts, " >> ", sequence);
+        return {
+            "rz::prec(" + joined(parts, " >> ", sequence).text + ", " + levels_[at.symbol] + ")",
+            primary};
+      case node_kind::choice:
+        if (!at.has(flag::optional)) return written_choice(n, " ");
+        return greedy_if(at.has(flag::greedy), prefixed_by("-", at.child));
+      case node_kind::loop:
+        for (node_index c = at.child; c != 0; c = syntax_.nodes[c].next) parts.push(c);
+        return greedy_if(at.has(flag::greedy),
+                         parts.size == 2
+                             ? joined(parts, " % ", listed)
+                             : prefixed_by(at.has(flag::at_least_once) ? "+" : "*", at.child));
+      case node_kind::lookahead:
+        return {(at.has(flag::negated) ? "rz::not_followed_by(" : "rz::followed_by(") +
+                    expression(at.child).text + ")",
+                primary};
+      case node_kind::hand_written:
+        return written_by_hand(at);
+      default:
+        return {at.has(flag::resumes_reports) ? "rz::resume_reports" : "rz::empty", primary};
+    }
+  }
+
+  const model& grammar_;
+  const lexicon& lexical_;
+  const rule_set& syntax_;
+  unique_names names_;
+  std::vector<std::string> modes_, rules_, levels_;
+  std::vector<written> tokens_;
+  std::unordered_map<const node*, std::string> functions_;
+  std::string declarations_;
+  std::string parts_;
+};
+
+}  // namespace detail
+
+/// C++ source that defines the grammar, with no actions, as `grammar` in the namespace `space`.
+/// The functions of function tokens and hand-written rules are declared, for you to define.
+inline std::string to_cpp(const any_grammar& grammar, std::string_view space = "language") {
+  const detail::model& source = detail::grammar_access::model_of(grammar);
+  if (source.fault.size != 0) return "#error " + detail::cpp_string(source.fault) + "\n";
+  return detail::cpp_writer(source).write(space);
+}
+
+}  // namespace razbor
