@@ -1,0 +1,8 @@
+// Questions about a grammar, answered at run time.
+#pragma once
+
+#include <razbor/questions/ambiguity.hpp>
+#include <razbor/questions/chomsky.hpp>
+#include <razbor/questions/forest.hpp>
+#include <razbor/questions/pushdown.hpp>
+#include <razbor/questions/sentences.hpp>

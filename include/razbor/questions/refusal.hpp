@@ -1,0 +1,40 @@
+// Why a question about a grammar has no answer.
+#pragma once
+
+#include <razbor/grammar/plain_grammar.hpp>
+#include <razbor/text/any_grammar.hpp>
+
+namespace razbor::detail {
+
+// An error that is about the grammar, and so has no place in any text.
+template <class T, class... Pieces>
+result<T> refused(const Pieces&... pieces) {
+  message note;
+  (void)(note << ... << pieces);
+  return result<T>(error_access::make(error_kind::semantic, "", {}, note.text.items()));
+}
+
+// What keeps the productions from describing the language; empty if nothing does.
+inline std::string productions_fault(const grammar_analyses& g) {
+  if (g.written().fault.size != 0) return std::string(to_string_view(g.written().fault));
+  arena memory;
+  const chars construct = find_construct(g.written(), beyond_productions::guards, memory);
+  if (construct.size == 0) return {};
+  return std::string(to_string_view(construct)) + ", which is not context-free";
+}
+
+// What keeps text from being cut into tokens; empty if nothing does.
+inline std::string tokens_fault(const grammar_analyses& g) {
+  const chars fault = g.written().fault.size != 0 ? g.written().fault : g.token_subsets().fault;
+  if (fault.size != 0) return std::string(to_string_view(fault));
+  for (const function_token& token : g.lexer_tables().functions)
+    if (token.function == nullptr) return "this grammar has a token that only C++ can match";
+  return {};
+}
+
+inline std::string parsing_fault(const grammar_analyses& g) {
+  const std::string fault = productions_fault(g);
+  return fault.empty() ? tokens_fault(g) : fault;
+}
+
+}  // namespace razbor::detail
