@@ -237,7 +237,7 @@ class precedence_checker {
           settlements_ = buffer<settlement>(grammar_.productions.size * tokens_);
         settled = (settlements_.data[p * tokens_ + y] = settler_.by_precedence(p, y)) !=
                       settlement::none &&
-                  settled;
+                  is_operator_clash(p, y) && settled;
       }
       if (!settled)
         fail("the pair ", name(x), " ", name(y), " has the clashing relations",
@@ -246,6 +246,25 @@ class precedence_checker {
              (relations & relation::takes) != 0 ? " >" : "",
              "; give one of its uses a rule or token of its own");
     }
+  }
+
+  // A matrix has one cell where an LR table has many. Levels may settle it only if the choice is
+  // the same in all of those: `p` is `e = ... op e`, `op e` ends every production that holds it,
+  // and there is an `e = e token ...`.
+  constexpr bool is_operator_clash(production_index p, token_index token) const {
+    const view<symbol_index> mine = grammar_.right_side(p);
+    const symbol_index own = tokens_ + grammar_.productions[p].left;
+    if (mine.size < 2 || mine[mine.size - 1] != own) return false;
+    bool continues = false;
+    for (production_index other = 1; other != grammar_.productions.size; ++other) {
+      const view<symbol_index> right = grammar_.right_side(other);
+      const bool same_rule = tokens_ + grammar_.productions[other].left == own;
+      continues =
+          continues || (same_rule && right.size > 1 && right[0] == own && right[1] == token);
+      for (size_t i = 0; i + 2 < right.size; ++i)
+        if (right[i] == mine[mine.size - 2] && right[i + 1] == own) return false;
+    }
+    return continues;
   }
 
   // An operator and its right operand, whose handle the levels decide.
