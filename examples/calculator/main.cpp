@@ -22,12 +22,21 @@ int evaluate(std::string_view text, std::string_view source, std::size_t lines_b
   return example::report(source, error);
 }
 
+// LF, CRLF and CR each end a line, as in razbor's positions.
+bool read_line(std::istream& stream, std::string& line) {
+  line.clear();
+  for (char c = 0; stream.get(c); line += c) {
+    if (c == '\r' && stream.peek() == '\n') stream.ignore();
+    if (c == '\r' || c == '\n') return true;
+  }
+  return !line.empty();
+}
+
 // A bad line does not stop those after it.
 int evaluate_lines(std::istream& lines, std::string_view source) {
   int status = example::success;
   std::string line;
-  for (std::size_t count = 0; std::getline(lines, line); ++count) {
-    if (line.ends_with('\r')) line.pop_back();
+  for (std::size_t count = 0; read_line(lines, line); ++count) {
     if (line.find_first_not_of(" \t") != std::string::npos)
       status = std::max(status, evaluate(line, source, count));
   }

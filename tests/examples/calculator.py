@@ -47,7 +47,7 @@ class Calculator(ExampleCase):
             self.assertIn("too deep", self.errors(given=opening * 1_000_000))
 
     def test_lines_go_on_after_an_error(self):
-        text = b"1 + 1\r\n\r\n2 *\r\n3 * 3"
+        text = b"1 + 1\r\n\n2 *\r3 * 3"
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "sums.txt")
             file.write_bytes(text)
