@@ -120,6 +120,11 @@ constexpr auto passing = rz::grammar(
     boxed   = numeral([](auto& at) { return *at.inherited; }),
     numeral = (numeral >> digit).map_with([](auto& at, int n, int d) { return n * at.inherited + d; })
             | digit);
+
+constexpr auto retried = rz::grammar(
+    term    = numeral([](auto& at) { return ++at.state; }) >> "!"
+           || numeral([](auto& at) { return at.state += 10; }),
+    numeral = digit.map_with([](auto& at, int d) { return at.inherited + d; }));
 // clang-format on
 
 template <const auto& Grammar, class Engine>
@@ -184,4 +189,10 @@ TEST_CASE_TEMPLATE("what an inherited attribute can be", Engine, TOP_DOWN_ENGINE
   CHECK(outcome(rz::parse<passing, Engine>("2:101")) == "5");
   CHECK(outcome(rz::parse<passing, Engine>("2++:101")) == "17");
   CHECK_FALSE(rz::parse<passing, Engine>("2:10+"));
+}
+
+TEST_CASE_TEMPLATE("no attribute is computed for an abandoned alternative", Engine,
+                   BACKTRACKING_ENGINES) {
+  CHECK(outcome(rz::parse_with<retried, Engine>("5!", 0)) == "6");
+  CHECK(outcome(rz::parse_with<retried, Engine>("5", 0)) == "15");
 }

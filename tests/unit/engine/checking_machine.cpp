@@ -22,7 +22,9 @@ class runtime_parser {
     const detail::decisions taken = make_decisions(found.rules, method, memory);
     backtracks = taken.backtracks;
     memoises = taken.memoises;
-    code_ = make_program(found.rules, taken, {{}, true}, memory).runnable;
+    detail::program_purpose purpose{};
+    purpose.records_tree = true;
+    code_ = make_program(found.rules, taken, purpose, memory).runnable;
     tables_ = runtime_lexer(source_.model.lexical, memory).tables;
   }
 

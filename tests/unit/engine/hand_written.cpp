@@ -100,6 +100,8 @@ TEST_CASE_TEMPLATE("a hand-written rule reads tokens and calls rules", Engine, T
   CHECK(run("<a><b></a></b>") == "1:9: this does not close b");
   CHECK(run("<a x") == "1:4: expected `>` or `/>`, found name `x`");
   CHECK(run("<a>") == "1:4: expected `<`, name or `</`, found end of input");
+  CHECK(run("<a><b>" + repeat("x ", 500)) ==
+        "1:1007: expected `<`, name or `</`, found end of input");
   CHECK(run("x") == "1:1: expected `<`, found name `x`");
   CHECK(rz::parse<markup, Engine>(repeat("<a>", 100'000)).error().kind == rz::error_kind::too_deep);
   CHECK(outcome(rz::match<markup, Engine>("<a></b>")) == "1:6: this does not close a");

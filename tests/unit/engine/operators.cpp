@@ -57,6 +57,17 @@ constexpr auto nested = rz::grammar(
         rz::postfix(op("(" >> formula % "," >> ")", bracket("call")))) >> ">");
 // clang-format on
 
+struct node {
+  std::string text;
+  node(std::string_view leaf) : text(leaf) {}  // NOLINT(google-explicit-constructor)
+  node(const node& left, std::string_view sign, const node& right)
+      : text(show_all('(' + left.text, sign, right.text + ')')) {}
+  std::string shown() const { return text; }
+};
+constexpr rz::rule<node> tree{"tree"};
+constexpr auto without_actions = rz::grammar(
+    tree = rz::operators(rz::token("name", "[a-z]"), rz::left(op(rz::token("sign", "[-+]")))));
+
 // An operator stack, as yacc settles `every_fixity` by its declarations. Gives "" for a chain of
 // nonassoc operators.
 class shunting_yard {
@@ -156,4 +167,8 @@ TEST_CASE_TEMPLATE("a long chain is a loop to the left, and too deep to the righ
   for (const char* piece : {"1^", "-"})
     CHECK(rz::parse<yacc, Engine>(repeat(piece, 100'000) + "1").error().kind ==
           rz::error_kind::too_deep);
+}
+
+TEST_CASE_TEMPLATE("without an action, the operands initialise the type", Engine, ALL_ENGINES) {
+  CHECK(outcome(rz::parse<without_actions, Engine>("a-b+c")) == "((a - b) + c)");
 }
