@@ -45,7 +45,7 @@ class pruner {
         if (nodes_[n].kind == node_kind::lookahead && !kept_.data[nodes_[n].child])
           return refused_model(source_, compose(memory_, "rule ", printable{rules[r].name},
                                                 " uses lookahead at something unproductive"));
-      out_.begin_rule({names.of_rule(r), 0, false, false});
+      out_.begin_rule({names.of_rule(r), 0, false, false, rules[r].label});
       out_.end_rule(copy(rules[r].root), 0, rules[r].greedy);
     }
     return finish_over_tokens(out_, source_);

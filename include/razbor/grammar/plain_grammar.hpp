@@ -177,7 +177,9 @@ class plain_grammar {
         if (r != start) place.data[r] = order.size, order.push(r);
     model_builder out(memory_);
     for (const rule_index r : order) {
-      out.begin_rule({rules.data[r].name, 0, false, false});
+      const bool is_new = r >= source_.syntax.rules.size;
+      out.begin_rule(
+          {rules.data[r].name, 0, false, false, is_new ? chars{} : source_.syntax.rules[r].label});
       node_list choices{};
       for (const right_side side : alternatives(r)) choices.add(out.nodes, write(out, side, place));
       out.end_rule(choices.count == 1 ? choices.head : out.add(node_kind::choice, 0, choices.head),

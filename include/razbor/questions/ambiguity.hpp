@@ -35,6 +35,7 @@ class ambiguity_search {
  public:
   ambiguity_search(const grammar_analyses& g, size_t max_steps)
       : grammar_(g.productions()),
+        error_token_(g.written().lexical.error_symbol),
         chart_(grammar_),
         speller_(g, random_),
         max_steps_(max_steps),
@@ -43,11 +44,8 @@ class ambiguity_search {
     const analysed_rules& rules = g.bottom_up_rules();
     const shortest_inputs shortest(rules.syntax, rules.graph);
     const auto length_of = [&](symbol_index s) -> size_t {
-      if (s < grammar_.token_count) return 1;
-      const bnf_nonterminal& named = grammar_.nonterminal(s);
-      return shortest.length(named.role == nonterminal_role::list
-                                 ? rules.syntax.nodes[rules.syntax.syntax_of(named.origin)].child
-                                 : named.origin);
+      if (s < grammar_.token_count) return s == error_token_ ? shortest_inputs::never : 1;
+      return shortest.length(shortest_node_of(rules.syntax, grammar_.nonterminal(s)));
     };
     for (const bnf_production& p : grammar_.productions)
       for (item_index item = p.first_item + p.length; item-- != p.first_item;) {
@@ -69,7 +67,7 @@ class ambiguity_search {
     measure_last_column();
     std::optional<std::string> found;
     for (token_index t = first_user_token; t != grammar_.token_count && !found; ++t) {
-      if (!chart_.expects(t) || exhausted() || tokens_.size + 1 + needed_.back()[t] > length)
+      if (tokens_.size + 1 + needed_.back()[t] > length || t == error_token_ || exhausted())
         continue;
       const size_t before = chart_.size();
       const bool fitted = chart_.push(t, forest_size_limit);
@@ -85,11 +83,12 @@ class ambiguity_search {
   }
 
  private:
-  // For each symbol that can start here, the fewest tokens that must come after it.
+  // For each symbol that can start here, the fewest tokens that must come after it; else `never`.
   void measure_last_column() {
     std::vector<size_t>& here =
         needed_.emplace_back(grammar_.symbol_count(), shortest_inputs::never);
     here[grammar_.token_count] = 0;
+    steps_ += here.size() / 16;
     for (bool again = true; again;) {
       again = false;
       for (size_t n = chart_.first_of_last_column(); n != chart_.nodes.size(); ++n, ++steps_) {
@@ -103,6 +102,7 @@ class ambiguity_search {
   }
 
   const bnf& grammar_;
+  token_index error_token_;
   earley_chart chart_;
   random_numbers random_{0};
   speller speller_;

@@ -65,11 +65,22 @@ class sentence_maker {
     std::reverse(pending_.begin() + before, pending_.end());
   }
 
+  // No text spells the error token.
+  bool needs_error(node_index n) const {
+    const node& at = g_.syntax.nodes[g_.syntax.syntax_of(n)];
+    for (node_index c = at.child; at.kind == node_kind::sequence && c != 0;
+         c = g_.syntax.nodes[c].next)
+      if (needs_error(c)) return true;
+    return at.kind == node_kind::token && at.symbol == g_.lexical.error_symbol;
+  }
+
   void choose(node_index n) {
     const auto cost = [&](node_index c) { return shortest_.length(c) - shortest_.length(n); };
     std::vector<node_index> fitting;
     for (node_index c = g_.syntax.nodes[n].child; c != 0; c = g_.syntax.nodes[c].next)
       if (cost(c) <= spare_) fitting.push_back(c);
+    const auto is_recovery = [&](node_index c) { return needs_error(c); };
+    if (!std::ranges::all_of(fitting, is_recovery)) std::erase_if(fitting, is_recovery);
     node_index chosen = random_.pick(fitting);
     if (const node_index other = random_.pick(fitting);
         cost(other) > cost(chosen) ? wants_growth() : wants_end())

@@ -1,0 +1,127 @@
+// The workbench: explains a grammar at once, with no C++ compile.
+#include <razbor/text/to_cpp.hpp>
+#include "commands.hpp"
+#include "parse.hpp"
+
+namespace {
+
+using namespace workbench;
+using grammar = const rz::any_grammar&;
+
+constexpr std::string_view usage = R"(usage: razbor COMMAND [OPTIONS] FILE [OPERANDS]
+
+FILE is a grammar in razbor's notation, or for yacc if it ends in .y, .yy or .ypp; - is standard input.
+
+  check FILE               the grammar's classes, and each conflict with an example
+  sets FILE                nullable, FIRST and FOLLOW
+  table FILE               the LL, LR or precedence table of the engine
+  parse FILE [INPUT]       the parse tree of a file, of standard input or of --text
+  generate FILE            random valid sentences
+  transform FILE STEP...   the grammar after each step in turn. These remove what they name:
+                           unproductive, unreachable, useless, empty, unit, left-recursion.
+                           The others are left-factor and bnf
+  cpp FILE                 the grammar as C++
+  dfa FILE                 the lexer's DFA, for Graphviz
+  automaton FILE           the LR automaton, for Graphviz
+  diagram FILE             railroad diagrams, in SVG
+  report FILE              one HTML page with diagrams, sets, tables and conflicts
+  ambiguity FILE           a shortest ambiguous sentence, with two trees
+  chomsky FILE             the Chomsky type; FILE may also hold unrestricted rules
+  pda FILE                 the grammar's pushdown automaton
+  simulate FILE SYMBOL...  a run of the pushdown automaton in FILE
+
+The exit status is 1 for bad input, a conflict or an ambiguity, and 2 for bad usage or an unreadable file.
+
+  --engine NAME    check, table, parse, automaton: descent, ll1, peg, slr1, lalr1, lr1,
+                   simple_precedence, weak_precedence or operator_precedence. The default is the
+                   first of descent, lalr1 and lr1 that takes the grammar
+  --text TEXT      parse: the input itself
+  --trace          parse: every step of the parser
+  --attributes     parse: the tree with the values of its attributes
+  --all            parse: the number of trees, and the first --count; for any context-free grammar
+  --dot            parse: trees for Graphviz
+  --count N        generate, parse --all: how many (10)
+  --seed N         generate: which sentences (0)
+  --null           generate: end each sentence with NUL instead of a line end
+  --max-length N   generate (40), ambiguity (12): in tokens
+  --max-steps N    ambiguity (20000000), simulate (1000000): when to give up
+  --yacc           read FILE as a yacc file, whatever its name
+)";
+
+struct command {
+  std::string_view name;
+  std::string_view options;  // each with a blank after it
+  bool takes_more_operands;
+  int (*on_grammar)(const job&, grammar);
+  int (*on_text)(const job&) = nullptr;
+};
+
+constexpr command commands[] = {
+    {"check", "--engine ", false, check},
+    {"sets", "", false, [](const job& given, grammar g) { return given.print(rz::sets_text(g)); }},
+    {"table", "--engine ", false,
+     [](const job& given, grammar g) { return given.print(rz::table_text(g, given.engine(g))); }},
+    {"parse", "--engine --text --trace --attributes --all --dot --count ", true, parse},
+    {"generate", "--count --seed --null --max-length ", false, generate},
+    {"transform", "", true, transform},
+    {"cpp", "", false, [](const job&, grammar g) { return example::print(rz::to_cpp(g)); }},
+    {"dfa", "", false, [](const job& given, grammar g) { return given.print(rz::dfa_dot(g)); }},
+    {"automaton", "--engine ", false,
+     [](const job& given, grammar g) {
+       const rz::engine_kind engine = given.engine(g);
+       const bool is_default =
+           engine == rz::engine_kind::descent && !given.arguments.has("--engine");
+       return given.print(rz::lr_automaton_dot(g, is_default ? rz::engine_kind::lalr1 : engine));
+     }},
+    {"diagram", "", false,
+     [](const job& given, grammar g) { return given.print(rz::railroad_svg(g)); }},
+    {"report", "", false,
+     [](const job& given, grammar g) {
+       const std::string name = given.file().substr(given.file().rfind('/') + 1);
+       return given.print(rz::report_html(g, name == "-" ? "Grammar" : name));
+     }},
+    {"ambiguity", "--max-length --max-steps ", false, ambiguity},
+    {"chomsky", "", false, nullptr, chomsky},
+    {"pda", "", false, pushdown},
+    {"simulate", "--max-steps ", true, nullptr, simulate},
+};
+
+// Empty if nothing is wrong.
+std::string problem_with(const example::command_line& arguments, const command& chosen) {
+  const std::string& name = arguments.operands[0];
+  if (arguments.operands.size() < 2 ||
+      (arguments.operands.size() > 2 && !chosen.takes_more_operands))
+    return name + " takes one file";
+  for (const auto& [option, value] : arguments.options) {
+    if (option != "--encoding" && option != "--yacc" &&
+        chosen.options.find(option + " ") == std::string_view::npos)
+      return name + " does not take " + option;
+    if (option == "--engine" && !rz::engine_named(value)) return "unknown engine " + value;
+    if ((option == "--count" || option == "--seed" || option.starts_with("--max-")) &&
+        !job::to_number(value))
+      return option + " needs a whole number";
+  }
+  return name == "parse" ? problem_with_parse(arguments) : "";
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const example::command_line arguments(
+      argc, argv, usage, {"--trace", "--attributes", "--all", "--dot", "--null", "--yacc"},
+      {"--engine", "--text", "--count", "--seed", "--max-length", "--max-steps"});
+  if (arguments.status) return *arguments.status;
+  if (arguments.operands.empty()) return arguments.refuse("give a command and a file");
+  const command* const chosen = std::ranges::find(commands, arguments.operands[0], &command::name);
+  if (chosen == std::end(commands))
+    return arguments.refuse("unknown command " + arguments.operands[0]);
+  if (const std::string problem = problem_with(arguments, *chosen); !problem.empty())
+    return arguments.refuse(problem);
+
+  auto source = arguments.read(arguments.operands[1]);
+  if (!source) return example::report(arguments.operands[1], source.error());
+  const job given{arguments, std::move(source).value()};
+  if (chosen->on_text != nullptr) return chosen->on_text(given);
+  const auto loaded = load(given);
+  return loaded ? chosen->on_grammar(given, loaded.value()) : given.fail(loaded.error());
+}

@@ -1,0 +1,114 @@
+// The command `parse`: a tree, its attributes, a trace, or all the trees.
+#pragma once
+
+#include <razbor/questions.hpp>
+#include <razbor/text/attributes_of.hpp>
+#include "job.hpp"
+
+namespace workbench {
+
+// Writes one line for each rule of a tree, with its attributes.
+struct attribute_writer {
+  static constexpr std::size_t deepest_indent = 40;
+
+  const rz::attribute_values<double>& values;
+  std::string text;
+  std::size_t depth = 0;
+
+  void enter(rz::tree_node node) {
+    indent();
+    text += example::without_controls(node.name());
+    for (const std::string_view name : values.names(node)) {
+      char number[32];
+      std::snprintf(number, sizeof number, "%.15g", values.at(node, name));
+      text.append("  ").append(example::without_controls(name)).append(" = ").append(number);
+    }
+    text += '\n';
+    ++depth;
+  }
+  void leave(rz::tree_node) { --depth; }
+  void token(rz::tree_node node) { indent(), text.append(rz::to_sexpr(node)).append("\n"); }
+  void indent() { text.append(2 * std::min(depth, deepest_indent), ' '); }
+};
+
+inline int print_attributes(const rz::any_grammar& grammar, const rz::tree& parsed,
+                            const std::string& input_name) {
+  const auto equations = rz::attributes_of(grammar);
+  const auto values = equations.evaluate(parsed);
+  if (!values) return example::report(input_name, values.error());
+  attribute_writer writer{values.value(), {}};
+  parsed.root().walk(writer);
+  const rz::attribute_class kind = equations.classify();
+  return example::print(writer.text + "\nThe definition is " +
+                        (kind == rz::attribute_class::s_attributed ? "S-attributed.\n"
+                         : kind == rz::attribute_class::l_attributed
+                             ? "L-attributed.\n"
+                             : "neither S- nor L-attributed.\n"));
+}
+
+inline std::string tree_text(const job& given, const rz::tree& parsed) {
+  return given.arguments.has("--dot") ? rz::to_dot(parsed) : rz::to_sexpr(parsed) + "\n";
+}
+
+inline int print_all_trees(const job& given, const rz::any_grammar& grammar, std::string_view input,
+                           const std::string& input_name) {
+  const auto parses = rz::all_parses(grammar, input);
+  if (!parses)
+    return example::report(
+        parses.error().kind == rz::error_kind::semantic ? given.file() : input_name,
+        parses.error());
+  const std::uint64_t count = parses.value().count();
+  int status =
+      example::print((given.arguments.has("--dot") ? "// " : "") +
+                     (parses.value().is_infinite()
+                          ? "infinitely many"
+                          : (count == UINT64_MAX ? "at least " : "") + std::to_string(count)) +
+                     (count == 1 ? " tree\n" : " trees\n"));
+  for (std::uint64_t i = 0; i != std::min(count, given.number("--count", 10)) && status == 0; ++i) {
+    const auto parsed = parses.value().tree_at(i);
+    status = parsed ? example::print(tree_text(given, parsed.value())) : given.fail(parsed.error());
+  }
+  return status;
+}
+
+// What is wrong with the arguments; empty if nothing is.
+inline std::string problem_with_parse(const example::command_line& arguments) {
+  const std::vector<std::string>& operands = arguments.operands;
+  if (operands.size() > (arguments.has("--text") ? 2 : 3))
+    return "parse takes one input: a file, --text, or standard input";
+  if (!arguments.has("--text") && operands[1] == "-" && operands.back() == "-")
+    return "the grammar and the input cannot both be standard input";
+  for (const char* const alone : {"--trace", "--attributes"})
+    for (const std::string other : {"--attributes", "--all", "--dot"})
+      if (other != alone && arguments.has(alone) && arguments.has(other))
+        return other + " does not go with " + alone;
+  return {};
+}
+
+inline int parse(const job& given, const rz::any_grammar& grammar) {
+  const example::command_line& arguments = given.arguments;
+  const bool is_inline = arguments.has("--text");
+  const std::string input_name = is_inline              ? "--text"
+                                 : given.more().empty() ? "-"
+                                                        : given.more()[0];
+  const auto input = is_inline ? rz::result<std::string>(
+                                     std::in_place, std::string(arguments.options.at("--text")))
+                               : arguments.read(input_name);
+  if (!input) return example::report(input_name, input.error());
+  if (arguments.has("--all")) return print_all_trees(given, grammar, input.value(), input_name);
+
+  const rz::engine_kind engine = given.engine(grammar);
+  const auto parsed = grammar.parse_tree(input.value(), engine);
+  // No action runs, so such an error is about the grammar.
+  if (!parsed && parsed.error().kind == rz::error_kind::semantic) return given.fail(parsed.error());
+  int status = example::success;
+  if (arguments.has("--trace"))
+    status = given.print(rz::trace_text(grammar, input.value(), engine));
+  else if (parsed && arguments.has("--attributes"))
+    status = print_attributes(grammar, parsed.value(), input_name);
+  else if (parsed)
+    status = example::print(tree_text(given, parsed.value()));
+  return parsed ? status : example::report(input_name, parsed.error());
+}
+
+}  // namespace workbench

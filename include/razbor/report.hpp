@@ -1,0 +1,9 @@
+// Tables, traces and diagrams that explain a grammar.
+#pragma once
+
+#include <razbor/report/automata.hpp>
+#include <razbor/report/classes.hpp>
+#include <razbor/report/page.hpp>
+#include <razbor/report/railroad.hpp>
+#include <razbor/report/tables.hpp>
+#include <razbor/report/trace.hpp>
