@@ -75,6 +75,8 @@ struct skip_summary {
 
 constexpr skip_summary summarise_skipping(const scan_plan& plan, const token_tables& lexer) {
   skip_summary found{};
+  if (!lexer.is_stateless()) return found;
+  if (!lexer.is_stateless()) return found;
   for (token_index t = first_user_token; t != lexer.effects.size; ++t)
     if (lexer.effects.data[t].skipped) found.starts = found.starts | plan.first_bytes.data[t];
   for (const scan_group& group : plan.groups) {

@@ -226,6 +226,8 @@ class precedence_checker {
       if ((relations & (relations - 1)) == 0) continue;
       const symbol_index x = cell / matrix_.width;
       const symbol_index y = cell % matrix_.width;
+      // The ends are never part of a handle.
+      if (x == end_token || y == end_token) continue;
       bool settled = (relations & relation::shifts) != relation::shifts ||
                      method_ == precedence_method::weak || (!operators && is_operand_pair(x, y));
       if (follow.words == 0) follow = make_bnf_follow(grammar_, memory_);

@@ -58,7 +58,7 @@ struct scan_plan {
 class scan_planner {
  public:
   static constexpr size_t condition_limit = 12;
-  static constexpr size_t group_state_limit = 48;
+  static constexpr size_t group_state_limit = 96;
   static constexpr size_t total_state_limit = 500;
 
   constexpr scan_planner(const lexicon& lexical, const token_tables& tables,

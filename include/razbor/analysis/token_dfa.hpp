@@ -169,7 +169,8 @@ class token_dfa_builder {
   static constexpr bool may_be_keyword(chars text, word letters) {
     for (const char c : text)
       if (static_cast<unsigned char>(c) >= 128) return false;
-    return text.size != 0 && (text[0] | 0x20) >= 'a' && (text[0] | 0x20) <= 'z' &&
+    return text.size != 0 &&
+           (text[0] == '_' || ((text[0] | 0x20) >= 'a' && (text[0] | 0x20) <= 'z')) &&
            (letters >> (text[0] - 64) & 1) != 0;
   }
 

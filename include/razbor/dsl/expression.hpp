@@ -192,7 +192,7 @@ using expression_for = std::conditional_t<expression_type<T>, T, string_literal>
 
 template <expression_type T>
 constexpr const T& to_expression(const T& expression) {
-  return expression;
+  return expression;  // NOLINT(bugprone-return-const-ref-from-parameter): callers copy it at once
 }
 
 template <stray_text T>

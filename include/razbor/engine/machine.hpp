@@ -5,6 +5,7 @@
 #pragma once
 
 #include <razbor/analysis/program.hpp>
+#include <razbor/dsl/hand_written.hpp>
 #include <razbor/engine/limits.hpp>
 #include <razbor/lexer/token_window.hpp>
 

@@ -62,7 +62,7 @@ class precedence_machine {
   constexpr settlement decide(unsigned relations, production_index p, token_index token) const {
     if ((relations & relation::takes) == 0)
       return relations != 0 ? settlement::shift : settlement::error;
-    if ((relations & relation::shifts) == 0) return settlement::reduce;
+    if ((relations & relation::shifts) == 0 || token == end_token) return settlement::reduce;
     const settlement declared = p != 0 && tables_.settlements.size != 0
                                     ? tables_.settlements[p * tables_.token_count + token]
                                     : settlement::none;

@@ -4,6 +4,7 @@
 #include <razbor/engine/parse.hpp>
 #include <razbor/engine/push_drivers.hpp>
 #include <razbor/lexer/stream_buffer.hpp>
+#include <algorithm>
 
 namespace razbor {
 
@@ -67,9 +68,13 @@ class pushed_parse {
   /// Takes the next piece of the input, which may end anywhere and need not outlive the call.
   push_status feed(std::string_view piece) {
     if (finished_) misuse("feed() called after finish()");
-    for (; !piece.empty() && !run_.failure;
-         piece.remove_prefix(piece.size() < part_size ? piece.size() : part_size)) {
-      buffer_.append(piece.substr(0, part_size));
+    while (!piece.empty() && !run_.failure) {
+      // No part carries a token past its limit unnoticed, wherever the pieces end.
+      const size_t room =
+          limits_.max_token_size - std::min(pending().size(), limits_.max_token_size);
+      const std::string_view part = piece.substr(0, room < part_size ? room + 1 : part_size);
+      buffer_.append(part);
+      piece.remove_prefix(part.size());
       if (run_.origin == 0 && !lexer.raw_bytes &&
           std::string_view("\xEF\xBB").starts_with(run_.input))
         continue;

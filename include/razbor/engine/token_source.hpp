@@ -166,7 +166,7 @@ class fused_source {
     scanned_ = at != end_ ? scanner_.scan(0, at, end_) : token_match{end_token, at};
   }
 
-  static constexpr skip_summary skipping = summarise_skipping(plan, lexer);
+  static constexpr skip_summary skipping = code_scanner<Grammar>::skipping;
   static constexpr byte_set blanks = skipping.blanks;
   static constexpr byte_set other_skipped = skipping.starts & ~blanks;
 
@@ -175,23 +175,26 @@ class fused_source {
     return skip(end);
   }
 
+  // No blank and one blank are by far the commonest cases, and need no call.
   RAZBOR_INLINE constexpr position skip(const char* p) {
-    if constexpr (skipping.starts.any())
-      if (p != end_ && is_in<byte_set(skipping.starts)>(byte_at(p))) return skip_more(p);
-    return p;
+    constexpr byte_set starts = skipping.starts;
+    if constexpr (!other_skipped.any()) {
+      return code_scanner<Grammar>::skip_blanks(p, end_);
+    } else {
+      if (p == end_ || !is_in<starts>(byte_at(p))) return p;
+      if (blanks.has(' ') && *p == ' ' && (++p == end_ || !is_in<starts>(byte_at(p)))) return p;
+      return skip_more(p);
+    }
   }
 
   RAZBOR_NOINLINE constexpr position skip_more(const char* p) {
-    if constexpr (!other_skipped.any()) {
-      return skip_run<blanks>(p + 1, end_);
-    } else {
-      for (;;) {
-        if constexpr (blanks.any()) p = skip_run<blanks>(p, end_);
-        if (RAZBOR_LIKELY(p == end_ || !is_in<other_skipped>(byte_at(p)))) return p;
-        const token_match found = scan(p);
-        if (!lexer.effects.data[found.kind].skipped) return p;
-        p = found.end;
-      }
+    for (;;) {
+      if constexpr (blanks.any())
+        if (p != end_ && is_in<blanks>(byte_at(p))) p = skip_blank_run<blanks>(p + 1, end_);
+      if (RAZBOR_LIKELY(p == end_ || !is_in<other_skipped>(byte_at(p)))) return p;
+      const token_match found = scan(p);
+      if (!lexer.effects.data[found.kind].skipped) return p;
+      p = found.end;
     }
   }
 

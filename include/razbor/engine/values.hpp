@@ -144,7 +144,7 @@ struct value_plan {
       return site<N>::expression.action(where_it_runs, static_cast<Values&&>(given)...);
     } else if constexpr (step == value_step::number) {
       result number{};
-      if (const number_status status = read_number(given..., number);
+      if (const number_status status = read_number(given..., number, run.is_padded(given...));
           RAZBOR_UNLIKELY(status != number_status::exact))
         fail_number<result>(run, given..., status);
       return number;

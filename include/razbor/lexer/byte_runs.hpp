@@ -4,10 +4,23 @@
 #include <razbor/support/bits.hpp>
 #include <razbor/support/config.hpp>
 #include <razbor/support/utf8.hpp>
+#include <cstring>
 #include <type_traits>
 #include <utility>
 
 namespace razbor::detail {
+
+// A byte_set as a template argument. g++ 12 leaves zeros out of the mangled name of an array, and
+// so gives two different sets one symbol.
+struct byte_key {
+  word first, second, third, fourth;
+
+  // NOLINTBEGIN(google-explicit-constructor): it stands for a byte_set
+  constexpr byte_key(const byte_set& set)
+      : first(set.words[0]), second(set.words[1]), third(set.words[2]), fourth(set.words[3]) {}
+  constexpr operator byte_set() const { return {{first, second, third, fourth}}; }
+  // NOLINTEND(google-explicit-constructor)
+};
 
 // A set as ranges, if it has few.
 struct byte_ranges {
@@ -40,10 +53,10 @@ constexpr byte_table make_byte_table(const byte_set& set) {
   return table;
 }
 
-template <byte_set Set>
+template <byte_key Set>
 inline constexpr byte_table table_of = make_byte_table(Set);
 
-template <byte_set Set>
+template <byte_key Set>
 RAZBOR_INLINE constexpr bool is_in([[maybe_unused]] unsigned byte) {
   constexpr byte_ranges ranges = ranges_of(Set);
   constexpr unsigned first = ranges.first[0];
@@ -114,34 +127,35 @@ constexpr byte_ranges wrapped(byte_ranges ranges) {
   return ranges;
 }
 
-template <byte_ranges Ranges, size_t... I>
+template <byte_key Set, size_t... I>
 RAZBOR_INLINE word lanes_in(byte_vector bytes, std::index_sequence<I...>) {
-  return lane_mask((lanes_in_range<Ranges.first[I], Ranges.last[I]>(bytes) | ...));
+  constexpr byte_ranges ranges = wrapped(ranges_of(Set));
+  return lane_mask((lanes_in_range<ranges.first[I], ranges.last[I]>(bytes) | ...));
 }
 
 // The lanes at `p` that are not in the set.
-template <byte_set Set>
+template <byte_key Set>
 RAZBOR_INLINE word lanes_outside(const char* p) {
   constexpr byte_ranges inside = wrapped(ranges_of(Set));
-  constexpr byte_ranges outside = wrapped(ranges_of(~Set));
+  constexpr byte_ranges outside = wrapped(ranges_of(~byte_set(Set)));
   byte_vector bytes;
   __builtin_memcpy(&bytes, p, vector_size);
   if constexpr (outside.count != 0 && outside.count <= inside.count)
-    return lanes_in<outside>(bytes, std::make_index_sequence<outside.count>{});
+    return lanes_in<~byte_set(Set)>(bytes, std::make_index_sequence<outside.count>{});
   else
-    return lanes_in<inside>(bytes, std::make_index_sequence<inside.count>{}) ^
+    return lanes_in<Set>(bytes, std::make_index_sequence<inside.count>{}) ^
            ~word{0} >> (64 - vector_size * bits_per_lane);
 }
 #endif
 
 // The plain form of `skip_run`, for constant evaluation and the end of the input.
-template <byte_set Set>
+template <byte_key Set>
 RAZBOR_INLINE constexpr const char* skip_run_plainly(const char* p, const char* end) {
   while (p != end && is_in<Set>(byte_at(p))) ++p;
   return p;
 }
 
-template <byte_set Set>
+template <byte_key Set>
 RAZBOR_NOINLINE const char* skip_long_run(const char* p, const char* end) {
 #if defined(RAZBOR_VECTORS)
   if constexpr (ranges_of(Set).count <= byte_ranges::capacity)
@@ -152,10 +166,23 @@ RAZBOR_NOINLINE const char* skip_long_run(const char* p, const char* end) {
   return skip_run_plainly<Set>(p, end);
 }
 
-// Most runs are short, and there a predicted branch beats a vector's latency.
-template <byte_set Set>
+constexpr bool holds_words(const byte_set& set) { return set.has('e') && set.has('t'); }
+
+// Runs of digits and blanks are short and regular, and there a predicted branch beats a vector's
+// latency. Words come in all lengths, and a vector finds their end with no branch to mispredict.
+template <byte_key Set>
 RAZBOR_INLINE constexpr const char* skip_run(const char* p, const char* end) {
   if (std::is_constant_evaluated()) return skip_run_plainly<Set>(p, end);
+#if defined(RAZBOR_VECTORS)
+  if constexpr (holds_words(Set) && ranges_of(Set).count <= byte_ranges::capacity) {
+    if (RAZBOR_LIKELY(end - p >= std::ptrdiff_t{vector_size})) {
+      if (const word outside = lanes_outside<Set>(p); RAZBOR_LIKELY(outside != 0))
+        return p + lowest_bit(outside) / bits_per_lane;
+      p += vector_size;
+    }
+    return skip_long_run<Set>(p, end);
+  }
+#endif
   if (RAZBOR_LIKELY(end - p >= 8)) {
     if (!is_in<Set>(byte_at(p))) return p;
     if (!is_in<Set>(byte_at(p + 1))) return p + 1;
@@ -168,6 +195,15 @@ RAZBOR_INLINE constexpr const char* skip_run(const char* p, const char* end) {
     p += 8;
   }
   return skip_long_run<Set>(p, end);
+}
+
+// The same for blanks, where indentation goes eight spaces at a time, still by predicted branches.
+template <byte_key Set>
+RAZBOR_INLINE constexpr const char* skip_blank_run(const char* p, const char* end) {
+  if constexpr (byte_set(Set).has(' '))
+    if (!std::is_constant_evaluated())
+      while (end - p >= 8 && std::memcmp(p, "        ", 8) == 0) p += 8;
+  return skip_run<Set>(p, end);
 }
 
 }  // namespace razbor::detail

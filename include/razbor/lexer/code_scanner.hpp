@@ -4,6 +4,7 @@
 // order where edges lead forwards. The optimiser threads those tests into direct jumps.
 #pragma once
 
+#include <razbor/analysis/first_bytes.hpp>
 #include <razbor/dsl/stages.hpp>
 #include <razbor/lexer/byte_runs.hpp>
 #include <razbor/lexer/table_scanner.hpp>
@@ -45,7 +46,34 @@ class code_scanner : public table_scanner {
       return scan_any(condition, p, end, std::make_index_sequence<lexer.condition_count>{});
   }
 
-  // The same for a caller that goes on after a mismatch.
+  static constexpr skip_summary skipping = summarise_skipping(plan, lexer);
+
+  // Passes over any bytes that are skipped in whatever run they come.
+  RAZBOR_INLINE static constexpr const char* skip_blanks(const char* p,
+                                                         [[maybe_unused]] const char* end) {
+    if constexpr (blanks.any())
+      if (p != end && is_in<blanks>(byte_at(p)) && ++p != end && is_in<blanks>(byte_at(p)))
+        return skip_many_blanks(p, end);
+    return p;
+  }
+
+  // For a lexer without state: the next token from `at` on that is not skipped.
+  template <bool GoesOn>
+  RAZBOR_INLINE constexpr raw_token next(const char*& at, const char* end) {
+    for (const char* p = at;;) {
+      p = skip_blanks(p, end);
+      if (RAZBOR_UNLIKELY(p == end)) return {end_token, at = p, p};
+      const token_match found =
+          GoesOn && RAZBOR_UNLIKELY(is_retracing(p)) ? retrace(0, p, end) : scan(0, p, end);
+      if (!other_skipped.any() || !lexer.effects.data[found.kind].skipped) {
+        at = lexer.functions.size != 0 && found.kind == unreadable_token ? p : found.end;
+        return {found.kind, p, found.end};
+      }
+      p = found.end;
+    }
+  }
+
+  // Like `scan`, for a caller that goes on after a mismatch.
   RAZBOR_INLINE constexpr token_match scan_anywhere(size_t condition, const char* p,
                                                     const char* end) {
     if (RAZBOR_UNLIKELY(is_retracing(p))) return retrace(condition, p, end);
@@ -85,6 +113,12 @@ class code_scanner : public table_scanner {
 
  private:
   static constexpr keyword_table keywords = lexer.keywords;
+  static constexpr byte_set blanks = skipping.blanks;
+  static constexpr byte_set other_skipped = skipping.starts & ~blanks;
+
+  RAZBOR_NOINLINE static constexpr const char* skip_many_blanks(const char* p, const char* end) {
+    return skip_blank_run<blanks>(p, end);
+  }
 
   template <size_t Condition>
   static constexpr group_table groups_by_byte = make_group_table(plan, Condition);
@@ -147,7 +181,7 @@ class code_scanner : public table_scanner {
   }
 
   // Passes over bytes of `Set` and well-formed multi-byte characters.
-  template <byte_set Set>
+  template <byte_key Set>
   RAZBOR_NOINLINE static constexpr const char* skip_mixed_run(const char* p, const char* end) {
     while (p != end) {
       if (byte_at(p) >= 0x80) {

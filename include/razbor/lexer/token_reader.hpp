@@ -68,6 +68,11 @@ class token_reader {
   template <class OnSkipped = ignore_skipped>
   RAZBOR_INLINE constexpr raw_token next(OnSkipped on_skipped = {}) {
     const token_tables& lexer = tables();
+    if constexpr (std::is_same_v<OnSkipped, ignore_skipped> && requires {
+                    requires Scanner::tables().is_stateless();
+                    Scanner::skipping;
+                  })
+      return scanner_.template next<GoesOn>(at_, end_);
     if (lexer.indentation.enabled) return next_with_indentation(on_skipped);
     for (;;) {
       const raw_token token = next_or_skipped();

@@ -5,6 +5,7 @@
 #include <razbor/lexer/syntax_error.hpp>
 #include <razbor/recovery/repair.hpp>
 #include <razbor/recovery/token_supply.hpp>
+#include <razbor/support/result.hpp>
 
 namespace razbor::detail {
 
@@ -15,12 +16,13 @@ class mender {
   static constexpr size_t completion_horizon = 64;
 
   mender(std::string_view text, const lexicon& lexical, recogniser& parser, token_supply& supply,
-         size_t max_errors)
+         const options& limits)
       : text_(text),
         lexical_(lexical),
         parser_(parser),
         supply_(supply),
-        max_errors_(max_errors),
+        max_errors_(limits.max_errors),
+        max_depth_(limits.max_depth),
         configurations_{parser.start()} {}
 
   std::vector<raw_token> tokens;  // a made-up one is empty
@@ -30,7 +32,7 @@ class mender {
   // it has reached the end.
   template <class Recover>
   bool run(Recover recover) {
-    while (errors.size() < max_errors_ && !parser_.overwhelmed) {
+    while (errors.size() < max_errors_ && !parser_.overwhelmed && !is_too_deep()) {
       const raw_token token = supply_.at(next_);
       if (take_unreadable()) continue;
       parser_.resumed_reports = false;
@@ -133,6 +135,11 @@ class mender {
   }
 
  private:
+  // By far, so that the engine, which counts levels and not symbols, is sure to stop before this.
+  bool is_too_deep() const {
+    return parser_.stacks.depth(parser_.stack_of(before(0))) / 128 > max_depth_;
+  }
+
   bool fits() { return parser_.take(before(0), ahead(0)) != 0; }
 
   bool put(const raw_token& token) {
@@ -235,6 +242,7 @@ class mender {
   recogniser& parser_;
   token_supply& supply_;
   size_t max_errors_;
+  size_t max_depth_;
   std::vector<configuration> configurations_;  // before each of `tokens`, and after the last
   size_t next_ = 0;                            // in the supply
   size_t untouchable_ = 0;  // after these, `tokens` are just as the supply gave them

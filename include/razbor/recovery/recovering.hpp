@@ -115,10 +115,11 @@ inline buffer<error> merge_errors(std::vector<error> syntax, const buffer<error>
         std::none_of(syntax.begin(), syntax.begin() + count, is_within))
       syntax.push_back(fault);
   }
-  std::stable_sort(syntax.begin(), syntax.end(),
-                   [](const error& a, const error& b) { return a.offset < b.offset; });
+  std::vector<std::pair<size_t, size_t>> order;
+  for (size_t i = 0; i != syntax.size(); ++i) order.emplace_back(syntax[i].offset, i);
+  std::sort(order.begin(), order.end());
   buffer<error> all;
-  all.append(syntax.data(), std::min(syntax.size(), limit));
+  for (size_t i = 0; i != order.size() && i != limit; ++i) all.push(syntax[order[i].second]);
   return all;
 }
 
@@ -127,9 +128,11 @@ template <const auto& Grammar, class Engine, class Strategy, class Input, class 
 RAZBOR_COLD auto parse_mended(const Input& input, const options& limits, const error& first,
                               Use use) {
   const size_t max_errors = std::max<size_t>(limits.max_errors, 1);
+  options at_least_one = limits;
+  at_least_one.max_errors = max_errors;
   reader_supply<typename Input::lenient_reader> supply(input.text, input.for_reader(), max_errors);
   auto parser = recogniser_for<Grammar>(Engine{});
-  mender mending(input.text, model_of<Grammar>.lexical, parser, supply, max_errors);
+  mender mending(input.text, model_of<Grammar>.lexical, parser, supply, at_least_one);
   const bool whole =
       mending.run([&](mender& at) { return Strategy::template recover<Grammar>(at, parser); });
   std::optional<token_samples> samples;
@@ -143,8 +146,12 @@ RAZBOR_COLD auto parse_mended(const Input& input, const options& limits, const e
   buffer<error> faults;
   auto parsed = use(lenient_input<mended_input>{mended, &faults});
   // The engine has the last word on an error that the recogniser has let through.
-  if (!parsed && (whole || parsed.error().kind != error_kind::unreadable_token))
+  if (!parsed && (whole || parsed.error().kind != error_kind::unreadable_token)) {
     faults.push(parsed.error());
+    if (!is_syntax_error(parsed.error()))
+      std::erase_if(mending.errors,
+                    [&](const error& later) { return later.offset > parsed.error().offset; });
+  }
   if (mending.errors.empty() && !whole && (parsed.error().kind == error_kind::unreadable_token))
     faults.push(first);
   result_access::set_errors(parsed, merge_errors(std::move(mending.errors), faults, max_errors));

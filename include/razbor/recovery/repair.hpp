@@ -31,7 +31,8 @@ struct repair {
   token_index tokens[repair_limits::edits];
   size_t cost;
   configuration reached;
-  size_t next;  // the token that it reads next, counting from the error
+  size_t next;       // the token that it reads next, counting from the error
+  size_t place = 0;  // breaks ties when sorting
 };
 
 inline bool is_keyword(const token_definition& token) {
@@ -134,8 +135,10 @@ class repair_search {
 
   // Sorts by cost, and keeps one of those that have the same future.
   void keep_cheapest(std::vector<repair>& repairs) {
-    std::stable_sort(repairs.begin(), repairs.end(),
-                     [](const repair& a, const repair& b) { return a.cost < b.cost; });
+    for (size_t i = 0; i != repairs.size(); ++i) repairs[i].place = i;
+    std::sort(repairs.begin(), repairs.end(), [](const repair& a, const repair& b) {
+      return a.cost != b.cost ? a.cost < b.cost : a.place < b.place;
+    });
     drop_repeats(repairs);
   }
   void drop_repeats(std::vector<repair>& repairs) {

@@ -3,7 +3,10 @@
 
 #include <razbor/support/config.hpp>
 #include <razbor/support/exact_float.hpp>
+#include <bit>
 #include <charconv>
+#include <cstdint>
+#include <cstring>
 #include <limits>
 #include <string_view>
 #include <type_traits>
@@ -36,8 +39,25 @@ RAZBOR_INLINE constexpr number_status read_integer(const char* p, const char* en
   return number_status::exact;
 }
 
+// Up to eight digits at once, with no branch on their number. Eight bytes must be readable.
+RAZBOR_INLINE bool read_few_digits(std::string_view text, std::uint64_t& out) {
+  std::uint64_t digits = 0;
+  std::memcpy(&digits, text.data(), 8);
+  digits = (digits ^ 0x3030303030303030) << (64 - 8 * text.size());
+  const bool all_digits = ((digits | (digits + 0x7676767676767676)) & 0x8080808080808080) == 0;
+  digits = (digits * 2561 >> 8) & 0x00FF00FF00FF00FF;
+  digits = (digits * 6553601 >> 16) & 0x0000FFFF0000FFFF;
+  out = digits * 42949672960001 >> 32;
+  return all_digits;
+}
+
+// With `padded`, eight bytes are readable from the start of `text`.
 template <number_type T>
-RAZBOR_INLINE constexpr number_status read_number(std::string_view text, T& out) {
+RAZBOR_INLINE constexpr number_status read_number(std::string_view text, T& out,
+                                                  [[maybe_unused]] bool padded = false) {
+  if constexpr (std::endian::native == std::endian::little && std::numeric_limits<T>::digits10 >= 8)
+    if (std::uint64_t value = 0; padded && text.size() - 1 < 8 && read_few_digits(text, value))
+      return out = static_cast<T>(value), number_status::exact;
   const char* p = text.data();
   const char* const end = p + text.size();
   if (end - p > 1 && *p == '+' && p[1] != '-') ++p;

@@ -52,6 +52,11 @@ struct session {
     return offset_between(input.data(), piece.data()) < input.size();
   }
 
+  RAZBOR_INLINE constexpr bool is_padded(std::string_view piece) const {
+    return !std::is_constant_evaluated() && input.size() >= 8 &&
+           offset_between(input.data(), piece.data()) <= input.size() - 8;
+  }
+
   constexpr bool goes_on() const { return faults != nullptr; }
 
   // For an error that was made from `input` alone.
