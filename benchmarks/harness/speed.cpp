@@ -1,4 +1,5 @@
 #include <benchmark/benchmark.h>
+#include <sys/resource.h>
 #include <algorithm>
 #include <limits>
 #include <string>
@@ -15,6 +16,14 @@ constexpr double turn_seconds = 0.002;
 // Very large inputs get fewer rounds, to stay near this.
 constexpr double budget_seconds = 10;
 
+// A peer such as Bison runs as a program of its own.
+double seconds_in_children() {
+  rusage used{};
+  getrusage(RUSAGE_CHILDREN, &used);
+  return static_cast<double>(used.ru_utime.tv_sec + used.ru_stime.tv_sec) +
+         1e-6 * static_cast<double>(used.ru_utime.tv_usec + used.ru_stime.tv_usec);
+}
+
 // Keeps the shortest time of each contender, whose index is the name of the benchmark.
 class best_times : public benchmark::BenchmarkReporter {
  public:
@@ -24,7 +33,8 @@ class best_times : public benchmark::BenchmarkReporter {
   void ReportRuns(const std::vector<Run>& runs) override {
     for (const Run& run : runs) {
       double& best = seconds[std::stoul(run.run_name.function_name)];
-      best = std::min(best, run.cpu_accumulated_time / static_cast<double>(run.iterations));
+      const double spent = run.cpu_accumulated_time + run.counters.at("children");
+      best = std::min(best, spent / static_cast<double>(run.iterations));
     }
   }
 
@@ -34,7 +44,9 @@ class best_times : public benchmark::BenchmarkReporter {
 void run_round(const std::vector<contender>& contenders, const sample& text, best_times& best) {
   for (std::size_t i = 0; i != contenders.size(); ++i) {
     const auto turn = [&text, &entrant = contenders[i]](benchmark::State& state) {
+      const double before = seconds_in_children();
       while (state.KeepRunning()) benchmark::DoNotOptimize(text.give_to(entrant).accepted);
+      state.counters["children"] = seconds_in_children() - before;
     };
     const double parses = turn_seconds / std::max(best.seconds[i], 1e-8);
     benchmark::RegisterBenchmark(std::to_string(i).c_str(), turn)

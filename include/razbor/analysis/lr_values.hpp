@@ -36,10 +36,11 @@ struct lr_value_program {
   view<value_instruction> code;
   view<std::uint16_t> checks;  // by state: an effect to run on the token just shifted, or 0
   view<lr_effect> effects;
+  view<bool> ends_empty;  // by production: it has no symbols, or a span with none comes last
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
-    return visit(starts, code, checks, effects);
+    return visit(starts, code, checks, effects, ends_empty);
   }
 };
 
@@ -81,7 +82,8 @@ class lr_value_builder {
                  identities[conversions_[item - 1]].tag == identities[number].tag;
       if (agreed) checks.data[s] = effect(number, effect_phase::check_number);
     }
-    return {memory.keep(starts), memory.keep(code_), memory.keep(checks), memory.keep(effects_)};
+    return {memory.keep(starts), memory.keep(code_), memory.keep(checks), memory.keep(effects_),
+            memory.keep(ends_empty_)};
   }
 
  private:
@@ -98,6 +100,7 @@ class lr_value_builder {
   constexpr void compile(const bnf_production& production) {
     body_.size = lifts_.size = 0;
     word touched = 0;
+    ends_empty_.push(production.length == 0);
     for (size_t i = production.first_step; i != production.first_step + production.step_count;
          ++i) {
       const bnf_step& step = grammar_.steps.data[i];
@@ -106,6 +109,8 @@ class lr_value_builder {
         if (at.step == value_step::number)
           conversions_.data[production.first_item + step.from] = step.node;
         if (types_.roles.data[step.node] == value_role::none) continue;
+        if (types_.roles.data[step.node] == value_role::with_span && step.from == production.length)
+          ends_empty_.back() = true;
         body_.push(make(effect(step.node, step.kind == bnf_step::open ? effect_phase::open
                                                                       : effect_phase::close),
                         step));
@@ -137,6 +142,7 @@ class lr_value_builder {
   buffer<value_instruction> lifts_;
   buffer<value_instruction> code_;
   buffer<lr_effect> effects_;
+  buffer<bool> ends_empty_ = buffer<bool>(1);
 };
 
 }  // namespace razbor::detail

@@ -133,6 +133,7 @@ class ll1_machine : public machine_base<Reader>,
 
   RAZBOR_INLINE void note_checkpoint(const machine_state& s) {
     this->checkpoint.next = s.next;
+    this->checkpoint.level = s.level;
     this->untouched_ = this->frames.size;
     this->lost_.size = 0;
   }

@@ -26,8 +26,8 @@ struct lr_entry {
 
 struct silent_listener {
   struct mark {};
-  // Whether an empty production must see the next token, to know where it stands.
-  static constexpr bool places_empty_productions = false;
+  // Whether a production must see the next token, to know where its empty end stands.
+  static constexpr bool reads_ahead(production_index) { return false; }
 
   static constexpr bool shift(const raw_token&, size_t, mark&) { return true; }
   template <class Entry>
@@ -90,8 +90,7 @@ class lr_machine {
     for (bool has_token = false;;) {
       const packed_state& row = tables.states.data[state];
       lr_action action = row.fallback;
-      if (row.reads_token ||
-          (Listener::places_empty_productions && tables.productions.data[action / 2].length == 0)) {
+      if (row.reads_token || Listener::reads_ahead(action / 2)) {
         if (!has_token) {
           token = next();
           has_token = true;
@@ -186,7 +185,7 @@ RAZBOR_NOINLINE constexpr bool check_with_lr(session& run, const lr_tables& tabl
 template <class Builder>
 struct tree_listener {
   using mark = size_t;
-  static constexpr bool places_empty_productions = false;
+  static constexpr bool reads_ahead(production_index) { return false; }
 
   const bnf& grammar;
   Builder& builder;

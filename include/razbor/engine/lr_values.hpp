@@ -48,7 +48,9 @@ class lr_value_listener {
 
  public:
   using mark = span;
-  static constexpr bool places_empty_productions = typed::uses_spans;
+  static constexpr bool reads_ahead(production_index p) {
+    return typed::uses_spans && program.ends_empty.data[p];
+  }
 
   constexpr lr_value_listener(session& run, typename typed::state_type& state, Texts source)
       : values(run, state), texts(source), run_(run) {}
@@ -68,7 +70,7 @@ class lr_value_listener {
   template <class Entry>
   RAZBOR_INLINE constexpr bool reduce(production_index p, const Entry* right, size_t length,
                                       const raw_token& next, span& where) {
-    const size_t ahead = places_empty_productions && length == 0 ? run_.offset_of(next.begin) : 0;
+    const size_t ahead = reads_ahead(p) ? run_.offset_of(next.begin) : 0;
     if constexpr (has_spans)
       where = covering(right, right + length, length != 0 ? right[length - 1].mark.end : ahead);
     for (size_t i = program.starts.data[p]; i != program.starts.data[p + 1]; ++i) {
@@ -79,7 +81,7 @@ class lr_value_listener {
       else if (!effect(step.effect,
                        typed::uses_spans
                            ? covering(right + step.from, right + step.to,
-                                      step.to != length ? right[step.to].mark.begin : where.end)
+                                      step.from != length ? right[step.from].mark.begin : ahead)
                            : span{}))
         return false;
     }

@@ -110,13 +110,18 @@ class mender {
       return stacks.depth(tail) <= stacks.depth(tails[0]) &&
              tails[stacks.depth(tails[0]) - stacks.depth(tail)] == tail;
     };
-    for (size_t back = 0; back <= tokens.size(); ++back)
-      if (const configuration after = try_at(before(back));
-          after != 0 &&
-          is_open(stacks.common_tail(parser_.stack_of(before(back)), parser_.stack_of(after)))) {
+    // A part that has been open all along has kept the stack above what lies under it.
+    size_t lowest = unlimited;
+    for (size_t back = 0; back <= tokens.size(); ++back) {
+      const stack_index stack = parser_.stack_of(before(back));
+      const configuration after = try_at(before(back));
+      const stack_index tail = after != 0 ? stacks.common_tail(stack, parser_.stack_of(after)) : 0;
+      if (after != 0 && stacks.depth(tail) < lowest && is_open(tail)) {
         given_up_from_ = back != 0 ? tokens[tokens.size() - back].begin : supply_.at(next_).begin;
         return truncate(tokens.size() - back), true;
       }
+      lowest = std::min(lowest, stacks.depth(stack));
+    }
     return false;
   }
 

@@ -18,7 +18,7 @@ class top_down_recogniser final : public recogniser {
   // A configuration is a stack of the stacks of its readings, the preferred one on top.
   configuration start() override {
     return stacks.push(0, stacks.push(stacks.push(0, pack({0, 0, task::finish})),
-                                      pack({g_.syntax.rules[0].root, 0, task::expand})));
+                                      pack({g_.syntax.rules[0].root, 0, task::start_rule})));
   }
   stack_index stack_of(configuration known) const override {
     return static_cast<stack_index>(stacks.top(known));
@@ -63,10 +63,11 @@ class top_down_recogniser final : public recogniser {
         step(next, unreadable_token);
         continue;
       }
-      const node_index cell =
-          at.kind == node_kind::call ? g_.syntax.rules[at.symbol].root : next.node;
-      const bool decides =
-          at.kind == node_kind::call || at.kind == node_kind::choice || at.kind == node_kind::loop;
+      const node_index cell = at.kind == node_kind::call && next.what == task::expand
+                                  ? g_.syntax.rules[at.symbol].root
+                                  : next.node;
+      const bool decides = next.what == task::start_rule || at.kind == node_kind::call ||
+                           at.kind == node_kind::choice || at.kind == node_kind::loop;
       const auto starts = [&](token_index t) {
         return next.what == task::turn ? turn_level(next.node, t) > next.level
                                        : has_bit(g_.first[cell], t);
@@ -88,6 +89,7 @@ class top_down_recogniser final : public recogniser {
  private:
   enum class task : unsigned char {
     expand,
+    start_rule,
     siblings,  // the node and those after it
     turn,      // of a loop
     anything,  // that a hand-written rule declares

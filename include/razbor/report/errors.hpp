@@ -135,7 +135,9 @@ inline std::string render(const error& found, std::string_view text, std::string
   writer.heading(file, {found.line, found.column}, "error:", "\x1B[1;31m", found.message());
   writer.excerpt(found.line, found.offset, found.length, "\x1B[1;31m");
   if (found.opened_at && *found.opened_at < text.size()) {
-    const location place = locate(text, *found.opened_at);
+    // The caller may have moved the error, if `text` is part of a larger whole.
+    location place = locate(text, *found.opened_at);
+    place.line += found.line - locate(text, found.offset).line;
     detail::message words;
     words << "this " << detail::quoted{{text.data() + *found.opened_at, 1}} << " is not closed";
     writer.heading(file, place, "note:", "\x1B[1;36m", detail::to_string_view(words.text.items()));

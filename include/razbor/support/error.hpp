@@ -119,4 +119,12 @@ struct detail::error_access {
   static constexpr void expect(error& made, const token_set& tokens) { made.expected_ = tokens; }
 };
 
+/// An error of your own at `where` in `text`, such as one that a later pass finds.
+constexpr error make_error(std::string_view text, span where, std::string_view message) {
+  const std::size_t end = where.end < text.size() ? where.end : text.size();
+  return detail::error_access::make(error_kind::semantic, text,
+                                    {where.begin < end ? where.begin : end, end},
+                                    detail::to_chars(message));
+}
+
 }  // namespace razbor
