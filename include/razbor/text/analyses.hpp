@@ -298,9 +298,9 @@ class grammar_analyses {
   mutable std::optional<plan> plans_[2];
   mutable std::optional<chars> top_down_form_fault_, bottom_up_form_fault_, lr_size_faults_[4];
   mutable std::optional<chars> engine_faults_[std::size(engine_kinds)];
-  mutable std::optional<conflict> conflicts_[3];
-  mutable std::optional<decisions> decisions_[3];
-  mutable std::optional<compiled_program> programs_[3];
+  mutable std::optional<conflict> conflicts_[4];
+  mutable std::optional<decisions> decisions_[4];
+  mutable std::optional<compiled_program> programs_[4];
   mutable std::optional<bnf> productions_;
   mutable std::optional<lr_automaton> automata_[2];
   mutable std::optional<lalr_relations> relations_;

@@ -31,9 +31,10 @@ class equation_reader : reader_base {
       for (const equation_step& known : targets)
         if (known.position == target.position && same_text(known.text, target.text))
           fail(written, quoted{to_chars(text_of(written))}, " has two equations here; remove one");
-      if (targets.size == declaration_limit || e - written > alternative_size_limit)
-        fail(e, "this is past the limit of ", declaration_limit, " equations of ",
-             alternative_size_limit, " names and operators for one alternative");
+      if (targets.size == declaration_limit)
+        fail(e, "this is past the limit of ", declaration_limit, " equations for one alternative");
+      if (e - written > alternative_size_limit)
+        fail(e, "this is past the limit of ", alternative_size_limit, " names and operators");
       target.operation = equation_operation::target;
       targets.push(target);
       steps.push(target);

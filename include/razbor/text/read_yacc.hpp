@@ -49,9 +49,6 @@ class file_lowering {
     for (production& each : file_.productions)
       for (symbol_number& s : each.right) {
         const symbol& used = file_.symbols[s = file_.resolved(s)];
-        if (used.is_end)
-          fail(each.where, "the end of the input, ", printable{name_of(s)},
-               ", is not supported within a rule");
         if (!used.is_token && used.productions.empty())
           fail(used.first_mention.where, printable{name_of(s)},
                " is undefined; add a rule or a %token of this name");
@@ -72,7 +69,7 @@ class file_lowering {
     std::vector<std::vector<token_label>> levels(file_.levels.size() + 1);
     for (symbol_number s = 0; s != tokens.size() && !run_.failure; ++s) {
       const symbol& each = file_.symbols[s];
-      if (!each.is_token || each.is_end || each.alias_of != unlimited) continue;
+      if (!each.is_token || each.alias_of != unlimited) continue;
       const bool is_literal = each.first_mention.kind != lexeme_kind::name;
       const token_form form = is_literal                               ? token_form::literal
                               : each.first_mention.value == error_name ? token_form::marker

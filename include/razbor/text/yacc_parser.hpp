@@ -15,7 +15,6 @@ using symbol_number = size_t;
 struct symbol {
   lexeme first_mention;
   bool is_token = false;
-  bool is_end = false;                 // the token with the number 0
   symbol_number alias_of = unlimited;  // of a string
   size_t level = 0;
   std::vector<size_t> productions = {};
@@ -134,10 +133,9 @@ class parser {
     if (!is_new) return place->second;
     if (made_.symbols.size() == node_count_limit)
       fail("this is past the limit of ", node_count_limit, " symbols");
-    const bool is_end = is_name && written.value == "YYEOF";
-    const bool is_token =
-        !is_name || is_end || written.value == error_name || written.value == "YYUNDEF";
-    made_.symbols.push_back({std::move(written), is_token, is_end});
+    const bool is_token = !is_name || written.value == "YYEOF" || written.value == error_name ||
+                          written.value == "YYUNDEF";
+    made_.symbols.push_back({std::move(written), is_token});
     return place->second;
   }
 
@@ -190,11 +188,7 @@ class parser {
       made_.symbols[s].is_token = true;
       give_level(s, level);
       advance();
-      if (at(lexeme_kind::number)) {
-        if (next_.value.find_first_not_of("0xX") == std::string::npos)
-          made_.symbols[s].is_end = true;
-        advance();
-      }
+      if (at(lexeme_kind::number)) advance();
       if (!takes_alias || !at(lexeme_kind::string)) continue;
       // As in Bison, a string that is taken stays with its first token.
       if (symbol& alias = made_.symbols[symbol_of(next_)]; alias.alias_of == unlimited)

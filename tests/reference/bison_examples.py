@@ -1,0 +1,72 @@
+#!/usr/bin/env python3
+"""Loads every example that Bison ships, and compares the counts of states and conflicts with Bison's.
+
+Then writes one of them and tests/grammars/every_construct.ebnf as C++, and checks that each compiles
+to the grammar that it came from.
+
+Usage: bison_examples.py SCRATCH
+"""
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+CXX = [*shlex.split(os.environ.get("CXX", "c++")), "-std=c++20", "-Iinclude"]
+EXAMPLES = Path("/usr/share/doc/bison/examples")
+SKIPPED = 77
+PRINTER = """
+#include <razbor/text/to_text.hpp>
+#include <iostream>
+int main() { std::cout << to_text(razbor::any_grammar::of<generated::grammar>()); }
+"""
+
+
+def output(*command):
+    return subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
+
+
+def counts_by_bison(path, scratch):
+    report = scratch / "report"
+    header = ["-d"] if path.parts[len(EXAMPLES.parts)] in ("c", "c++") else []
+    output("bison", "-Wnone", *header, "-Flr.type=lalr", "-Flr.keep-unreachable-state=true",
+           "--report=state", f"--report-file={report}", "-o", scratch / "parser", path)
+    text = report.read_text(encoding="utf-8")
+    conflicts = [sum(map(int, re.findall(rf"(\d+) {kind}/reduce", text))) for kind in ("shift", "reduce")]
+    # Bison has a state for shifting the end of the input.
+    return [len(re.findall(r"(?m)^State \d+$", text)) - 1, *conflicts]
+
+
+def compiles_to_itself(describe, path, scratch):
+    source = output(describe, path, "cpp").decode("ascii")
+    source = re.sub(r"(?m)^(std::size_t .*\));$", r"\1 { return rest.size(); }", source)
+    source = re.sub(r"(?m)^(void .*\));$", r"\1 { at.peek(); }", source)
+    (scratch / "generated.cpp").write_text(source + PRINTER, encoding="ascii")
+    output(*CXX, "-Wall", "-Wextra", "-Werror", scratch / "generated.cpp", "-o", scratch / "generated")
+    return output(scratch / "generated") == output(describe, path, "text")
+
+
+def main(scratch):
+    os.environ["LC_ALL"] = "C"
+    paths = sorted([*EXAMPLES.rglob("*.y"), *EXAMPLES.rglob("*.yy")])
+    if not paths or not shutil.which("bison"):
+        return SKIPPED
+    describe = scratch / "describe"
+    output(*CXX, "tests/reference/programs/describe_grammar.cpp", "-o", describe)
+    failures = 0
+    for path in paths:
+        ours = [int(count) for count in output(describe, path, "counts").split()]
+        theirs = counts_by_bison(path, scratch)
+        print(path.relative_to(EXAMPLES), *ours, "" if ours == theirs else f"but Bison has {theirs}")
+        failures += ours != theirs
+    for path in paths[0], Path("tests/grammars/every_construct.ebnf"):
+        if not compiles_to_itself(describe, path, scratch):
+            print(path, "is another grammar in C++")
+            failures += 1
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))
