@@ -50,7 +50,9 @@ class document_builder {
     item_number first;
     item_number last;
   };
-  static constexpr bool places_empty_productions = true;
+  static constexpr bool reads_ahead(production_index p) {
+    return bnf_of<rules::syntax>.productions.data[p].length == 0;
+  }
 
   constexpr explicit document_builder(session& run) : run_(run), text_(run.input.data()) {}
 
