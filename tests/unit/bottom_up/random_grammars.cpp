@@ -86,6 +86,8 @@ bnf_grammar random_operator_grammar(random_source& random) {
           is_rule = random.one_in(is_rule ? 12 : 2);
           each = {is_rule, random.below(is_rule ? made.rule_count : made.terminal_count)};
         }
+        // The classes are defined for grammars in which no rule derives itself.
+        if (right.size() == 1 && right[0].is_rule && right[0].index <= rule) continue;
         made.productions.push_back({rule, right});
       }
     if (bnf_sets(made).is_reduced()) return made;

@@ -396,6 +396,21 @@ C .  >  >  >  >  >  .  >  .  .  .
   CHECK(precedence_case(ell, precedence_method::operators).refuses_for("are adjacent"));
 }
 
+TEST_CASE("the start rule may be recursive at either end") {
+  for (const char* text : {"E -> E + T | T, T -> a", "E -> a + E | a"}) {
+    const precedence_case simple(text, precedence_method::simple);
+    CHECK(simple.parser.fault() == "");
+    CHECK(simple.trace("a+a+a").ends_with("accept"));
+  }
+}
+
+constexpr auto cyclic =
+    rz::grammar(S = A >> "x", A = B | "a", B = rz::prec(A, "x"), rz::precedence(rz::left("x")));
+
+TEST_CASE("no declaration makes a rule that derives itself fit") {
+  CHECK(!rz::fits<cyclic, rz::lalr1>);
+}
+
 constexpr auto statement = rz::grammar(S = rz::lit("I") >> "=" >> E >> ";", E = E >> "+" >> T | T,
                                        T = T >> "*" >> M | M, M = "(" >> E >> ")" | "I" | "C");
 static_assert(!rz::fits<statement, rz::simple_precedence>);

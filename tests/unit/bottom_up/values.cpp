@@ -111,6 +111,15 @@ TEST_CASE_TEMPLATE("max_depth bounds nesting and memory", Engine, rz::slr1, rz::
   }
 }
 
+constexpr rz::rule<std::size_t> before{"before"}, place{"place"};
+constexpr auto gap =
+    rz::grammar(rz::skip(" +"), before = place >> "b",
+                place = "a" >> rz::empty.map_with([](auto& at) { return at.span.begin; }));
+
+TEST_CASE("an empty match stands where it does top-down") {
+  CHECK(rz::parse<gap, rz::lalr1>("a  b").value() == rz::parse<gap>("a  b").value());
+}
+
 // Each of these has a conflict if every compound expression gets a helper rule of its own.
 constexpr rz::rule<> start{"start"};
 constexpr auto optional_prefix = rz::grammar(start = -lit("a") >> "b" >> "c" | lit("b") >> "d");

@@ -161,6 +161,17 @@ TEST_CASE_TEMPLATE("text lasts as long as a value can refer to it", Engine, PUSH
   }
 }
 
+constexpr rz::rule<> test{"test"};
+constexpr auto comparison =
+    rz::grammar(test = rz::operators("a", rz::nonassoc(rz::op("<")), rz::postfix(rz::op("!"))));
+
+TEST_CASE_TEMPLATE("an operator that does not associate is not offered twice", Engine,
+                   PUSH_ENGINES) {
+  rz::push_matcher<comparison, Engine> parser;
+  parser.feed("a<a!");
+  CHECK(parser.expected().is({"!", rz::end_of_input}));
+}
+
 constexpr rz::rule<> lines{"lines"};
 constexpr auto logged = rz::grammar(
     blanks,
