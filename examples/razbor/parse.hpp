@@ -55,7 +55,7 @@ inline int print_all_trees(const job& given, const rz::any_grammar& grammar, std
   const auto parses = rz::all_parses(grammar, input);
   if (!parses)
     return example::report(
-        parses.error().kind == rz::error_kind::semantic ? given.file() : input_name,
+        parses.error().kind == rz::error_kind::invalid_grammar ? given.file() : input_name,
         parses.error());
   const std::uint64_t count = parses.value().count();
   int status =
@@ -99,8 +99,8 @@ inline int parse(const job& given, const rz::any_grammar& grammar) {
 
   const rz::engine_kind engine = given.engine(grammar);
   const auto parsed = grammar.parse_tree(input.value(), engine);
-  // No action runs, so such an error is about the grammar.
-  if (!parsed && parsed.error().kind == rz::error_kind::semantic) return given.fail(parsed.error());
+  if (!parsed && parsed.error().kind == rz::error_kind::invalid_grammar)
+    return given.fail(parsed.error());
   int status = example::success;
   if (arguments.has("--trace"))
     status = given.print(rz::trace_text(grammar, input.value(), engine));

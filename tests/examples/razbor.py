@@ -64,6 +64,9 @@ class Workbench(unittest.TestCase):
         self.assertEqual((status, error[:14]), (1, "-:2:5: error: "))
         status, _, error = run("parse", SAMPLES + "expression.ebnf", text="1 +\n* 2")
         self.assertEqual((status, error[:14]), (1, "-:2:1: error: "))
+        for mode in [], ["--trace"]:
+            status, out, error = run("parse", "-", "--text", "a", *mode, text=AMB)
+            self.assertEqual((status, out, error[:26]), (1, "", "-:1:1: error: shift/reduce"))
 
     def test_encoding(self):
         done = subprocess.run([PROGRAM, "sets", "--encoding", "windows-1251", "-"],

@@ -11,7 +11,7 @@ template <class T, class... Pieces>
 result<T> refused(const Pieces&... pieces) {
   message note;
   (void)(note << ... << pieces);
-  return result<T>(error_access::make(error_kind::semantic, "", {}, note.text.items()));
+  return result<T>(error_access::make(error_kind::invalid_grammar, "", {}, note.text.items()));
 }
 
 // What keeps the productions from describing the language; empty if nothing does.

@@ -22,7 +22,7 @@ struct text_word {
 using word_line = std::vector<text_word>;
 
 inline error error_at(std::string_view text, size_t offset, std::string_view note) {
-  return error_access::make(error_kind::semantic, text, {offset, offset}, to_chars(note));
+  return error_access::make(error_kind::invalid_grammar, text, {offset, offset}, to_chars(note));
 }
 
 // Reads from after the opening quote to after the closing one. False if there is none on the line.

@@ -25,7 +25,7 @@ inline std::string lr_verdict(const grammar_analyses& g, lr_method method) {
           : make_lr_actions(g.bottom_up_rules(), g.productions(), g.automaton(method),
                             g.lookaheads(method), memory, 1);
   return actions.conflicts.size != 0  ? "no"
-         : actions.settled_count != 0 ? "with its conflicts settled"
+         : actions.settled_count != 0 ? "only with its conflicts settled"
                                       : "yes";
 }
 
@@ -38,8 +38,8 @@ inline std::string ll_verdict(const grammar_analyses& g) {
       g.top_down_conflict(strategy::predictive).kind != conflict_kind::none)
     return "no";
   return find_left_recursion(g.rules_as_written(), memory).size != 0
-             ? "with left recursion as loops"
-             : "with its conflicts settled";
+             ? "only with left recursion as loops"
+             : "only with its conflicts settled";
 }
 
 inline sheet classes_sheet(const grammar_analyses& g) {
@@ -48,7 +48,7 @@ inline sheet classes_sheet(const grammar_analyses& g) {
     if (g.productions().symbol_count() > precedence_symbol_limit) return "too large to tell";
     const precedence_tables& tables = g.tables(method);
     return tables.fault.size != 0         ? "no"
-           : tables.settlements.size != 0 ? "with its conflicts settled"
+           : tables.settlements.size != 0 ? "only with its conflicts settled"
                                           : "yes";
   };
   return {{{{"class"}, {"holds the grammar"}},

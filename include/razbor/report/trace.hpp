@@ -60,7 +60,7 @@ class trace_sheet {
 // Listens to the LR machine, which has `tables`, or to the precedence machine, which has `matrix`.
 struct trace_listener {
   struct mark {};
-  static constexpr bool places_empty_productions = false;
+  static constexpr bool reads_ahead(production_index) { return false; }
 
   trace_sheet& out;
   const bnf& grammar;
@@ -201,8 +201,7 @@ inline result<std::string> trace_text(const any_grammar& grammar, std::string_vi
                                       engine_kind engine, const options& limits = {}) {
   using namespace detail;
   const result<tree> parsed = grammar.parse_tree(text, engine, limits);
-  // No action runs, so such an error is about the grammar.
-  if (!parsed && parsed.error().kind == error_kind::semantic)
+  if (!parsed && parsed.error().kind == error_kind::invalid_grammar)
     return result<std::string>(parsed.error());
   const grammar_analyses& g = grammar_access::analyses(grammar);
   session run(text.empty() ? "" : text, limits);
