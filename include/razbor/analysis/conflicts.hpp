@@ -158,8 +158,10 @@ class conflict_finder {
   constexpr void check_order(node_index n) {
     if (nodes_[n].has(flag::optional)) return;
     const hiding_test test(g_.syntax, method_);
+    // In a huge choice only neighbours are compared, to keep the cost linear.
+    const size_t reach = 4 + 4096 / g_.syntax.child_count(n);
     for (node_index a = nodes_[n].child; a != 0 && found_.size < limit_; a = nodes_[a].next)
-      for (node_index b = nodes_[a].next; b != 0; b = nodes_[b].next)
+      for (node_index b = nodes_[a].next, left = reach; b != 0 && left-- != 0; b = nodes_[b].next)
         if ((g_.first.nullable(a) ||
              common_bit(g_.first[a], g_.first[b], tokens_.size) != unlimited) &&
             test.hides(a, b))

@@ -12,17 +12,18 @@ inline constexpr unsigned column_bits = 13;
 inline constexpr size_t column_limit = (size_t{1} << column_bits) - 1;
 inline constexpr size_t lr_action_limit = size_t{1} << (32 - column_bits);
 
+struct packed_production {
+  std::uint16_t left;  // as a symbol
+  std::uint16_t length;
+};
+
 struct packed_state {
   std::uint32_t token_base;
   std::uint32_t goto_base;
   lr_action fallback;
-  bool reads_token;  // else it always reduces
-  bool nests;        // counts towards max_depth
-};
-
-struct packed_production {
-  std::uint16_t left;  // as a symbol
-  std::uint16_t length;
+  bool reads_token;           // else it always reduces
+  bool nests;                 // counts towards max_depth
+  packed_production reduces;  // by `fallback`; here too, as the parser waits for each look-up
 };
 
 struct lr_tables {
@@ -38,7 +39,10 @@ struct lr_tables {
 
   // The transition must exist.
   RAZBOR_INLINE constexpr std::uint32_t go(size_t state, symbol_index nonterminal) const {
-    return cells.data[states.data[state].goto_base + nonterminal] >> (column_bits + 1);
+    return go_from(states.data[state].goto_base, nonterminal);
+  }
+  RAZBOR_INLINE constexpr std::uint32_t go_from(size_t goto_base, symbol_index nonterminal) const {
+    return cells.data[goto_base + nonterminal] >> (column_bits + 1);
   }
 
   constexpr bool can_go(size_t state, symbol_index nonterminal) const {
@@ -181,6 +185,10 @@ constexpr lr_tables make_lr_tables(const lexicon& lexical, const bnf& grammar,
                                    const lr_automaton& automaton, const lr_actions& actions,
                                    const state_flags& nesting, arena& memory) {
   row_packer packer(grammar.symbol_count());
+  buffer<packed_production> productions;
+  for (const bnf_production& p : grammar.productions)
+    productions.push({static_cast<std::uint16_t>(grammar.token_count + p.left),
+                      static_cast<std::uint16_t>(p.length)});
   buffer<packed_state> states;
   buffer<size_t> overruled_in(grammar.token_count);
   buffer<std::uint32_t> tokens(grammar.token_count);
@@ -209,13 +217,10 @@ constexpr lr_tables make_lr_tables(const lexicon& lexical, const bnf& grammar,
         token_hash += tokens.data[tokens.size++] = cell;
     }
     states.push({packer.place(tokens.items(), token_hash), packer.place(gotos.items(), goto_hash),
-                 row.fallback, tokens.size != 0 || row.fallback == 0, nesting.flags.data[s]});
+                 row.fallback, tokens.size != 0 || row.fallback == 0, nesting.flags.data[s],
+                 productions.data[row.fallback / 2]});
   }
   packer.finish();
-  buffer<packed_production> productions;
-  for (const bnf_production& p : grammar.productions)
-    productions.push({static_cast<std::uint16_t>(grammar.token_count + p.left),
-                      static_cast<std::uint16_t>(p.length)});
   return {memory.keep(states), memory.keep(productions), memory.keep(packer.cells), lexical.labels};
 }
 

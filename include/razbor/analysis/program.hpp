@@ -381,10 +381,13 @@ struct dense_table {
   }
 };
 
-// A cell holds 0 for the row's default, or else its outcome.
 constexpr dense_table make_dense_table(const program& source, arena& memory) {
   const size_t width = source.labels.size;
   buffer<std::uint16_t> cells(source.rows.size * width);
+  for (size_t row = 0; row != source.rows.size; ++row)
+    if (const auto fallback = static_cast<std::uint16_t>(source.rows.data[row].fallback))
+      for (std::uint16_t *cell = cells.data + row * width, *const end = cell + width; cell != end;)
+        *cell++ = fallback;
   for (size_t row = 0; row != source.rows.size; ++row)
     for (const table_option& option : source.options_of(row))
       for (size_t i = 0; i != words_for(width); ++i)

@@ -25,7 +25,7 @@ class conflict_settler {
                    : settlement::reduce;
     }
     const size_t level = g_.lexical.precedence.level_of(token);
-    if (level == 0 || production.declared_level == 0) return settlement::none;
+    if (level == 0 || production.declared_level == 0 || derives_itself(p)) return settlement::none;
     if (level != production.declared_level)
       return level > production.declared_level ? settlement::shift : settlement::reduce;
     const fixity kind = g_.lexical.precedence.levels[level - 1];
@@ -57,6 +57,29 @@ class conflict_settler {
   }
 
  private:
+  // Reducing such a production could go on for ever without reading a token.
+  constexpr bool derives_itself(production_index start) const {
+    for (const symbol_index s : grammar_.right_side(start))
+      if (s < grammar_.token_count) return false;
+    buffer<bool> seen(grammar_.symbol_count());
+    buffer<production_index> pending(1, start);
+    while (pending.size != 0) {
+      const view<symbol_index> right = grammar_.right_side(pending.pop());
+      const auto vanishes = [this](symbol_index s) {
+        return s >= grammar_.token_count && grammar_.nonterminal(s).nullable;
+      };
+      size_t solid = 0;
+      for (const symbol_index s : right) solid += vanishes(s) ? size_t{0} : 1;
+      for (const symbol_index s : right) {
+        if (s < grammar_.token_count || seen[s] || solid > (vanishes(s) ? 0 : 1)) continue;
+        seen[s] = true;
+        for (size_t i = 0; i != grammar_.nonterminal(s).production_count; ++i)
+          pending.push(grammar_.nonterminal(s).first_production + i);
+      }
+    }
+    return seen[grammar_.token_count + grammar_.productions[start].left];
+  }
+
   // The level at which `token` continues an expression of the table `rule`, or 0.
   constexpr size_t operator_level(rule_index rule, token_index token) {
     if (levels_at_.data[rule] == 0) list_operators(rule);

@@ -6,6 +6,46 @@
 
 namespace razbor::detail {
 
+inline constexpr size_t empty_derivation_limit = 100000;
+
+// `A = B B, B = C C, ...` down to an empty rule takes exponential time to match nothing.
+constexpr chars find_endless_nothing(const analysed_rules& g, arena& memory) {
+  size_t nullable_rules = 0;
+  for (const rule_definition& rule : g.syntax.rules)
+    nullable_rules += g.first.traits.data[rule.root] & trait::nullable;
+  if (nullable_rules < 4) return {};
+  const node* const nodes = g.syntax.nodes.data;
+  buffer<size_t> room(
+      g.syntax.nodes.size);  // what its smallest empty derivation leaves of the limit
+  solve_upwards(g.graph, [&](rule_index r) {
+    const rule_definition& rule = g.syntax.rules.data[r];
+    const size_t before = room.data[rule.root];
+    for (node_index n = rule.first; n <= rule.root && g.first.nullable(rule.root); ++n) {
+      if (!g.first.nullable(n)) continue;
+      const bool is_choice = nodes[n].kind == node_kind::choice;
+      size_t left = nodes[n].kind == node_kind::call
+                        ? room.data[g.syntax.rules.data[nodes[n].symbol].root]
+                    : is_choice ? 0
+                                : empty_derivation_limit;
+      for (node_index c = nodes[n].child; c != 0; c = nodes[c].next) {
+        const size_t used = g.first.nullable(c) ? empty_derivation_limit - room.data[c] : 0;
+        left = is_choice     ? (room.data[c] > left ? room.data[c] : left)
+               : left > used ? left - used
+                             : 0;
+      }
+      room.data[n] = left != 0 ? left - 1 : 0;
+    }
+    return room.data[rule.root] != before;
+  });
+  for (const rule_index r : g.graph.order)
+    if (const node_index root = g.syntax.rules.data[r].root;
+        g.first.nullable(root) && room.data[root] == 0)
+      return compose(memory, "rule ", printable{g.syntax.rules[r].name}, " passes the limit of ",
+                     empty_derivation_limit,
+                     " steps to match empty input; use its nullable parts fewer times");
+  return {};
+}
+
 constexpr chars find_useless_rule(const analysed_rules& g, arena& memory) {
   if (g.graph.reachable_count != g.syntax.rules.size) {
     rule_index unused = unlimited;
@@ -21,7 +61,7 @@ constexpr chars find_useless_rule(const analysed_rules& g, arena& memory) {
       return compose(memory, "rule ", printable{g.syntax.rules[r].name},
                      " is unproductive: it matches no finite input, as every alternative recurses; "
                      "add an alternative that does not");
-  return {};
+  return find_endless_nothing(g, memory);
 }
 
 constexpr chars find_endless_loop(const analysed_rules& g, arena& memory) {

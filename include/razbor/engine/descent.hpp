@@ -2,6 +2,7 @@
 // matches; where and why it does not is worked out afterwards by the checking machine.
 #pragma once
 
+#include <razbor/analysis/inlining.hpp>
 #include <razbor/engine/attempts.hpp>
 #include <razbor/engine/frame.hpp>
 #include <razbor/engine/limits.hpp>
@@ -9,45 +10,6 @@
 #include <razbor/engine/values.hpp>
 
 namespace razbor::detail {
-
-struct inlining {
-  view<bool> inlined;  // by rule
-
-  template <class Visitor>
-  constexpr auto tables(Visitor visit) {
-    return visit(inlined);
-  }
-};
-
-// Small rules and those with one caller are inlined; rules that count depth break the cycles.
-constexpr inlining choose_inlining(const analysed_rules& g, const decisions& taken, arena& memory) {
-  constexpr size_t small = 12;
-  constexpr size_t large = 80;
-  const node* const nodes = g.syntax.nodes.data;
-  buffer<size_t> calls(g.syntax.rules.size);
-  for (node_index n = 1; n != g.syntax.nodes.size; ++n)
-    if (nodes[n].kind == node_kind::call) ++calls.data[nodes[n].symbol];
-  depth_first_search search(g.graph.callees);
-  for (rule_index r = 0; r != calls.size; ++r)
-    if (g.graph.nests.data[r]) search.exclude(r);
-  for (rule_index r = 0; r != calls.size; ++r) search.visit(r, [](view<rule_index>) {});
-  buffer<size_t> weights(calls.size);
-  buffer<bool> inlined(calls.size);
-  for (const rule_index r : search.finished) {
-    const rule_definition& rule = g.syntax.rules.data[r];
-    size_t& weight = weights.data[r];
-    for (node_index n = rule.first; n <= rule.root; ++n)
-      if (nodes[n].kind == node_kind::call && inlined.data[nodes[n].symbol])
-        weight += weights.data[nodes[n].symbol];
-      else if (nodes[n].child == 0 || nodes[n].step == value_step::action)
-        ++weight;
-    inlined.data[r] = weight <= (calls.data[r] <= 1   ? large
-                                 : calls.data[r] <= 4 ? small
-                                                      : small / 4) &&
-                      !taken.has(rule.root, decision::memoised_rule);
-  }
-  return {memory.keep(inlined)};
-}
 
 template <const auto& Grammar, strategy Method>
 struct inlining_stage {
@@ -80,7 +42,7 @@ class descent_parser : public session {
 
   template <class Frame>
   RAZBOR_INLINE constexpr bool run(Frame& out) {
-    const position end = call<0>(source_.start(), limits.max_depth, 0, out);
+    const position end = rule<0>(source_.start(), limits.max_depth, 0, out);
     return end && source_.at_end(end);
   }
 
@@ -109,8 +71,42 @@ class descent_parser : public session {
   RAZBOR_INLINE constexpr position call(position at, size_t depth_left, size_t level, Frame& out) {
     if constexpr (frozen<inlining_stage<Grammar, Method>>.inlined.data[Rule])
       return rule_body<Rule>(at, depth_left, level, out);
+    else if constexpr (can_peel<Rule, Frame>())
+      return call_peeled<Rule>(at, depth_left, out,
+                               std::make_index_sequence<syntax.child_count(
+                                   syntax.syntax_of(syntax.rules.data[Rule].root))>{});
     else
       return rule<Rule>(at, depth_left, level, out);
+  }
+
+  template <rule_index Rule, class Frame>
+  static constexpr bool can_peel() {
+    constexpr node_index root = syntax.rules.data[Rule].root;
+    if constexpr (!frozen<inlining_stage<Grammar, Method>>.peeled.data[Rule] || recognises<Frame> ||
+                  node_at<root>.kind == node_kind::choice)
+      return frozen<inlining_stage<Grammar, Method>>.peeled.data[Rule];
+    else
+      return typed::template passes_through<root>();
+  }
+
+  template <rule_index Rule, class Frame, size_t... I>
+  RAZBOR_INLINE constexpr position call_peeled(position at, size_t depth_left, Frame& out,
+                                               std::index_sequence<I...>) {
+    constexpr node_index choice = syntax.syntax_of(syntax.rules.data[Rule].root);
+    activation<Frame> call{at, depth_left, 0, builds ? source_.begin_of(at) : nullptr, out};
+    const size_t pick = RAZBOR_LIKELY(depth_left != 0) ? predict<choice, 0>(at) : 0;
+    bool matched = false;
+    if (((pick == I + 1 && single_token<syntax.nth_child(choice, I)>(call, out, matched)) || ...))
+      return matched ? call.at : position{};
+    return rule<Rule>(at, depth_left, 0, out);
+  }
+
+  template <node_index Alternative, class Call, class Frame>
+  RAZBOR_INLINE constexpr bool single_token([[maybe_unused]] Call& a, [[maybe_unused]] Frame& out,
+                                            [[maybe_unused]] bool& matched) {
+    constexpr bool is_single = is_single_token(syntax, Alternative);
+    if constexpr (is_single) matched = parse<working<Alternative, Frame>, 0>(a, out);
+    return is_single;
   }
 
   template <rule_index Rule, class Frame>

@@ -84,8 +84,7 @@ class ll1_machine : public machine_base<Reader>,
 
   RAZBOR_INLINE static constexpr std::uint32_t look_up(size_t row, token_index kind) {
     constexpr size_t width = compiled.runnable.labels.size;
-    const std::uint32_t outcome = frozen<typename stages::table>.cells.data[row * width + kind];
-    return outcome != 0 ? outcome : code().rows.data[row].fallback;
+    return frozen<typename stages::table>.cells.data[row * width + kind];
   }
 
   RAZBOR_INLINE constexpr void push_text(token_index kind, std::string_view text) {

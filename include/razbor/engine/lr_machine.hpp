@@ -15,12 +15,20 @@
 
 namespace razbor::detail {
 
+// Stops the optimiser from merging a branch into arithmetic.
+RAZBOR_INLINE constexpr void keep_branch() {
+#if defined(__GNUC__)
+  if (!std::is_constant_evaluated()) __asm__ volatile("");
+#endif
+}
+
 enum class lr_outcome : unsigned char { shifted, accepted, rejected, stopped };
 
 template <class Mark>
 struct lr_entry {
   std::uint32_t state;
   std::uint32_t depth;
+  size_t goto_base;  // of `state`
   [[no_unique_address]] Mark mark;
 };
 
@@ -60,7 +68,8 @@ constexpr bool would_take(const lr_tables& tables, size_t size, StateAt state_at
 template <class Tables, class Listener, bool KeepsHistory>
 class lr_machine {
  public:
-  using entry = lr_entry<typename Listener::mark>;
+  using mark = typename Listener::mark;
+  using entry = lr_entry<mark>;
 
   constexpr lr_machine(session& run, Tables tables, Listener& listener)
       : run_(run),
@@ -69,7 +78,7 @@ class lr_machine {
         depth_limit_(run.limits.max_depth < 0xFFFFFFFE
                          ? static_cast<std::uint32_t>(run.limits.max_depth)
                          : 0xFFFFFFFE) {
-    stack.push({});
+    stack.push({0, 0, tables_.get().states.data[0].goto_base, {}});
   }
 
   small_stack<entry, 128> stack;
@@ -87,46 +96,39 @@ class lr_machine {
       last = token;
       return outcome;
     };
-    for (bool has_token = false;;) {
-      const packed_state& row = tables.states.data[state];
-      lr_action action = row.fallback;
-      if (row.reads_token || Listener::reads_ahead(action / 2)) {
-        if (!has_token) {
-          token = next();
-          has_token = true;
-          if constexpr (KeepsHistory)
-            untouched_ = static_cast<size_t>(top - stack.data) + 1, lost_.size = 0;
-          if (pauses(token)) return leave(lr_outcome::shifted);
-        }
-        action = tables.action(state, token.kind);
+    for (;;) {
+      token = next();
+      if constexpr (KeepsHistory)
+        untouched_ = static_cast<size_t>(top - stack.data) + 1, lost_.size = 0;
+      if (pauses(token)) return leave(lr_outcome::shifted);
+      for (bool shifted = false; !shifted;) {
+        const lr_action action = tables.action(state, token.kind);
         if (RAZBOR_UNLIKELY(action <= reduce_action(0)))
           return leave(action == 0 ? lr_outcome::rejected : lr_outcome::accepted);
-      }
-      typename Listener::mark mark{};
-      if (action % 2 == 0) {
+        mark made{};
+        shifted = action % 2 == 0;
         state = action / 2;
-        has_token = false;
-        if (RAZBOR_UNLIKELY(!listener_.shift(token, state, mark)))
+        if (!(shifted ? listener_.shift(token, state, made)
+                      : reduce(state, tables.productions.data[state], top, token, true, made)))
           return leave(lr_outcome::stopped);
-      } else {
-        const packed_production production = tables.productions.data[action / 2];
-        top -= production.length;
-        if constexpr (KeepsHistory)
-          while (has_token && stack.data + untouched_ > top + 1)
-            lost_.push(stack.data[--untouched_].state);
-        if (RAZBOR_UNLIKELY(!listener_.reduce(action / 2, top + 1, production.length, token, mark)))
-          return leave(lr_outcome::stopped);
-        state = tables.go(top->state, production.left);
+        // A state that can only reduce is not pushed, unless its production is empty.
+        for (;;) {
+          const packed_state& row = tables.states.data[state];
+          const bool waits = row.reads_token || Listener::reads_ahead(row.fallback / 2);
+          if (waits || row.reduces.length == 0) {
+            if (RAZBOR_UNLIKELY(!push(
+                    top, {state, top->depth + (row.nests ? 1 : 0), row.goto_base, made}, token)))
+              return leave(lr_outcome::stopped);
+            if (waits) break;
+          } else {
+            ++top;
+            if constexpr (!std::is_empty_v<mark>) top->mark = made;
+          }
+          state = row.fallback / 2;
+          if (!reduce(state, row.reduces, top, token, !shifted, made))
+            return leave(lr_outcome::stopped);
+        }
       }
-      const std::uint32_t depth = top->depth + (tables.states.data[state].nests ? 1 : 0);
-      if (RAZBOR_UNLIKELY(depth > depth_limit_))
-        return fail_too_deep(run_, token.begin, false), leave(lr_outcome::stopped);
-      if (RAZBOR_UNLIKELY(++top == stack.data + stack.capacity)) {
-        stack.size = stack.capacity;
-        stack.grow();
-        top = stack.data + stack.size;
-      }
-      *top = {state, depth, mark};
     }
   }
 
@@ -148,6 +150,41 @@ class lr_machine {
   }
 
  private:
+  // `state` comes in as the production, and goes out as the state after it.
+  RAZBOR_INLINE constexpr bool reduce(std::uint32_t& state, packed_production shape, entry*& top,
+                                      const raw_token& token, [[maybe_unused]] bool on_lookahead,
+                                      mark& made) {
+    const production_index production = state;
+    const size_t length = shape.length;
+    // A predicted branch for the commonest length frees the next look-up from waiting for it.
+    if (RAZBOR_LIKELY(length == 1)) {
+      keep_branch();
+      --top;
+    } else {
+      top -= length;
+    }
+    if constexpr (KeepsHistory)
+      while (on_lookahead && stack.data + untouched_ > top + 1)
+        lost_.push(stack.data[--untouched_].state);
+    state = tables_.get().go_from(top->goto_base, shape.left);
+    return RAZBOR_LIKELY(listener_.reduce(production, top + 1, length, token, made));
+  }
+
+  // Always leaves room for one more.
+  RAZBOR_INLINE constexpr bool push(entry*& top, const entry& pushed, const raw_token& token) {
+    if (RAZBOR_UNLIKELY(pushed.depth > depth_limit_))
+      return fail_too_deep(run_, token.begin, false), false;
+    if (RAZBOR_UNLIKELY(++top == last_room_)) {
+      stack.size = stack.capacity - 1;
+      stack.grow();
+      top = stack.data + stack.size;
+      last_room_ = stack.data + stack.capacity - 1;
+    }
+    *top = pushed;
+    return true;
+  }
+
+  entry* last_room_ = stack.data + stack.capacity - 1;
   session& run_;
   [[no_unique_address]] Tables tables_;
   Listener& listener_;

@@ -52,73 +52,77 @@ constexpr size_t run_machine(Host& host, machine_state s) {
   for (;;) {
     if constexpr (Host::streams)
       if (RAZBOR_UNLIKELY(kind == unreadable_token) && host.suspends(code[s.next].op, s)) return 0;
-    const instruction& step = code[s.next++];
-    switch (step.op) {
-      case opcode::token_text:
-        if (kind == step.a) host.push_text(kind, host.tokens[s.at].text());
-        [[fallthrough]];
-      case opcode::token:
-        if (RAZBOR_UNLIKELY(kind != step.a)) {
-          host.expect(step.a, s.at);
-          break;
-        }
-        s.at = host.advance(s.at);
-        if constexpr (Host::streams) host.note_checkpoint(s);
-        kind = host.kind_at(s.at);
-        continue;
-      case opcode::predict:
-        host.expect_row(step.a, s.at, 0);
-        s.next = host.look_up(step.a, kind);
-        continue;
-      case opcode::turn:
-        host.expect_row(step.a, s.at, s.level);
-        if (host.look_up(step.a, kind) <= s.level) s.next = step.b;
-        continue;
-      case opcode::jump:
-        s.next = step.a;
-        continue;
+    const instruction* step = &code[s.next++];
+    // The usual order is call, predict, token, leave; falling through spares most dispatches.
+    switch (step->op) {
+      case opcode::call:
       case opcode::call_nested:
-        if (RAZBOR_UNLIKELY(s.depth_left == 0)) {
+        if (RAZBOR_UNLIKELY(s.depth_left == 0) && step->op == opcode::call_nested) {
           fail_too_deep(host.run, host.tokens[s.at].begin, false);
           break;
         }
-        [[fallthrough]];
-      case opcode::call:
         host.frames.push({s.next, s.level, s.depth_left, s.start});
-        s.depth_left -= step.op == opcode::call_nested ? 1 : 0;
-        s.next = step.a;
-        s.level = step.b;
+        s.depth_left -= step->op == opcode::call_nested ? 1 : 0;
+        s.next = step->a;
+        s.level = step->b;
         if constexpr (Host::uses_spans) s.start = host.run.offset_of(host.tokens[s.at].begin);
-        continue;
+        if (code[s.next].op != opcode::predict) continue;
+        step = &code[s.next++];
+        [[fallthrough]];
+      case opcode::predict:
+        host.expect_row(step->a, s.at, 0);
+        s.next = host.look_up(step->a, kind);
+        if (code[s.next].op > opcode::token_text) continue;
+        step = &code[s.next++];
+        [[fallthrough]];
+      case opcode::token:
+      case opcode::token_text:
+        if (RAZBOR_UNLIKELY(kind != step->a)) {
+          host.expect(step->a, s.at);
+          break;
+        }
+        if (step->op == opcode::token_text) host.push_text(kind, host.tokens[s.at].text());
+        s.at = host.advance(s.at);
+        if constexpr (Host::streams) host.note_checkpoint(s);
+        kind = host.kind_at(s.at);
+        if (code[s.next].op != opcode::leave) continue;
+        [[fallthrough]];
       case opcode::leave: {
         const machine_frame caller = host.frames.pop();
         if constexpr (Host::streams) host.note_leaving(caller);
         s = {caller.return_to, caller.level, s.at, caller.depth_left, caller.start};
         continue;
       }
+      case opcode::turn:
+        host.expect_row(step->a, s.at, s.level);
+        if (host.look_up(step->a, kind) <= s.level) s.next = step->b;
+        continue;
+      case opcode::jump:
+        s.next = step->a;
+        continue;
       case opcode::forbid:
-        host.forbid(step.a, step.b, s.at);
-        if (host.look_up(step.a, kind) != step.b) continue;
+        host.forbid(step->a, step->b, s.at);
+        if (host.look_up(step->a, kind) != step->b) continue;
         host.refuse(s.at);
         break;
       case opcode::fail:
-        if (&step != code + program::failure) host.refuse(s.at);
+        if (step != code + program::failure) host.refuse(s.at);
         break;
       case opcode::finish:
         if constexpr (Host::streams) host.stopped = s;
-        if (step.a != 0 || kind == end_token) return s.at;
+        if (step->a != 0 || kind == end_token) return s.at;
         host.expect(end_token, s.at);
         break;
       case opcode::hand_written:
         if (host.stack.exhausted())
           return fail_too_deep(host.run, host.tokens[s.at].begin, true), 0;
-        if (const size_t end = host.hand_written(step, s)) {
+        if (const size_t end = host.hand_written(*step, machine_state(s))) {
           kind = host.kind_at(s.at = end);
           continue;
         }
         break;
       default:
-        if (!host.execute(step, s)) break;
+        if (!host.execute(*step, s)) break;
         if constexpr (Host::backtracks) kind = host.kind_at(s.at);
         continue;
     }

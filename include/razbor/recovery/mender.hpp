@@ -163,15 +163,16 @@ class mender {
     if (errors.size() < max_errors_) errors.push_back(found);
   }
 
-  // Whether the repair makes up a word or value where another would do as well.
+  // Whether the repair makes up a token where another would do as well. Of several separators, the
+  // cheapest is a good guess.
   bool is_one_of_many(const repair& found) {
-    if (found.back != 0 || found.deleted != 0 || found.inserted != 1) return false;
-    const token_definition& chosen = lexical_.tokens[found.tokens[0]];
-    if (chosen.is_literal() && !is_keyword(chosen)) return false;
-    const configuration reached = parser_.take(parser_.take(before(0), found.tokens[0]), ahead(0));
+    if (found.back != 0 || found.inserted != 1) return false;
+    if (found.deleted == 0 && is_separator(lexical_.tokens[found.tokens[0]])) return false;
+    const token_index after = ahead(found.deleted);
+    const configuration reached = parser_.take(parser_.take(before(0), found.tokens[0]), after);
     for (token_index t = first_user_token; t != lexical_.tokens.size; ++t)
       if (const configuration other = t != found.tokens[0] ? parser_.take(before(0), t) : 0;
-          other != 0 && parser_.take(other, ahead(0)) == reached)
+          other != 0 && parser_.take(other, after) == reached)
         return true;
     return false;
   }

@@ -40,14 +40,17 @@ inline bool is_keyword(const token_definition& token) {
          (byte_at(token.name.data) >= 0x80 || (byte_at(token.name.data) | 0x20) - 'a' < 26);
 }
 
+inline bool is_separator(const token_definition& token) {
+  return token.is_literal() &&
+         std::string_view(",;:)]}").find(token.name[0]) != std::string_view::npos;
+}
+
 // Separators are the likeliest to be forgotten, and a made-up value is the least wanted.
 inline size_t edit_cost(const token_definition& token, bool inserts) {
   if (token.form == token_form::marker) return 12;
   if (!token.is_literal()) return !inserts ? 17 : token.form == token_form::pattern ? 16 : 40;
   if (is_keyword(token)) return inserts ? 15 : 14;
-  return !inserts                                                                   ? 11
-         : std::string_view(",;:)]}").find(token.name[0]) != std::string_view::npos ? 10
-                                                                                    : 13;
+  return !inserts ? 11 : token.name[0] == ',' ? 9 : is_separator(token) ? 10 : 13;
 }
 
 // `Tokens` gives `ahead(n)`, the kind `n` tokens after the error, and for `n` from 1 `behind(n)`

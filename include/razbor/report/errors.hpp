@@ -68,7 +68,8 @@ class excerpt_writer {
     out_ << " " << number.text.items() << " | " << (clipped ? "..." : "");
     size_t cells = 0;
     size_t marked = 0;
-    while (at != text_.size() && !is_line_end(at) && (cells < style_.width || at <= offset)) {
+    while (at != text_.size() && !is_line_end(at) &&
+           (at <= offset || (cells < style_.width && at - offset < 8 * style_.width))) {
       const bool at_fault = at >= offset && at - offset < length;
       const size_t taken = write_character(out_, at, cells);
       cells += taken;

@@ -181,8 +181,8 @@ class small_stack {
     data = larger;
     capacity *= 2;
   }
-  constexpr void push(T value) {
-    if (size == capacity) grow();
+  RAZBOR_INLINE constexpr void push(T value) {
+    if (RAZBOR_UNLIKELY(size == capacity)) grow();
     data[size++] = value;
   }
   constexpr T pop() { return data[--size]; }

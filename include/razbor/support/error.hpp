@@ -72,6 +72,14 @@ class error {
   /// One line for a person, without the position. Control characters are escaped.
   constexpr std::string message() const {
     detail::message out;
+    describe(out);
+    return {out.text.data, out.text.size};
+  }
+
+ private:
+  friend detail::error_access;
+
+  constexpr void describe(detail::message& out) const {
     if (!expected_.empty() && kind <= error_kind::invalid_encoding) {
       detail::token_set_access::describe(out << "expected ", expected_, labels_);
       out << ", found ";
@@ -80,11 +88,8 @@ class error {
     }
     out << detail::printable{note_.get(), detail::unlimited};
     if (quotes_found_) out << detail::quoted{found_.get(), 32};
-    return {out.text.data, out.text.size};
   }
 
- private:
-  friend detail::error_access;
   token_set expected_;
   detail::view<detail::token_group> labels_{};
   detail::stored_text found_;
@@ -115,6 +120,7 @@ struct detail::error_access {
   static constexpr void keep(error& made, const keep_alive& owner) {
     token_set_access::keep(made.expected_, owner);
   }
+  static constexpr void describe(message& out, const error& found) { found.describe(out); }
   static constexpr void quote_found(error& made) { made.quotes_found_ = true; }
   static constexpr void expect(error& made, const token_set& tokens) { made.expected_ = tokens; }
 };
