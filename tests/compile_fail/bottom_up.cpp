@@ -4,19 +4,19 @@
 namespace rz = razbor;
 using rz::lit;
 
-constexpr rz::rule<> start{"start"}, sum{"sum"}, term{"term"}, one{"one"}, other{"other"};
+constexpr rz::rule<> start{"start"}, sum{"sum"}, term{"term"}, one{"one"}, two{"two"};
 
 // clang-format off
 // mistake 1: shift/reduce conflict in rule sum on `+` | reduce [ sum = sum `+` sum ] or shift in [ sum = sum . `+` sum ] | Shortest input: x + x + .
 constexpr auto ambiguous = rz::grammar(sum = sum >> "+" >> sum | "x");
 constexpr auto declared = rz::grammar(sum = sum >> "+" >> sum | "x", rz::precedence(rz::left("+")));
 
-// mistake 2: reduce/reduce conflict in rule one | reduce [ one = `c` ] or reduce [ other = `c` ] | Shortest input: a c d . | use razbor::lr1
+// mistake 2: reduce/reduce conflict in rule one | reduce [ one = `c` ] or reduce [ two = `c` ] | Shortest input: a c d . | use razbor::lr1
 constexpr auto crossed = rz::grammar(
-    start = "a" >> one >> "d" | "b" >> other >> "d" | "a" >> other >> "e" | "b" >> one >> "e",
-    one = "c", other = "c");
+    start = "a" >> one >> "d" | "b" >> two >> "d" | "a" >> two >> "e" | "b" >> one >> "e",
+    one = "c", two = "c");
 constexpr auto uncrossed = rz::grammar(
-    start = "a" >> one >> "d" | "a" >> other >> "e", one = "c", other = "c");
+    start = "a" >> one >> "d" | "a" >> two >> "e", one = "c", two = "c");
 
 // mistake 3: conflict in rule start on `b` | Shortest input: a b . | An action in mid-rule
 constexpr auto act = [](auto&) {};
@@ -38,9 +38,9 @@ constexpr auto no_suffix = rz::grammar(sum = "~" >> term | term | "(" >> lit("-"
 constexpr auto minus = rz::grammar(sum = sum >> "-" >> term | term, term = "-" >> term | "x");
 constexpr auto tilde = rz::grammar(sum = sum >> "-" >> term | term, term = "~" >> term | "x");
 
-// mistake 8: not an operator precedence grammar | one and other are adjacent
-constexpr auto adjacent = rz::grammar(start = one >> other, one = "a", other = "b");
-constexpr auto parted = rz::grammar(start = one >> "," >> other, one = "a", other = "b");
+// mistake 8: not an operator precedence grammar | one and two are adjacent
+constexpr auto adjacent = rz::grammar(start = one >> two, one = "a", two = "b");
+constexpr auto parted = rz::grammar(start = one >> "," >> two, one = "a", two = "b");
 
 // mistake 9: rule start uses ordered choice || | razbor::descent or razbor::peg
 constexpr auto ordered = rz::grammar(start = lit("a") >> "d" || lit("a") >> "e");

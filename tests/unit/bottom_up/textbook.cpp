@@ -197,9 +197,8 @@ static_assert(rz::fits<declared, rz::lalr1> && !rz::is_lalr1<declared>);
 static_assert(rz::parse<declared, rz::lalr1>("-2^2\n").value() == 4);
 
 // No engine runs a grammar with conflicts, so this stands in for its actions.
-struct evaluator {
+struct evaluator : detail::silent_listener {
   using mark = int;
-  static constexpr bool places_empty_productions = false;
 
   static bool shift(const detail::raw_token& token, std::size_t, int& value) {
     for (const char digit : token.text()) value = 10 * value + digit - '0';
