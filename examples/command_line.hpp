@@ -1,7 +1,8 @@
-// What the examples share: arguments, reading a file, reporting an error, and exit statuses.
+// What the examples share: arguments, reading a file, reporting errors, and exit statuses.
 #pragma once
 
 #include <razbor/files.hpp>
+#include <razbor/report/errors.hpp>
 #include <algorithm>
 #include <cstdio>
 #include <initializer_list>
@@ -86,7 +87,14 @@ struct command_line {
   std::string usage_;
 };
 
-// Prints the error, and gives the exit status for it.
+// Shows each error with its line of `text`, and gives the exit status.
+inline int report(std::string_view file, razbor::error_list errors, std::string_view text) {
+  std::fflush(stdout);
+  razbor::print_errors(stderr, errors, text, file);
+  return errors.empty() ? success : bad_input;
+}
+
+// The same for an error with no text to show, such as one in reading the file.
 inline int report(std::string_view file, const razbor::error& error) {
   std::fflush(stdout);
   const std::string name = without_controls(file);

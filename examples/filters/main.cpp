@@ -92,5 +92,5 @@ int main(int argc, char** argv) {
   const auto text = command.read(file);
   if (!text) return example::report(file, text.error());
   const output done = run(text.value());
-  return done ? example::print(done.value()) : example::report(file, done.error());
+  return done ? example::print(done.value()) : example::report(file, done.errors(), text.value());
 }

@@ -28,7 +28,7 @@ constexpr auto list(auto open, auto item, auto close) {
   return (open >> -(item % ",") >> close).map(or_empty);
 }
 
-inline constexpr rz::rule<value> any_value{"value"};
+inline constexpr rz::rule<value> any_value{"value", "value"};
 inline constexpr rz::rule<member> any_member{"member"};
 
 // clang-format off

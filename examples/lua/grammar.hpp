@@ -19,15 +19,17 @@ using actions::make;
 using tokens::name;
 
 inline constexpr rz::rule<ast::block> block{"block"};
-inline constexpr rz::rule<ast::statement> statement{"statement"}, local{"local declaration"};
+inline constexpr rz::rule<ast::statement> statement{"statement", "statement"},
+    local{"local declaration"};
 inline constexpr rz::rule<actions::loop_control> loop_control{"loop control"};
 inline constexpr rz::rule<actions::statement_rest> after_name{"assignment or call"},
     after_suffixes{"suffixes of a statement"};
 inline constexpr rz::rule<ast::assignment> assignment{"assignment"};
-inline constexpr rz::rule<ast::expression> expression{"expression"}, operand{"operand"},
-    variable{"variable"}, parenthesised{"parenthesised expression"}, target{"target"},
-    string{"string"}, table{"table"};
-inline constexpr rz::rule<actions::expressions> expressions{"expressions"}, arguments{"arguments"};
+inline constexpr rz::rule<ast::expression> expression{"expression", "expression"},
+    operand{"operand"}, variable{"variable"}, parenthesised{"parenthesised expression"},
+    target{"target"}, string{"string"}, table{"table"};
+inline constexpr rz::rule<actions::expressions> expressions{"expressions"},
+    arguments{"arguments", "arguments"};
 inline constexpr rz::rule<ast::suffix> index{"index"}, call{"call"},
     statement_suffix{"suffix of a statement"};
 inline constexpr rz::rule<ast::function> function{"function body"};

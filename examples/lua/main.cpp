@@ -1,4 +1,5 @@
 // Checks the syntax of Lua 5.4 files, or prints one from its syntax tree.
+#include <razbor/recovery.hpp>
 #include <algorithm>
 #include <string>
 #include <string_view>
@@ -25,8 +26,9 @@ int process(const example::command_line& arguments, const std::string& file) {
   if (source && !arguments.encoding && is_wide(source.value()))
     source = razbor::decode(std::move(source).value());
   if (!source) return example::report(file, source.error());
-  const auto chunk = razbor::parse<lua::grammar>(lua::chunk_of(source.value()));
-  if (!chunk) return example::report(file, chunk.error());
+  const std::string_view text = lua::chunk_of(source.value());
+  const auto chunk = razbor::parse<lua::grammar, razbor::recovering<>>(text);
+  if (!chunk) return example::report(file, chunk.errors(), text);
   return arguments.has("--print") ? example::print(lua::to_source(chunk.value()))
                                   : example::success;
 }

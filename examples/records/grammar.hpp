@@ -1,7 +1,7 @@
 // A file of records, each a list of numbers and short quoted texts:  1;"Иван";62100.
 #pragma once
 
-#include <razbor/razbor.hpp>
+#include <razbor/recovery.hpp>
 #include <algorithm>
 #include <charconv>
 #include <string_view>
@@ -49,7 +49,9 @@ inline constexpr auto grammar = rz::grammar(
     rz::skip(R"(\p{White_Space}+)"),
     file_rule   = +record_rule,
     record_rule = field_rule % ";" >> ".",
-    field_rule  = integer | quote >> text >> quote);
+    // After an error in a field, reading goes on at the next `;` or `.`.
+    field_rule  = rz::recover(integer | quote >> text >> quote, rz::resume_reports, 0),
+    rz::reserve(rz::token("illegal character", ".")));
 // clang-format on
 
 }  // namespace records

@@ -1,6 +1,5 @@
 // Checks a file of records and prints each as a line of JSON.
-#include <razbor/razbor.hpp>
-#include <cstdio>
+#include <razbor/recovery.hpp>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -44,15 +43,6 @@ std::string token_lines(std::string_view text) {
   return out;
 }
 
-// Every token is complete after one character, so unreadable text is always a stray character.
-int report(const std::string& file, const rz::error& error) {
-  if (error.kind != rz::error_kind::unreadable_token) return example::report(file, error);
-  std::fprintf(stderr, "%s:%zu:%zu: error: illegal character: %s\n",
-               example::without_controls(file).c_str(), error.line, error.column,
-               error.message().c_str());
-  return example::bad_input;
-}
-
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -61,9 +51,10 @@ int main(int argc, char** argv) {
   if (command.operands.size() != 1) return command.refuse("give one file");
   const std::string& file = command.operands[0];
   const auto text = command.read(file);
-  if (!text) return report(file, text.error());
-  const auto parsed = rz::parse<records::grammar>(text.value());
-  if (!parsed) return report(file, parsed.error());
+  if (!text) return example::report(file, text.error());
+  const auto parsed =
+      rz::parse<records::grammar, rz::recovering<rz::descent, rz::panic>>(text.value());
+  if (!parsed) return example::report(file, parsed.errors(), text.value());
   return example::print(command.has("--tokens") ? token_lines(text.value())
                                                 : json_lines(parsed.value()));
 }

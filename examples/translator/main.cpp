@@ -76,10 +76,9 @@ int print_all_stages(translation& work, bool evaluates) {
 }
 
 int report(const std::string& file, std::string_view source, const failure& problem) {
-  const razbor::location place = razbor::locate(source, problem.offset);
-  std::fprintf(stderr, "%s:%zu:%zu: error: %s\n", example::without_controls(file).c_str(),
-               place.line, place.column, problem.message.c_str());
-  return example::bad_input;
+  const razbor::error found =
+      razbor::make_error(source, {problem.offset, problem.offset}, problem.message);
+  return example::report(file, {&found, 1}, source);
 }
 
 }  // namespace
@@ -102,7 +101,7 @@ int main(int argc, char** argv) {
   if (!source) return example::report(file, source.error());
   translation work{.source = source.value(), .registers = registers};
   if (const auto parsed = razbor::parse_with<grammar>(work.source, work.parsed); !parsed)
-    return example::report(file, parsed.error());
+    return example::report(file, parsed.errors(), work.source);
   work.given.resize(work.parsed.symbols.size());
   for (std::size_t i = 1; i != arguments.operands.size(); ++i)
     if (const auto problem = give_value(work, arguments.operands[i]))

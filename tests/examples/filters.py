@@ -60,7 +60,8 @@ class Filters(unittest.TestCase):
         for command, opening in [("strip c", "/*"), ("strings c", "/*"), ("strip pascal", "{"),
                                  ("strip pascal", "(*")]:
             self.assertEqual(run(command, f"a\rя {opening} b\n*".encode()),
-                             (1, b"", "-:2:3: error: this comment is never closed\n"))
+                             (1, b"", "-:2:3: error: this comment is never closed\n"
+                              f" 2 | я {opening} b\n   |   ^{'~' * (len(opening) - 1)}\n"))
 
     def test_string_literals(self):
         self.lists("strings c examples/filters/sample.c", "", '"/* not a comment */ Здравей"',

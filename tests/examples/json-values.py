@@ -1,6 +1,7 @@
 """The json example against Python's json module, and on the edges of RFC 8259."""
 import json
 import random
+import re
 import struct
 from pathlib import Path
 
@@ -93,22 +94,44 @@ class Errors(ExampleCase):
                 self.assertEqual(status, 0 if python_accepts(data) else 1, data)
 
     def test_positions(self):
-        for text, place in [("", "1:1"), ('{\n "é": [1,]}', "2:10"), ("01", "1:2"), ("NaN", "1:1")]:
-            self.assertRegex(self.errors("-", given=text), f"^-:{place}: error: expected")
+        for text, place in [("", "1:1"), ('{\n "é": [1,]}', "2:9"), ("01", "1:2"), ("NaN", "1:1")]:
+            self.assertRegex(self.errors("-", given=text), f"^-:{place}: error: ")
+
+    def test_every_error_is_reported(self):
+        text = '{"a": [1 2],\n "b": "\\q",\n "c" true,\n "d": [3, 4}'
+        for mode in [], ["--check"]:
+            reported = self.errors(*mode, "-", given=text)
+            self.assertEqual(re.findall(r"(?m)^-:(\d+):\d+: error", reported), ["1", "2", "3", "4"])
+            self.assertIn(' 3 |  "c" true,\n', reported)
+
+    def test_streaming(self):
+        items = '{"é": [1.5e3, "\\u00e9", null]},\n' * 10_000
+        self.assertEqual(self.output("--stream", "-", "examples/json/sample.json",
+                                     "--encoding=utf-8", given=f"\ufeff[{items}0]"), "")
+        self.assertRegex(self.errors("--stream", "-", given=f"[{items} ]"),
+                         r"^-:10001:2: error: expected value, found `]`\n$")
+        self.assertRegex(self.errors("--stream", "-"), "^-:1:1: error: .*end of input")
+        self.assertIn("not valid UTF-8", self.errors("--stream", "-", given=b'"\xff"'))
+
+    def test_what_cannot_be_streamed(self):
+        self.assertIn("only UTF-8", self.errors("--stream", "--encoding=cp1251", "-", status=2))
+        self.assertIn("UTF-16", self.errors("--stream", "-", given="1".encode("utf-16"), status=2))
+        for file in "missing.json", "examples":
+            self.assertIn("cannot stream", self.errors("--stream", file, status=2))
 
     def test_invalid_utf8(self):
         for data in b'"\xed\xa0\x80"', b'"\xc0\xaf"', b'"\xf4\x90\x80\x80"', b'"\xe2\x82"':
             self.assertRegex(self.errors("--check", "-", given=data), r"^-:1:\d: error: ")
 
     def test_endless_nesting(self):
-        for mode in [], ["--check"]:
+        for mode in [], ["--check"], ["--stream"]:
             for opening in "[", '{"a":':
                 self.assertIn("too deep", self.errors(*mode, "-", given=opening * 1_000_000))
 
     def test_check_goes_on_after_a_bad_file(self):
         reported = self.errors("--check", "missing.json", "-", "examples/json/sample.json",
                                given="[", status=2)
-        self.assertRegex(reported, r"^missing.json: error: .*\n-:1:2: error: .*\n$")
+        self.assertRegex(reported, r"^missing.json: error: .*\n-:1:2: error: ")
 
     def test_usage(self):
         for arguments in [], ["--check"], ["--pretty", "-"], ["-", "-"]:

@@ -85,6 +85,25 @@ INVALID = returned(rb"""
 ]
 
 
+DROPPABLE = set(b"""and break do else elseif end false for function goto if in local nil not or repeat
+    return then true until while ( ) [ ] { } ,""".split())
+
+
+def droppable(source):
+    return [token for token in TOKEN.finditer(source) if token[0] in DROPPABLE]
+
+
+def without(source, tokens):
+    for token in sorted(tokens, key=re.Match.start, reverse=True):
+        source = source[:token.start()] + b" " + source[token.end():]
+    return source
+
+
+def has_syntax_error(source):
+    theirs = luac(source, "-p")
+    return theirs.returncode != 0 and not SCOPE_ERROR.search(theirs.stderr)
+
+
 def run(*command, given=None):
     return subprocess.run(command, input=given, capture_output=True, check=False)
 
@@ -102,19 +121,23 @@ def instructions(source):
 
 class Lua(unittest.TestCase):
     def errors(self, sources, *options):
-        """The error for each source, or None, from one process."""
+        """The first error for each source, or None."""
+        return [found[0] if found else None for found in self.reports(sources, *options)]
+
+    def reports(self, sources, *options):
+        """All errors for each source, from one process."""
         with tempfile.TemporaryDirectory() as folder:
             files = [f"{folder}/{number}.lua" for number in range(len(sources))]
             for file, source in zip(files, sources):
                 pathlib.Path(file).write_bytes(source)
             done = run(PROGRAM, *options, *files)
         found = {}
-        for line in done.stderr.decode().splitlines():
-            self.assertRegex(line, r"^[^:]+\.lua:\d+:\d+: error: .")
-            file, error = line.split(":", 1)
-            found[file] = error
+        for line in done.stderr.decode().split("\n")[:-1]:
+            self.assertRegex(line, r"^[^:]+\.lua:\d+:\d+: (error|note): .|^ +\d* \| ")
+            if heading := re.fullmatch(r"([^ :][^:]*):(\d+:\d+: error: .*)", line):
+                found.setdefault(heading[1], []).append(heading[2])
         self.assertEqual(done.returncode, 1 if found else 0)
-        return [found.get(file) for file in files]
+        return [found.get(file, []) for file in files]
 
     def printed(self, source, *options):
         done = run(PROGRAM, "--print", *options, "-", given=source)
@@ -145,6 +168,39 @@ class Lua(unittest.TestCase):
                     self.assertEqual(error is None, theirs.returncode == 0, place)
                     verdicts.add(error is None)
         self.assertEqual(verdicts, {True, False})
+
+    def share_reported_once_each(self, files, mistakes):
+        """Of so many broken files, the share with as many reports as mistakes."""
+        chance = random.Random(SEED)
+        sources = [(source, droppable(source)) for source in map(pathlib.Path.read_bytes, PENLIGHT)]
+        sources = [each for each in sources if len(each[1]) >= 100 * (mistakes - 1) + 1]
+        mutants = []
+        while len(mutants) < files:
+            source, tokens = chance.choice(sources)
+            dropped = []
+            # Separate mistakes: each is in a part of the file of its own, with a gap between.
+            size = len(tokens) // (2 * mistakes - 1)
+            for part in range(mistakes):
+                for token in chance.sample(tokens[2 * part * size:][:size], size):
+                    if has_syntax_error(without(source, [token])):
+                        dropped.append(token)
+                        break
+            if len(dropped) == mistakes:
+                mutants.append(without(source, dropped))
+        share = [len(found) for found in self.reports(mutants)].count(mistakes) / files
+        print(f"{share:.1%} of {files} files with {mistakes} dropped give {mistakes} reports")
+        return share
+
+    def test_one_dropped_token_gives_one_report(self):
+        self.assertGreaterEqual(self.share_reported_once_each(MUTATIONS // 3, 1), 0.9)
+
+    def test_three_dropped_tokens_give_three_reports(self):
+        self.assertGreaterEqual(self.share_reported_once_each(MUTATIONS // 10, 3), 0.9 ** 3)
+
+    def test_three_mistakes_are_named(self):
+        source = b"local t = {1 2}\nprint(#t)\nif t[1] print(t) end\nlocal u = t\nf(t,, u)\n"
+        self.assertEqual(self.reports([source]), [[
+            "1:13: error: missing `,`", "3:9: error: missing `then`", "5:5: error: unexpected `,`"]])
 
     def test_verdicts_on_edge_cases(self):
         for source, error in zip(VALID + INVALID, self.errors(VALID + INVALID)):

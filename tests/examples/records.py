@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Runs the records example, given as the first argument, as a user would."""
 import json
+import re
 import subprocess
 import sys
 import unittest
@@ -50,12 +51,17 @@ class Records(unittest.TestCase):
             ('"".', 1, "expected text"),
             ('"1A".', 1, "expected text"),
             ('"AB.', 3, "expected quote"),
-            ("1,2.", 1, "illegal character"),
+            ("1,2.", 1, "expected `;` or `.`, found illegal character `,`"),
             ("", 0, "expected int or quote"),
             ("”Иван”;”Александър”.", 8, "text too long"),
         ]:
             with self.subTest(text):
                 self.refused(text.encode(), f"-:1:{position + 1}: error: {message}")
+
+    def test_every_error_is_reported(self):
+        text = '1;;2;"1A".\n3;4 5.\n1000001;"ABCDEFGHI".\n6;7.\n8;?.\n9;"B'
+        self.assertEqual(re.findall(r"(?m)^-:(\d+:\d+): error", run("-", data=text.encode())[2]),
+                         ["1:3", "1:7", "2:5", "3:1", "3:10", "5:3", "6:5"])
 
     def test_saved_forms(self):
         self.assertEqual(self.records(str(SAMPLE)), SAMPLE_RECORDS)
@@ -65,7 +71,7 @@ class Records(unittest.TestCase):
                 self.assertEqual(self.records("-", data=("\ufeff" + text).encode(encoding)), SAMPLE_RECORDS)
             self.assertEqual(self.records("--encoding", "windows-1251", "-", data=text.encode("cp1251")),
                              SAMPLE_RECORDS)
-            self.refused((text + "?").encode(), "-:5:1: error: illegal character")
+            self.refused((text + "?").encode(), "-:5:1: error: expected int, quote or end of input, found illegal")
         self.refused(text.encode("cp1251"), "-:1:3: error: not valid UTF-8")
         self.refused(text.encode("utf-16le"), "-:1:1: error: the text looks like UTF-16LE")
 
