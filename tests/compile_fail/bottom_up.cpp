@@ -9,7 +9,7 @@ constexpr rz::rule<> start{"start"}, sum{"sum"}, term{"term"}, one{"one"}, two{"
 // clang-format off
 // mistake 1: shift/reduce conflict in rule sum on `+` | reduce [ sum = sum `+` sum ] or shift in [ sum = sum . `+` sum ] | Shortest input: x + x + .
 constexpr auto ambiguous = rz::grammar(sum = sum >> "+" >> sum | "x");
-constexpr auto declared = rz::grammar(sum = sum >> "+" >> sum | "x", rz::precedence(rz::left("+")));
+constexpr auto settled = rz::grammar(sum = sum >> "+" >> sum | "x", rz::precedence(rz::left("+")));
 
 // mistake 2: reduce/reduce conflict in rule one | reduce [ one = `c` ] or reduce [ two = `c` ] | Shortest input: a c d . | use razbor::lr1
 constexpr auto crossed = rz::grammar(
@@ -54,7 +54,7 @@ constexpr auto looking = rz::grammar(start = rz::not_followed_by("b") >> "a");
 static_assert(!rz::fits<looking, rz::lalr1>);
 
 int main() {
-  return mistake<1, ambiguous, declared, rz::lalr1>("x+x+x") +
+  return mistake<1, ambiguous, settled, rz::lalr1>("x+x+x") +
          mistake<2, crossed, uncrossed, rz::lalr1>("ace") +
          mistake<3, early_action, late_action, rz::lr1>("abc") +
          mistake<4, uncrossed, factored, rz::descent>("ad") +
