@@ -10,7 +10,8 @@ using grammar = const rz::any_grammar&;
 
 constexpr std::string_view usage = R"(usage: razbor COMMAND [OPTIONS] FILE [OPERANDS]
 
-FILE is a grammar in razbor's notation, or for yacc if it ends in .y, .yy or .ypp; - is standard input.
+FILE is a grammar in razbor's notation, or for yacc if it ends in .y, .yy or .ypp.
+A file named - is standard input.
 
   check FILE               the grammar's classes, and each conflict with an example
   sets FILE                nullable, FIRST and FOLLOW
@@ -30,7 +31,8 @@ FILE is a grammar in razbor's notation, or for yacc if it ends in .y, .yy or .yp
   pda FILE                 the grammar's pushdown automaton
   simulate FILE SYMBOL...  a run of the pushdown automaton in FILE
 
-The exit status is 1 for bad input, a conflict or an ambiguity, and 2 for bad usage or an unreadable file.
+The exit status is 1 for bad input, a conflict or an ambiguity, and 2 for bad usage or
+an unreadable file.
 
   --engine NAME    check, table, parse, automaton: descent, ll1, peg, slr1, lalr1, lr1,
                    simple_precedence, weak_precedence or operator_precedence. The default is the

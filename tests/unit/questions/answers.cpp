@@ -209,9 +209,8 @@ TEST_CASE("CH: Chomsky types") {
 TEST_CASE("PD: a deterministic pushdown automaton") {
   const std::string moves =
       "0 c Z -> 0 C Z\n0 c C -> 0 C C\n0 b C -> 1\n1 b C -> 1 ε\n1 ε Z -> 2\nstart 0 Z\n";
-  for (const char* const acceptance : {"final 2", "# by empty stack"}) {
-    const rz::pushdown_automaton automaton =
-        rz::read_pushdown_automaton(moves + acceptance).value();
+  for (const char* const last_line : {"final 2", "# by empty stack"}) {
+    const rz::pushdown_automaton automaton = rz::read_pushdown_automaton(moves + last_line).value();
     CHECK(rz::simulate(automaton, letters_of("cb")).moves == std::vector<std::size_t>{0, 2, 4});
     CHECK(rz::simulate(automaton, letters_of("cccbbb")).outcome == rz::pushdown_run::accepted);
     for (const char* const input : {"ccb", "cbb", "cbcb", ""})
