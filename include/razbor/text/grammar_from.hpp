@@ -34,8 +34,10 @@ struct checked {
 constexpr chars placed_fault(const session& run, arena& memory) {
   if (!run.failure) return {};
   const error& found = *run.failure;
-  return compose(memory, "line ", found.line, ", column ", found.column,
-                 " of the grammar: ", std::string_view(found.message()));
+  message out;
+  out << "line " << found.line << ", column " << found.column << " of the grammar: ";
+  error_access::describe(out, found);
+  return memory.keep(out.text);
 }
 
 template <class Source>

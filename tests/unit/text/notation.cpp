@@ -190,6 +190,7 @@ TEST_CASE("a huge or deep grammar meets a stated limit") {
       {"a = 'x' {: v = 1" + repeated("+1", 5000) + " :}", "4096 names and operators"},
       {"a = " + repeated("'x'+", 3000), "4096 symbols"},
       {"a = " + repeated("'x'|", 110000), "100000 symbols"},
+      {"a = " + repeated("'x'+ | ", 5000), "4096 repetitions"},
       {numbered("r", " = ", 7001), "7000 rules"},
       {"a = " + numbered("'", "'", 1100), "1022 tokens"},
       {numbered("%exclusive m", ";", 70), "64 modes"},
