@@ -57,6 +57,18 @@ def is_reduced(rules):
     return productive == reached == set(rules)
 
 
+def has_cycle(rules):
+    """Whether a rule can derive just itself."""
+    nullable = set()
+    for _ in rules:
+        nullable |= {rule for rule in rules if any(set(right) <= nullable for right in rules[rule])}
+    steps = {(rule, s) for rule in rules for right in rules[rule] for i, s in enumerate(right)
+             if set(right[:i] + right[i + 1:]) <= nullable}
+    for _ in rules:
+        steps |= {(a, d) for a, b in steps for c, d in steps if b == c}
+    return any(a == b for a, b in steps)
+
+
 def random_rules(rng):
     while True:
         names, tokens = "ABCDE"[:rng.randint(1, 5)], "abcde"[:rng.randint(2, 5)]
@@ -71,6 +83,9 @@ def random_grammar(rng, declared):
     rules = random_rules(rng)
     if not declared:
         return Grammar(rules, [], {})
+    # Bison lets declarations settle a cycle, and then loops. Razbor keeps that conflict.
+    while has_cycle(rules):
+        rules = random_rules(rng)
     name, tokens = rng.choice(list(rules)), tokens_of(rules)
     rules[name] += [name + token + name for token in rng.sample(tokens, min(2, len(tokens)))]
     ranked = [token for token in rng.sample(tokens, len(tokens)) if rng.random() < 0.9]
