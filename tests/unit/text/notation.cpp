@@ -111,7 +111,7 @@ TEST_CASE("lexer settings, operators and precedence take effect") {
 
 TEST_CASE("a token without a pattern is spelled by its name") {
   const char* const grammar = "%token id <a b>; s = id '+' <a b>";
-  CHECK(tree_of(grammar, " id +\na b") == R"((s (id "id") "+" (a b "a b")))");
+  CHECK(tree_of(grammar, " id +\na b") == R"((s (id "id") "+" ("a b" "a b")))");
   CHECK(tree_of(grammar, "id + idx") == "1:6: expected a b, found unknown name `idx`");
 }
 
