@@ -1,7 +1,12 @@
 // Reads a file or a stream for parsing. Apart from razbor.hpp, as <istream> is slow to compile.
 #pragma once
 
+#include <razbor/support/config.hpp>
+
+RAZBOR_BEGIN_INCLUDES
 #include <razbor/support/encoding.hpp>
+RAZBOR_END_INCLUDES
+
 #include <cerrno>
 #include <cstdio>
 #include <cstring>

@@ -1,5 +1,9 @@
 // Text filters in the manner of flex. Apart from razbor.hpp, so that parsers do not pay for them.
 #pragma once
 
+#include <razbor/support/config.hpp>
+
+RAZBOR_BEGIN_INCLUDES
 #include <razbor/lexer/filter.hpp>
 #include <razbor/razbor.hpp>
+RAZBOR_END_INCLUDES

@@ -1,5 +1,9 @@
 // Push parsing, for input that arrives in pieces.
 #pragma once
 
+#include <razbor/support/config.hpp>
+
+RAZBOR_BEGIN_INCLUDES
 #include <razbor/engine/push_parser.hpp>
 #include <razbor/razbor.hpp>
+RAZBOR_END_INCLUDES

@@ -1,9 +1,13 @@
 // Transformations of a grammar, at compile time or run time.
 #pragma once
 
+#include <razbor/support/config.hpp>
+
+RAZBOR_BEGIN_INCLUDES
 #include <razbor/analysis/transformations.hpp>
 #include <razbor/questions/refusal.hpp>
 #include <razbor/text/any_grammar.hpp>
+RAZBOR_END_INCLUDES
 
 namespace razbor {
 

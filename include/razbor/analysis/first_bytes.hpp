@@ -90,6 +90,13 @@ constexpr skip_summary summarise_skipping(const scan_plan& plan, const token_tab
   return found;
 }
 
+// `unlimited` if there is none.
+constexpr size_t group_with_keywords(const scan_plan& plan) {
+  for (size_t g = 0; g != plan.groups.size; ++g)
+    if (plan.groups[g].has_keywords) return g;
+  return unlimited;
+}
+
 // The bytes after which a literal may be only the start of a longer token.
 constexpr byte_set bytes_that_extend(const token_tables& lexer, view<byte_set> class_bytes,
                                      chars literal) {

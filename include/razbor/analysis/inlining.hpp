@@ -22,7 +22,7 @@ constexpr bool is_single_token(const rule_set& syntax, node_index n) {
 // Small rules and those with one caller are inlined; rules that count depth break the cycles.
 constexpr inlining choose_inlining(const analysed_rules& g, const decisions& taken, arena& memory) {
   constexpr size_t small = 12;
-  constexpr size_t large = 80;
+  constexpr size_t large = 40;
   const node* const nodes = g.syntax.nodes.data;
   buffer<size_t> calls(g.syntax.rules.size);
   for (node_index n = 1; n != g.syntax.nodes.size; ++n)

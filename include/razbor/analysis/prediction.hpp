@@ -23,6 +23,8 @@ constexpr void for_each_outcome(const analysed_rules& g, const decisions& taken,
       visit(g.first[c], number);
       if (g.first.nullable(c) && taken.has(n, decision::ordered)) return;
     }
+  } else if (at.kind == node_kind::lookahead) {
+    visit(g.first[at.child], size_t{1});
   } else if (at.has(flag::ranked)) {
     for_each_production(g.syntax, at.child, [&](node_index alternative) {
       const size_t level = g.syntax.nodes[alternative].level;
@@ -59,9 +61,9 @@ constexpr prediction_row<TokenCount> make_prediction_row(const analysed_rules& g
                                                          const decisions& taken, node_index n,
                                                          size_t passed) {
   prediction_row<TokenCount> row{};
-  const bool is_loop = g.syntax.nodes.data[n].kind == node_kind::loop;
-  row.fallback = is_loop ? 0 : default_outcome(g, n, passed);
-  row.has_default = is_loop || row.fallback != 0;
+  const bool is_choice = g.syntax.nodes.data[n].kind == node_kind::choice;
+  row.fallback = is_choice ? default_outcome(g, n, passed) : 0;
+  row.has_default = !is_choice || row.fallback != 0;
   for_each_outcome(g, taken, n, passed, [&row](const word* tokens, size_t outcome) {
     for (size_t i = 0; i != words_for(TokenCount); row.tokens[i] |= tokens[i], ++i)
       for (word bits = tokens[i] & ~row.tokens[i]; bits != 0; bits &= bits - 1, ++row.count)

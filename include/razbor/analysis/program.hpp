@@ -93,6 +93,7 @@ struct compiled_program {
   program runnable;
   view<effect_site> effects;
   view<node_index> hand_written;
+  bool forbids;
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
@@ -140,7 +141,8 @@ class program_builder {
     return {{memory.keep(code_), memory.keep(rows_), memory.keep(options_), memory.keep(sets_),
              g_.lexical.labels},
             memory.keep(effects_),
-            memory.keep(hand_written_)};
+            memory.keep(hand_written_),
+            forbids_};
   }
 
  private:
@@ -225,6 +227,7 @@ class program_builder {
         break;
       case node_kind::forbid:
         emit(opcode::forbid, ranked_row_, at.level);
+        forbids_ = true;
         break;
       case node_kind::hand_written:
         emit_hand_written(n);
@@ -364,6 +367,7 @@ class program_builder {
   buffer<effect_site> effects_;
   buffer<node_index> hand_written_;
   size_t ranked_row_ = 0;
+  bool forbids_ = false;
 };
 
 constexpr compiled_program make_program(const analysed_rules& g, const decisions& taken,

@@ -8,7 +8,8 @@
 
 namespace razbor::detail {
 
-// Without `Complete`, it leaves out the code for attempts, logs and hand-written rules.
+// Without `Complete`, it leaves out the code for attempts, logs, nonassoc levels and hand-written
+// rules.
 template <class Reader, bool Complete>
 class checking_machine : public machine_base<Reader> {
  public:
@@ -33,7 +34,7 @@ class checking_machine : public machine_base<Reader> {
   template <class MakeAgain>
   RAZBOR_COLD constexpr bool check(MakeAgain make_again) {
     if (run_machine(*this, this->initial_state()) != 0) return true;
-    if (refused_at_ == furthest_ && !this->run.failure) {
+    if (Complete && refused_at_ == furthest_ && !this->run.failure) {
       // The refusal hid what else could have come. A run to which the token is unreadable shows it.
       checking_machine again = make_again();
       again.overlooked_ = furthest_;

@@ -176,7 +176,10 @@ class descent_parser : public session {
             a, out, std::make_index_sequence<node_at<N>.has(flag::needs_left) ? Offset : 0>{},
             left...);
     } else if constexpr (kind == node_kind::lookahead) {
-      return lookahead<N, Frame>(a);
+      if constexpr (syntax.is_one_token(node_at<N>.child))
+        return (predict<N, 0>(a.at) == 0) == node_at<N>.has(flag::negated);
+      else
+        return lookahead<N, Frame>(a);
     } else if constexpr (kind == node_kind::forbid) {
       return predict<ranked_loop_of(syntax, N), 0>(a.at) != node_at<N>.level;
     } else if constexpr (kind == node_kind::hand_written) {

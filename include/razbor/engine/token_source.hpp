@@ -161,8 +161,18 @@ class fused_source {
     if (at != scanned_at_) scan_afresh(at);
     return scanned_;
   }
+  // Nearly always this is to tell a keyword from a name, so that has a short way of its own.
   RAZBOR_NOINLINE constexpr void scan_afresh(position at) {
+    constexpr size_t words = group_with_keywords(plan);
     scanned_at_ = at;
+    if constexpr (words != unlimited)
+      if (at != end_ && is_in<byte_set(plan.groups.data[words].first_bytes)>(byte_at(at))) {
+        scanned_ = scanner_.template scan_group_at<words>(at, end_);
+        return;
+      }
+    scan_any(at);
+  }
+  RAZBOR_NOINLINE constexpr void scan_any(position at) {
     scanned_ = at != end_ ? scanner_.scan(0, at, end_) : token_match{end_token, at};
   }
 

@@ -44,7 +44,7 @@ struct checking_stages {
     using made =
         checking_machine<typename Input::plain_reader,
                          RecordsTree || frozen<decision_stage<Grammar, Method>>.backtracks ||
-                             frozen<compiled>.hand_written.size != 0>;
+                             frozen<compiled>.hand_written.size != 0 || frozen<compiled>.forbids>;
     return made(run, frozen<code>, function_table<made>::functions, RecordsTree,
                 input.for_reader());
   }

@@ -117,8 +117,9 @@ class token_reader {
 
   // For the unreadable token that was given last.
   constexpr error explain(std::string_view input, const raw_token& token) const {
-    if (!indentation_.misaligned)
-      return unreadable_error(scanner_.tables(), condition(), input, token, origin_place_);
+    if (!tables().indentation.enabled || !indentation_.misaligned)
+      return unreadable_error(tables(), examine_failure(tables(), condition(), token, end_), input,
+                              token, origin_place_);
     const auto offset = static_cast<size_t>(token.begin - input.data());
     return error_access::make(
         error_kind::bad_indentation, input, {offset, offset},

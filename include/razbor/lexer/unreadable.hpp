@@ -11,14 +11,8 @@ struct failed_match {
   const char* stop;   // the character that does not fit
 };
 
-// `token` is empty, unless a token function has called it malformed.
-RAZBOR_COLD constexpr failed_match examine_failure(const token_tables& tables, size_t condition,
-                                                   const raw_token& token, const char* end) {
-  if (token.end != token.begin)
-    for (const function_token& candidate : tables.functions)
-      if (tables.is_active(condition, candidate.token) &&
-          opens(tables, candidate.token, token.begin, end))
-        return {candidate.token, end};
+RAZBOR_COLD constexpr failed_match examine_dfa_failure(const token_tables& tables, size_t condition,
+                                                       const raw_token& token, const char* end) {
   state_index s = tables.automaton.starts[condition];
   const char* stop = token.begin;
   for (const char* p = stop; p != end; stop = p) {
@@ -37,12 +31,23 @@ RAZBOR_COLD constexpr failed_match examine_failure(const token_tables& tables, s
   return {tables.automaton.labels[s], stop};
 }
 
+// `token` is empty, unless a token function has called it malformed.
+RAZBOR_INLINE constexpr failed_match examine_failure(const token_tables& tables, size_t condition,
+                                                     const raw_token& token, const char* end) {
+  if (tables.functions.size != 0 && token.end != token.begin)
+    for (const function_token& candidate : tables.functions)
+      if (tables.is_active(condition, candidate.token) &&
+          opens(tables, candidate.token, token.begin, end))
+        return {candidate.token, end};
+  return examine_dfa_failure(tables, condition, token, end);
+}
+
 // `origin` is the place at which `input` starts.
-RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, size_t condition,
+RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, failed_match failure,
                                              std::string_view input, const raw_token& token,
                                              location origin) {
   const char* const end = input.data() + input.size();
-  const auto [meant, stop] = examine_failure(tables, condition, token, end);
+  const auto [meant, stop] = failure;
   const size_t refused = stop != end ? decode_character(stop, end, tables.raw_bytes).length : 0;
   const auto offset = [&](const char* at) { return static_cast<size_t>(at - input.data()); };
   const location place = moved_to(origin, locate(input, offset(stop)));

@@ -102,7 +102,7 @@ struct buffer {
   }
 
   // `values` must not point into this buffer.
-  constexpr void append(const T* values, size_t count) {
+  RAZBOR_NOINLINE constexpr void append(const T* values, size_t count) {
     reserve(size + count);
     for (size_t i = 0; i != count; ++i) data[size + i] = values[i];
     size += count;

@@ -21,3 +21,14 @@
 #define RAZBOR_LIKELY(condition) (condition)
 #define RAZBOR_UNLIKELY(condition) (condition)
 #endif
+
+// g++ 12 copies a constexpr constructor in the scope that first needs it, and then warns if a
+// parameter has the name of one of the user's globals, such as a rule.
+#if defined(__GNUC__) && !defined(__clang__)
+#define RAZBOR_BEGIN_INCLUDES \
+  _Pragma("GCC diagnostic push") _Pragma("GCC diagnostic ignored \"-Wshadow\"")
+#define RAZBOR_END_INCLUDES _Pragma("GCC diagnostic pop")
+#else
+#define RAZBOR_BEGIN_INCLUDES
+#define RAZBOR_END_INCLUDES
+#endif

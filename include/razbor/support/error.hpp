@@ -33,7 +33,7 @@ namespace detail {
 class stored_text {
  public:
   constexpr stored_text() = default;
-  constexpr explicit stored_text(chars text) : size_(text.size) {
+  RAZBOR_COLD constexpr explicit stored_text(chars text) : size_(text.size) {
     if (size_ > sizeof short_)
       long_.append(text.data, size_);
     else
@@ -54,6 +54,12 @@ struct error_access;
 /// An error owns its text, so it may outlive the input.
 class error {
  public:
+  // Out of line, as every parser would otherwise hold several copies of each.
+  RAZBOR_COLD constexpr error() = default;
+  RAZBOR_COLD constexpr error(const error&) = default;
+  RAZBOR_COLD constexpr error& operator=(const error&) = default;
+  RAZBOR_COLD constexpr ~error() = default;
+
   error_kind kind = error_kind::unexpected_token;
   std::size_t offset = 0;  ///< in bytes
   std::size_t length = 0;  ///< of the text at fault, in bytes

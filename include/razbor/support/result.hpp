@@ -68,9 +68,11 @@ class optional_error {
   }
   constexpr ~optional_error() { reset(); }
 
-  RAZBOR_COLD constexpr void set(error failure) {
-    reset();
-    std::construct_at(&error_, std::move(failure));
+  RAZBOR_COLD constexpr void set(const error& failure) {
+    if (present_)
+      error_ = failure;
+    else
+      std::construct_at(&error_, failure);
     present_ = true;
   }
   constexpr explicit operator bool() const { return present_; }
