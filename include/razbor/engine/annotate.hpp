@@ -80,43 +80,68 @@ constexpr bool has_brackets(view<token_label> labels) {
   return false;
 }
 
-// If the error is that a bracket is not closed, or is closed wrongly, notes where it opened.
+// Notes where a bracket opened, on errors that say it is not closed or closed wrongly.
+template <class Reader>
+class bracket_tracker {
+ public:
+  template <class Given>
+  constexpr bracket_tracker(std::string_view input, view<token_label> labels, const Given& given)
+      : input_(input), labels_(labels), reader_(given) {}
+
+  // Errors must come in input order.
+  constexpr void note(error& found) {
+    const size_t number = bracket_number({to_chars(found.found()), true, false});
+    if (found.kind != error_kind::unexpected_end && found.kind != error_kind::missing_token &&
+        (found.kind != error_kind::unexpected_token || number == 0 || number % 2 != 0))
+      return;
+    read_up_to(input_.data() + found.offset);
+    if (open_.size != 0 && found.expected().contains(std::string_view(
+                               &"()[]{}"[bracket_number(labels_[open_.back().kind])], 1)))
+      found.opened_at = static_cast<size_t>(open_.back().begin - input_.data());
+  }
+
+ private:
+  constexpr void read_up_to(const char* end) {
+    for (;; has_next_ = false) {
+      if (!has_next_) next_ = reader_.next(), has_next_ = true;
+      if (next_.kind < first_user_token || next_.begin >= end) return;
+      const size_t number = bracket_number(labels_[next_.kind]);
+      if (number % 2 == 1)
+        open_.push(next_);
+      else if (open_.size != 0 && bracket_number(labels_[open_.back().kind]) + 1 == number)
+        --open_.size;
+    }
+  }
+
+  std::string_view input_;
+  view<token_label> labels_;
+  Reader reader_;
+  raw_token next_{};
+  bool has_next_ = false;
+  buffer<raw_token> open_;
+};
+
 template <class Reader>
 constexpr void add_opening(error& found, std::string_view input, view<token_label> labels,
-                           Reader reader) {
-  const bool is_closer = found.found().size() == 1 &&
-                         std::string_view(")]}").find(found.found()[0]) != std::string_view::npos;
-  if (found.kind != error_kind::unexpected_end && found.kind != error_kind::missing_token &&
-      (found.kind != error_kind::unexpected_token || !is_closer))
-    return;
-  buffer<raw_token> open;
-  for (raw_token token = reader.next();
-       token.kind >= first_user_token && token.begin < input.data() + found.offset;
-       token = reader.next()) {
-    const size_t number = bracket_number(labels[token.kind]);
-    if (number % 2 == 1) open.push(token);
-    if (number != 0 && open.size != 0 && bracket_number(labels[open.back().kind]) + 1 == number &&
-        number % 2 == 0)
-      --open.size;
-  }
-  if (open.size != 0 && found.expected().contains(std::string_view(
-                            &"()[]{}"[bracket_number(labels[open.back().kind])], 1)))
-    found.opened_at = static_cast<size_t>(open.back().begin - input.data());
+                           const Reader& reader) {
+  bracket_tracker<Reader>(input, labels, reader).note(found);
 }
 
 template <const auto& Grammar, class Input>
-constexpr void annotate(error& found, [[maybe_unused]] const Input& input) {
+constexpr void annotate(error* first, error* end, [[maybe_unused]] const Input& input) {
   constexpr view<token_label> labels = frozen<label_table_stage<Grammar>>.labels;
-  add_labels<Grammar>(found);
-  if constexpr (has_brackets(labels))
-    add_opening(found, input.text, labels, typename Input::plain_reader(input.for_reader()));
+  for (error* found = first; found != end; ++found) add_labels<Grammar>(*found);
+  if constexpr (has_brackets(labels)) {
+    bracket_tracker<typename Input::plain_reader> brackets(input.text, labels, input.for_reader());
+    for (error* found = first; found != end; ++found) brackets.note(*found);
+  }
 }
 
 // The result of a parse that has left an error in its session.
 template <class T, const auto& Grammar, class Input>
 RAZBOR_COLD constexpr result<T> failed(session& run, const Input& input) {
   error found = *run.failure;
-  annotate<Grammar>(found, input);
+  annotate<Grammar>(&found, &found + 1, input);
   return result<T>(found);
 }
 

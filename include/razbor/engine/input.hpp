@@ -62,10 +62,14 @@ class range_reader {
   }
 
   static constexpr error explain(std::string_view input, const raw_token& token) {
+    locator places;
+    return explain(input, token, places);
+  }
+  static constexpr error explain(std::string_view input, const raw_token& token, locator& places) {
     const auto begin = static_cast<size_t>(token.begin - input.data());
     error made = error_access::make(error_kind::unreadable_token, input,
                                     {begin, begin + token.text().size()},
-                                    to_chars("a token of unknown kind or place "));
+                                    to_chars("a token of unknown kind or place "), places);
     error_access::quote_found(made);
     return made;
   }

@@ -162,15 +162,16 @@ class fused_source {
     return scanned_;
   }
   // Nearly always this is to tell a keyword from a name, so that has a short way of its own.
+  static constexpr size_t words = group_with_keywords(plan);
   RAZBOR_NOINLINE constexpr void scan_afresh(position at) {
-    constexpr size_t words = group_with_keywords(plan);
     scanned_at_ = at;
     if constexpr (words != unlimited)
-      if (at != end_ && is_in<byte_set(plan.groups.data[words].first_bytes)>(byte_at(at))) {
-        scanned_ = scanner_.template scan_group_at<words>(at, end_);
-        return;
-      }
+      if (at != end_ && is_in<byte_set(plan.groups.data[words].first_bytes)>(byte_at(at)))
+        return scan_word(at);
     scan_any(at);
+  }
+  RAZBOR_NOINLINE constexpr void scan_word([[maybe_unused]] position at) {
+    if constexpr (words != unlimited) scanned_ = scanner_.template scan_group_at<words>(at, end_);
   }
   RAZBOR_NOINLINE constexpr void scan_any(position at) {
     scanned_ = at != end_ ? scanner_.scan(0, at, end_) : token_match{end_token, at};

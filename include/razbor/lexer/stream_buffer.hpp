@@ -50,6 +50,7 @@ class stream_buffer {
     run_.origin_place =
         moved_to(run_.origin_place, place_after(std::string_view(text_).substr(0, cut), raw_bytes));
     run_.origin += cut;
+    run_.places = {};
     run_.input = text_.erase(0, cut);
   }
 

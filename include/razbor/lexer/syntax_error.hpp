@@ -7,7 +7,8 @@
 namespace razbor::detail {
 
 RAZBOR_COLD constexpr error unexpected_token_error(std::string_view input, view<token_label> labels,
-                                                   word* expected, const raw_token& found) {
+                                                   word* expected, const raw_token& found,
+                                                   locator& places) {
   // A lookahead can refuse a token that a row has listed.
   expected[found.kind / 64] &= ~(word{1} << found.kind % 64);
   const auto begin = static_cast<size_t>(found.begin - input.data());
@@ -17,7 +18,7 @@ RAZBOR_COLD constexpr error unexpected_token_error(std::string_view input, view<
   if (named) note << labels[found.kind] << (has_text ? " " : "");
   error made = error_access::make(
       found.kind == end_token ? error_kind::unexpected_end : error_kind::unexpected_token, input,
-      {begin, begin + found.text().size()}, note.text.items());
+      {begin, begin + found.text().size()}, note.text.items(), places);
   if (has_text || !named) error_access::quote_found(made);
   error_access::expect(made, token_set_access::make_expected(labels, expected));
   return made;
@@ -28,7 +29,9 @@ template <class Reader>
 RAZBOR_COLD constexpr error syntax_error(std::string_view input, view<token_label> labels,
                                          word* expected, const raw_token& found,
                                          const Reader& reader) {
-  if (found.kind != unreadable_token) return unexpected_token_error(input, labels, expected, found);
+  locator places;
+  if (found.kind != unreadable_token)
+    return unexpected_token_error(input, labels, expected, found, places);
   error made = reader.explain(input, found);
   if (made.kind != error_kind::bad_indentation)
     error_access::expect(made, token_set_access::make_expected(labels, expected));

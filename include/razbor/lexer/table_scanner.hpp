@@ -4,6 +4,8 @@
 
 #include <razbor/analysis/token_tables.hpp>
 #include <razbor/support/config.hpp>
+#include <bit>
+#include <cstring>
 
 namespace razbor::detail {
 
@@ -29,19 +31,6 @@ constexpr token_match run_dfa(const token_tables& tables, state_index s, const c
   return best;
 }
 
-RAZBOR_INLINE constexpr word load_head(const char* p, size_t length, const char* end) {
-  word head = 0;
-#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-  if (!std::is_constant_evaluated() && RAZBOR_LIKELY(end - p >= 8)) {
-    __builtin_memcpy(&head, p, 8);
-    return head & ~word{0} >> (64 - 8 * (length < 8 ? length : 8));
-  }
-#endif
-  for (size_t i = 0; i != length && i != 8 && p + i != end; ++i)
-    head |= word{byte_at(p + i)} << 8 * i;
-  return head;
-}
-
 constexpr bool same_keyword_tail(const keyword& known, const char* p) {
   for (size_t i = 8; i < known.text.size; ++i)
     if (p[i] != known.text.data[i] &&
@@ -50,18 +39,37 @@ constexpr bool same_keyword_tail(const keyword& known, const char* p) {
   return true;
 }
 
-// The keyword that the text from `p` to `match.end` spells, or else `match.kind`.
-RAZBOR_INLINE constexpr token_index find_keyword(const keyword_table& table, const char* p,
-                                                 token_match match, const char* end) {
+RAZBOR_NOINLINE constexpr token_index search_keywords(const keyword_table& table, const char* p,
+                                                      token_match match) {
   const auto length = static_cast<size_t>(match.end - p);
-  const word head = load_head(p, length, end);
+  word head = 0;
+  for (size_t i = 0; i != length && i != 8; ++i) head |= word{byte_at(p + i)} << 8 * i;
   for (size_t k = table.slots.data[table.hash(head)]; k != 0; k = table.keywords.data[k].next) {
     const keyword& known = table.keywords.data[k];
     if ((head | known.case_bits) == known.head && known.text.size == length &&
-        known.host == match.kind && (length <= 8 || same_keyword_tail(known, p)))
+        known.host == match.kind && same_keyword_tail(known, p))
       return known.token;
   }
   return match.kind;
+}
+
+// The keyword that the text from `p` to `match.end` spells, or else `match.kind`.
+RAZBOR_INLINE constexpr token_index find_keyword(const keyword_table& table, const char* p,
+                                                 token_match match, const char* end) {
+  if (std::is_constant_evaluated() || std::endian::native != std::endian::little ||
+      RAZBOR_UNLIKELY(end - p < 8))
+    return search_keywords(table, p, match);
+  const auto length = static_cast<size_t>(match.end - p);
+  word head = 0;
+  std::memcpy(&head, p, 8);
+  head &= ~word{0} >> (64 - 8 * (length < 8 ? length : 8));
+  const size_t k = table.slots.data[table.hash(head)];
+  if (k == 0) return match.kind;
+  const keyword& known = table.keywords.data[k];
+  const bool alike = (head | known.case_bits) == known.head && known.text.size == length &&
+                     known.host == match.kind;
+  if (RAZBOR_LIKELY(alike && length <= 8)) return known.token;
+  return alike || known.next != 0 ? search_keywords(table, p, match) : match.kind;
 }
 
 // A malformed byte counts as a character here.

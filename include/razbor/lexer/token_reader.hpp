@@ -117,13 +117,18 @@ class token_reader {
 
   // For the unreadable token that was given last.
   constexpr error explain(std::string_view input, const raw_token& token) const {
+    locator places;
+    return explain(input, token, places);
+  }
+  constexpr error explain(std::string_view input, const raw_token& token, locator& places) const {
     if (!tables().indentation.enabled || !indentation_.misaligned)
       return unreadable_error(tables(), examine_failure(tables(), condition(), token, end_), input,
-                              token, origin_place_);
+                              token, origin_place_, places);
     const auto offset = static_cast<size_t>(token.begin - input.data());
     return error_access::make(
         error_kind::bad_indentation, input, {offset, offset},
-        to_chars("this indentation matches no enclosing block; check for mixed tabs and spaces"));
+        to_chars("this indentation matches no enclosing block; check for mixed tabs and spaces"),
+        places);
   }
 
  private:

@@ -45,12 +45,13 @@ RAZBOR_INLINE constexpr failed_match examine_failure(const token_tables& tables,
 // `origin` is the place at which `input` starts.
 RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, failed_match failure,
                                              std::string_view input, const raw_token& token,
-                                             location origin) {
+                                             location origin, locator& places) {
   const char* const end = input.data() + input.size();
   const auto [meant, stop] = failure;
   const size_t refused = stop != end ? decode_character(stop, end, tables.raw_bytes).length : 0;
   const auto offset = [&](const char* at) { return static_cast<size_t>(at - input.data()); };
-  const location place = moved_to(origin, locate(input, offset(stop)));
+  places.find(input, offset(token.begin));
+  const location place = moved_to(origin, locator(places).find(input, offset(stop)));
   const bool malformed = stop != end && refused == 0;
   const bool cut_short = stop == end || *stop == '\n' || *stop == '\r';
   const token_label& label = tables.labels[meant];
@@ -73,7 +74,7 @@ RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, failed_
       {offset(token.begin), offset(stop) + (malformed            ? 1
                                             : named && cut_short ? 0
                                                                  : refused)},
-      note.text.items());
+      note.text.items(), places);
   error_access::quote_found(made);
   return made;
 }

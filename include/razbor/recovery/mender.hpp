@@ -59,7 +59,7 @@ class mender {
     word expected[token_limit / 64] = {};
     for (token_index t = end_token; t != lexical_.tokens.size; ++t)
       if (parser_.take(before(0), t) != 0) set_bit(expected, t);
-    add(unexpected_token_error(text_, lexical_.labels, expected, supply_.at(next_)));
+    add(unexpected_token_error(text_, lexical_.labels, expected, supply_.at(next_), places_));
   }
 
   bool try_repair() {
@@ -236,7 +236,7 @@ class mender {
            << lexical_.labels[found.tokens[i]];
     error made =
         error_access::make(found.deleted != 0 ? error_kind::extra_token : error_kind::missing_token,
-                           text_, where, note.text.items());
+                           text_, where, note.text.items(), places_);
     word expected[token_limit / 64] = {};
     if (found.inserted != 0) set_bit(expected, found.tokens[0]);
     error_access::expect(made, token_set_access::make(lexical_.labels, expected));
@@ -247,6 +247,7 @@ class mender {
   const lexicon& lexical_;
   recogniser& parser_;
   token_supply& supply_;
+  locator places_;
   size_t max_errors_;
   size_t max_depth_;
   std::vector<configuration> configurations_;  // before each of `tokens`, and after the last

@@ -141,7 +141,7 @@ RAZBOR_COLD auto parse_mended(const Input& input, const options& limits, const e
       input.text,
       {mending.tokens, supply.skipped, samples ? samples->get() : view<chars>{},
        input.text.data() + input.text.size()}};
-  for (error& found : mending.errors) annotate<Grammar>(found, mended);
+  annotate<Grammar>(mending.errors.data(), mending.errors.data() + mending.errors.size(), mended);
 
   buffer<error> faults;
   auto parsed = use(lenient_input<mended_input>{mended, &faults});

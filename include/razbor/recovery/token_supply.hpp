@@ -73,7 +73,7 @@ class reader_supply final : public token_supply {
     const bool continues = token.begin == resumed_at_ && token.begin != failed_at_;
     if (!continues)
       unreadable.push_back({tokens_.size(),
-                            reader_.explain(text_, token),
+                            reader_.explain(text_, token, places_),
                             {unreadable_token, token.begin, token.begin}});
     failed_at_ = token.begin;
     resumed_at_ = pass(token, continues);
@@ -98,6 +98,7 @@ class reader_supply final : public token_supply {
   std::string_view text_;
   Reader reader_;
   size_t limit_;
+  locator places_;
   const char* failed_at_ = nullptr;
   const char* resumed_at_ = nullptr;
 };

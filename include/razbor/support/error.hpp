@@ -106,8 +106,13 @@ class error {
 struct detail::error_access {
   // An error whose message is `note`.
   static constexpr error make(error_kind kind, std::string_view input, span where, chars note) {
+    locator places;
+    return make(kind, input, where, note, places);
+  }
+  RAZBOR_COLD static constexpr error make(error_kind kind, std::string_view input, span where,
+                                          chars note, locator& places) {
     error made;
-    const location place = locate(input, where.begin);
+    const location place = places.find(input, where.begin);
     made.kind = kind;
     made.offset = where.begin;
     made.length = where.size();

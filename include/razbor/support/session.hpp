@@ -31,6 +31,7 @@ struct session {
   std::string_view input;  // of pushed input, the part that is still kept ...
   size_t origin = 0;       // ... and the offset and place at which that starts
   location origin_place;
+  locator places;  // within `input`
   const options& limits;
   inherited_link* inherited = nullptr;
   text_store* store = nullptr;      // for pushed input
@@ -68,13 +69,14 @@ struct session {
     return made;
   }
 
-  RAZBOR_COLD constexpr error make_error(error_kind kind, span where, std::string_view note) const {
+  RAZBOR_COLD constexpr error make_error(error_kind kind, span where, std::string_view note) {
     const auto local = [this](size_t offset) {
       return offset < origin ? 0 : offset - origin < input.size() ? offset - origin : input.size();
     };
     const size_t begin = local(where.begin);
-    return placed(error_access::make(
-        kind, input, {begin, local(where.end) < begin ? begin : local(where.end)}, to_chars(note)));
+    return placed(error_access::make(kind, input,
+                                     {begin, local(where.end) < begin ? begin : local(where.end)},
+                                     to_chars(note), places));
   }
 
   RAZBOR_COLD constexpr void stop(error_kind kind, span where, std::string_view note) {

@@ -24,24 +24,33 @@ struct location {
   friend constexpr bool operator==(const location&, const location&) = default;
 };
 
-/// Where byte `offset` of `text` lies. LF, CRLF and CR each end a line. A byte that is not UTF-8
-/// takes one column and a leading byte-order mark takes none.
-constexpr location locate(std::string_view text, std::size_t offset) {
-  const char* const end = text.data() + text.size();
-  const char* const stop = offset < text.size() ? text.data() + offset : end;
-  location found;
-  for (const char* p = text.data() + detail::byte_order_mark_length(text.data(), end); p < stop;) {
-    if (*p == '\n' || (*p == '\r' && (p + 1 == end || p[1] != '\n')))
-      found = {found.line + 1, 1};
-    else
-      ++found.column;
-    const std::size_t length = detail::decode_utf8(p, end).length;
-    p += length != 0 ? length : 1;
-  }
-  return found;
-}
-
 namespace detail {
+
+// Finds places in one text. Asked in ascending order, it reads the text only once.
+class locator {
+ public:
+  RAZBOR_NOINLINE constexpr location find(std::string_view text, size_t offset) {
+    const char* const end = text.data() + text.size();
+    const char* const stop = offset < text.size() ? text.data() + offset : end;
+    if (read_ == 0 || offset < read_) read_ = byte_order_mark_length(text.data(), end), place_ = {};
+    const char* p = text.data() + read_;
+    location found = place_;
+    while (p < stop) {
+      if (*p == '\n' || (*p == '\r' && (p + 1 == end || p[1] != '\n')))
+        found = {found.line + 1, 1};
+      else
+        ++found.column;
+      const size_t length = decode_utf8(p, end).length;
+      p += length != 0 ? length : 1;
+    }
+    read_ = static_cast<size_t>(p - text.data());
+    return place_ = found;
+  }
+
+ private:
+  size_t read_ = 0;
+  location place_;
+};
 
 // A place within a text that itself starts at `origin`.
 constexpr location moved_to(location origin, location within) {
@@ -50,5 +59,11 @@ constexpr location moved_to(location origin, location within) {
 }
 
 }  // namespace detail
+
+/// Where byte `offset` of `text` lies. LF, CRLF and CR each end a line. A byte that is not UTF-8
+/// takes one column and a leading byte-order mark takes none.
+constexpr location locate(std::string_view text, std::size_t offset) {
+  return detail::locator().find(text, offset);
+}
 
 }  // namespace razbor
