@@ -218,7 +218,7 @@ class cpp_writer {
 
   written joined(const buffer<node_index>& parts, const std::string& between, binding holds) {
     if (parts.size == 0) return {"rz::empty", primary};
-    const written first = expression(parts[0]);
+    written first = expression(parts[0]);
     if (parts.size == 1) return first;
     const auto tighter = static_cast<binding>(holds + 1);
     std::string text;

@@ -234,7 +234,7 @@ class notation_writer {
   }
 
   written expression(node_index n) {
-    const written made = bare_expression(syntax_.syntax_of(n));
+    written made = bare_expression(syntax_.syntax_of(n));
     const size_t production = syntax_.nodes[n].production;
     if (next_equation_ == equations_.size || equations_[next_equation_].production != production)
       return made;

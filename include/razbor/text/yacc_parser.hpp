@@ -1,6 +1,7 @@
 // The declarations and rules of a yacc or Bison file.
 #pragma once
 
+#include <razbor/grammar/lexicon_builder.hpp>
 #include <razbor/text/owned_model.hpp>
 #include <razbor/text/yacc_scanner.hpp>
 #include <algorithm>
