@@ -1,5 +1,9 @@
 // Synthesized and inherited attributes over a parse tree, with any dependencies between them.
 #pragma once
 
+#include <razbor/support/config.hpp>
+
+RAZBOR_BEGIN_INCLUDES
 #include <razbor/razbor.hpp>
 #include <razbor/tree/attribute_grammar.hpp>
+RAZBOR_END_INCLUDES

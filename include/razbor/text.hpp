@@ -1,6 +1,9 @@
 // Grammars as text: read at compile time or at run time, and written back. See docs/notation.md.
 #pragma once
 
+#include <razbor/support/config.hpp>
+
+RAZBOR_BEGIN_INCLUDES
 #include <razbor/razbor.hpp>
 #include <razbor/text/any_grammar.hpp>
 #include <razbor/text/attributes_of.hpp>
@@ -9,3 +12,4 @@
 #include <razbor/text/read_yacc.hpp>
 #include <razbor/text/to_cpp.hpp>
 #include <razbor/text/to_text.hpp>
+RAZBOR_END_INCLUDES

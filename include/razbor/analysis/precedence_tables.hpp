@@ -155,6 +155,15 @@ struct precedence_tables {
   }
 };
 
+// For a grammar past `precedence_symbol_limit`.
+constexpr precedence_tables refuse_matrix(const bnf& grammar, arena& memory) {
+  precedence_tables refused{};
+  refused.fault =
+      compose(memory, "this grammar has ", grammar.symbol_count(),
+              " symbols, and a precedence matrix takes at most ", precedence_symbol_limit);
+  return refused;
+}
+
 class precedence_checker {
  public:
   constexpr precedence_checker(const analysed_rules& g, const bnf& grammar,

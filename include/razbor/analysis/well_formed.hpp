@@ -6,6 +6,10 @@
 
 namespace razbor::detail {
 
+inline constexpr std::string_view precedence_is_bottom_up =
+    "razbor::precedence settles shift/reduce conflicts, which a top-down engine does not have; "
+    "write razbor::operators instead";
+
 inline constexpr size_t empty_derivation_limit = 100000;
 
 // `A = B B, B = C C, ...` down to an empty rule takes exponential time to match nothing.

@@ -256,15 +256,11 @@ struct precedence_stages {
   };
   struct tables {
     static constexpr precedence_tables compute(arena& memory) {
-      precedence_tables refused{};
       if constexpr (too_large)
-        refused.fault =
-            compose(memory, "this grammar has ", bnf_of<Grammar>.symbol_count(),
-                    " symbols, and a precedence matrix takes at most ", precedence_symbol_limit);
+        return refuse_matrix(bnf_of<Grammar>, memory);
       else
         return make_precedence_tables(bottom_up_rules<Grammar>, bnf_of<Grammar>, frozen<matrix>,
                                       Method, memory);
-      return refused;
     }
   };
 };

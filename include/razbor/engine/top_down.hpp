@@ -57,9 +57,7 @@ struct top_down_engine {
   template <const auto& Grammar>
   static constexpr chars form_fault() {
     if constexpr (model_of<Grammar>.lexical.precedence.levels.size != 0)
-      return to_chars(
-          "razbor::precedence settles shift/reduce conflicts, which a top-down engine does not "
-          "have; write razbor::operators instead");
+      return to_chars(precedence_is_bottom_up);
     else if constexpr (frozen<top_down_plan<Grammar>>.fault.size != 0)
       return frozen<top_down_plan<Grammar>>.fault;
     else

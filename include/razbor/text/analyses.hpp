@@ -76,10 +76,7 @@ class grammar_analyses {
   // What stops every top-down engine. The next three need it to be empty.
   chars top_down_form_fault() const {
     return once(top_down_form_fault_, [&] {
-      if (model_.lexical.precedence.levels.size != 0)
-        return to_chars(
-            "razbor::precedence settles shift/reduce conflicts, which a top-down engine does not "
-            "have; write razbor::operators instead");
+      if (model_.lexical.precedence.levels.size != 0) return to_chars(precedence_is_bottom_up);
       const chars fault = planned(left_recursion::as_loop).fault;
       return fault.size != 0 ? fault : find_top_down_fault(top_down_rules(), memory_);
     });
@@ -159,11 +156,7 @@ class grammar_analyses {
       if (productions().symbol_count() <= precedence_symbol_limit)
         return make_precedence_tables(bottom_up_rules(), productions(), matrix(method), method,
                                       memory_);
-      precedence_tables refused{};
-      refused.fault =
-          compose(memory_, "this grammar has ", productions().symbol_count(),
-                  " symbols, and a precedence matrix takes at most ", precedence_symbol_limit);
-      return refused;
+      return refuse_matrix(productions(), memory_);
     });
   }
 

@@ -1,6 +1,7 @@
 // A grammar as a run-time value, which parses with the tables and drivers of the compiled ones.
 #pragma once
 
+#include <razbor/engine/hints.hpp>
 #include <razbor/engine/parse.hpp>
 #include <razbor/text/analyses.hpp>
 #include <atomic>
@@ -31,18 +32,15 @@ struct shared_grammar : shared_owner {
 inline std::string_view other_engine(const grammar_analyses& g, engine_kind refuser) {
   if ((refuser == engine_kind::weak_precedence || refuser == engine_kind::simple_precedence) &&
       g.engine_fault(engine_kind::weak_precedence).size == 0)
-    return ". This grammar is weak precedence: use razbor::weak_precedence";
+    return hint::use_weak_precedence;
   if (g.bottom_up_form_fault().size != 0) return "";
   if (g.has_lr_tables(lr_method::lalr1))
-    return g.actions(lr_method::lalr1).settled_count == 0
-               ? ". This grammar is LALR(1): use razbor::lalr1"
-               : ". With its conflicts settled this grammar is LALR(1): use razbor::lalr1";
+    return g.actions(lr_method::lalr1).settled_count == 0 ? hint::use_lalr1
+                                                          : hint::use_settled_lalr1;
   if (g.lr_size_fault(lr_method::lalr1).size == 0 &&
       g.actions(lr_method::lalr1).shift_reduce_count == 0 && g.has_lr_tables(lr_method::lr1))
-    return ". This grammar is LR(1): use razbor::lr1";
-  return g.engine_fault(engine_kind::descent).size == 0
-             ? ". This grammar is LL(1): use razbor::descent"
-             : "";
+    return hint::use_lr1;
+  return g.engine_fault(engine_kind::descent).size == 0 ? hint::use_descent : "";
 }
 
 // Reads text with tables that are made at run time.
