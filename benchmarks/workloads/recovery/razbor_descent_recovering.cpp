@@ -1,0 +1,9 @@
+#include "contenders.hpp"
+
+namespace {
+
+using engine = razbor::recovering<razbor::descent>;
+const recovery::on_valid_input<engine> valid("recovering descent");
+const recovery::on_broken_input<engine> broken("recovering descent");
+
+}  // namespace
