@@ -28,7 +28,8 @@ std::string list_matches(std::string_view text) {
   for (const rz::lexeme match : rz::find_all<Pattern>(text)) {
     // From the last match on, as counting from the start each time would be quadratic.
     const rz::location step = rz::locate(text.substr(offset), match.span.begin - offset);
-    place = {place.line + step.line - 1, step.line == 1 ? place.column + step.column - 1 : step.column};
+    place = {place.line + step.line - 1,
+             step.line == 1 ? place.column + step.column - 1 : step.column};
     offset = match.span.begin;
     out += std::to_string(place.line) + ':' + std::to_string(place.column) + ':';
     out.append(match.text) += '\n';
@@ -41,12 +42,10 @@ struct search {
   std::string (*run)(std::string_view text);
 };
 
-inline constexpr search searches[] = {{"c-string", list_matches<c_string>},
-                                      {"pascal-string", list_matches<pascal_string>},
-                                      {"hex", list_matches<hex_number>},
-                                      {"path", list_matches<windows_path>},
-                                      {"fasm", list_matches<fasm_number>},
-                                      {"identifier", list_matches<identifier>},
-                                      {"email", list_matches<email>}};
+inline constexpr search searches[] = {
+    {"c-string", list_matches<c_string>}, {"pascal-string", list_matches<pascal_string>},
+    {"hex", list_matches<hex_number>},    {"path", list_matches<windows_path>},
+    {"fasm", list_matches<fasm_number>},  {"identifier", list_matches<identifier>},
+    {"email", list_matches<email>}};
 
 }  // namespace filters

@@ -20,19 +20,20 @@ struct counts {
 };
 
 // A line end is one character however it is stored, so that the counts describe the text.
-inline constexpr auto word_count = rz::filter(
-    line_end,
-    rz::on(R"(\P{White_Space}+)",
-           [](rz::filter_context<counts>& at) {
-             ++at.state.words;
-             for (const char byte : at.text) at.state.characters += (byte & 0xC0) != 0x80 ? 1 : 0;
-           }),
-    rz::on("{line_end}",
-           [](rz::filter_context<counts>& at) {
-             ++at.state.lines;
-             ++at.state.characters;
-           }),
-    rz::on(".", [](rz::filter_context<counts>& at) { ++at.state.characters; }));
+inline constexpr auto word_count =
+    rz::filter(line_end,
+               rz::on(R"(\P{White_Space}+)",
+                      [](rz::filter_context<counts>& at) {
+                        ++at.state.words;
+                        for (const char byte : at.text)
+                          at.state.characters += (byte & 0xC0) != 0x80 ? 1 : 0;
+                      }),
+               rz::on("{line_end}",
+                      [](rz::filter_context<counts>& at) {
+                        ++at.state.lines;
+                        ++at.state.characters;
+                      }),
+               rz::on(".", [](rz::filter_context<counts>& at) { ++at.state.characters; }));
 
 // The state is the number of lines so far.
 inline constexpr auto line_numbering = rz::filter(

@@ -24,6 +24,8 @@ has_package() {
     tao-pegtl-dev) has_header tao/pegtl.hpp ;;
     liblua5.4-dev) pkg-config --exists lua5.4 2>/dev/null ;;
     lua-penlight) lua5.4 -e 'require "pl.utils"' 2>/dev/null ;;
+    g++-aarch64-linux-gnu) has_command aarch64-linux-gnu-g++ ;;
+    qemu-user) has_command qemu-aarch64 ;;
     unicode-data) [ -f /usr/share/unicode/UnicodeData.txt ] ;;
     lib*-dev) [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ] ;;
     *) has_command "$1" ;;

@@ -202,13 +202,17 @@ RAZBOR_INLINE constexpr const char* skip_run(const char* p, const char* end) {
 template <byte_key Set>
 RAZBOR_INLINE constexpr const char* skip_final_run(const char* p, const char* end) {
   constexpr byte_ranges ranges = ranges_of(Set);
-  if constexpr (ranges.count == 1 && ranges.last[0] < 128 && std::endian::native == std::endian::little)
+  if constexpr (ranges.count == 1 && ranges.last[0] < 128 &&
+                std::endian::native == std::endian::little)
     if (!std::is_constant_evaluated() && RAZBOR_LIKELY(end - p >= 8)) {
       constexpr word ones = 0x0101010101010101;
       word bytes = 0;
       std::memcpy(&bytes, p, 8);
-      const word outside = ((bytes + (127U - ranges.last[0]) * ones) | ~(bytes + (128U - ranges.first[0]) * ones) | bytes) & 0x80 * ones;
-      return RAZBOR_LIKELY(outside != 0) ? p + lowest_bit(outside) / 8 : skip_long_run<Set>(p + 8, end);
+      const word outside = ((bytes + (127U - ranges.last[0]) * ones) |
+                            ~(bytes + (128U - ranges.first[0]) * ones) | bytes) &
+                           0x80 * ones;
+      return RAZBOR_LIKELY(outside != 0) ? p + lowest_bit(outside) / 8
+                                         : skip_long_run<Set>(p + 8, end);
     }
   return skip_run<Set>(p, end);
 }

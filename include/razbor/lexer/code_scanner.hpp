@@ -171,7 +171,7 @@ class code_scanner : public table_scanner {
     constexpr scan_state state = plan.states.data[State];
     constexpr bool loops_on_wide = state.wide_target == state.id;
     if constexpr (state.loop.any())
- p = state.edge_count == 0 ? skip_final_run<state.loop>(p, end) : skip_run<state.loop>(p, end);
+      p = state.edge_count == 0 ? skip_final_run<state.loop>(p, end) : skip_run<state.loop>(p, end);
     if constexpr (loops_on_wide)
       if (RAZBOR_UNLIKELY(p != end && byte_at(p) >= 0x80)) p = skip_mixed_run<state.loop>(p, end);
     if constexpr (state.label != 0) best = {state.label, p};

@@ -5,7 +5,7 @@
 namespace rz = razbor;
 
 constexpr auto python = rz::lexer(
-    rz::indentation(), rz::token("name", "[a-z]+"), rz::token("string", "'''[^']*'''"), ":", "(", ")",
-    "[", "]", "{", "}", rz::skip(R"(#[^\r\n]*)"), rz::skip(R"(\\(\r\n?|\n))").joins_lines());
+    rz::indentation(), rz::token("name", "[a-z]+"), rz::token("string", "'''[^']*'''"), ":", "(",
+    ")", "[", "]", "{", "}", rz::skip(R"(#[^\r\n]*)"), rz::skip(R"(\\(\r\n?|\n))").joins_lines());
 
 int main() { testing::print_token_streams<python>(); }

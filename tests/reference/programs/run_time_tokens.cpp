@@ -1,5 +1,5 @@
-// Builds a lexer from its arguments and prints token streams; see ../flex.py. The first is utf-8, or
-// anything else for bytes. Then each token takes five: name, form, modes, change of mode and
+// Builds a lexer from its arguments and prints token streams; see ../flex.py. The first is utf-8,
+// or anything else for bytes. Then each token takes five: name, form, modes, change of mode and
 // pattern. Status 3 means that the set is refused.
 #include <razbor/razbor.hpp>
 #include <cstdio>
