@@ -102,7 +102,7 @@ class machine {
     const std::size_t index = std::get<variable>(place).index;
     if (const std::optional<value>& known = variables_[index]) return *known;
     const std::string name(symbols_[index].name);
-    throw failure{offset, name + " is undefined; assign to it first or give " + name + "=VALUE"};
+    fail(offset, name + " is undefined; assign to it first or give " + name + "=VALUE");
   }
 
   void write(const operand& place, const value& result) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -75,13 +76,18 @@ int print_all_stages(translation& work, bool evaluates) {
   return example::success;
 }
 
-int report(const std::string& file, std::string_view source, const failure& problem) {
-  const razbor::error found =
-      razbor::make_error(source, {problem.offset, problem.offset}, problem.message);
-  return example::report(file, {&found, 1}, source);
-}
+// What `fail` reports on.
+struct {
+  std::string file;
+  std::string_view source;
+} current;
 
 }  // namespace
+
+void translator::fail(std::size_t offset, const std::string& message) {
+  const razbor::error found = razbor::make_error(current.source, {offset, offset}, message);
+  std::exit(example::report(current.file, {&found, 1}, current.source));
+}
 
 int main(int argc, char** argv) {
   example::command_line arguments(argc, argv, usage, {}, {"--stage", "--registers"});
@@ -107,11 +113,8 @@ int main(int argc, char** argv) {
     if (const auto problem = give_value(work, arguments.operands[i]))
       return arguments.refuse(*problem);
 
-  try {
-    if (one_stage) return print_stage(work, wanted);
-    return print_all_stages(
-        work, arguments.operands.size() > 1 || !reads_unassigned_variable(work.parsed));
-  } catch (const failure& problem) {
-    return report(file, work.source, problem);
-  }
+  current = {file, work.source};
+  if (one_stage) return print_stage(work, wanted);
+  return print_all_stages(work,
+                          arguments.operands.size() > 1 || !reads_unassigned_variable(work.parsed));
 }

@@ -117,8 +117,8 @@ inline std::string evaluating_stage(translation& work) {
   std::string text;
   for (const auto& [form, values] : results) {
     if (values != results[0].second)
-      throw failure{0, "the translation is wrong: " + std::string(form) + " gives" + values +
-                           " but the tree gives" + results[0].second};
+      fail(0, "the translation is wrong: " + std::string(form) + " gives" + values +
+                  " but the tree gives" + results[0].second);
     text.append(form).append(":").append(values).append("\n");
   }
   return text + "all forms agree\n";

@@ -26,8 +26,8 @@ inline std::unordered_map<std::size_t, std::size_t> allocate_registers(
     const auto* const result = std::get_if<temporary>(&each->result);
     const std::size_t own = result != nullptr ? registers.at(result->number) : 1;
     if (own > available)
-      throw failure{each->action.offset, "out of registers: this needs R" + std::to_string(own) +
-                                             "; split the assignment or raise --registers"};
+      fail(each->action.offset, "out of registers: this needs R" + std::to_string(own) +
+                                    "; split the assignment or raise --registers");
     if (const auto* const left = std::get_if<temporary>(&each->left)) registers[left->number] = own;
     if (const auto* const right = std::get_if<temporary>(&each->right);
         right != nullptr && is_binary(each->action.what))

@@ -29,7 +29,7 @@ inline tree with_types(tree source, const symbol_table& symbols) {
   const symbol& target = symbols[source.target.index];
   wanted.back() = target.declared;
   if (target.declared == type::integer && nodes.back().action.result == type::real)
-    throw failure{source.offset, "cannot assign a real to the int " + std::string(target.name)};
+    fail(source.offset, "cannot assign a real to the int " + std::string(target.name));
 
   tree typed{source.target, source.offset, {}};
   std::vector<std::size_t> moved_to;

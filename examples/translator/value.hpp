@@ -10,11 +10,8 @@
 
 namespace translator {
 
-// Thrown by any stage after parsing. `offset` is a byte of the source.
-struct failure {
-  std::size_t offset;
-  std::string message;
-};
+// Ends the program with an error from a stage after parsing. `offset` is a byte of the source.
+[[noreturn]] void fail(std::size_t offset, const std::string& message);
 
 enum class type : unsigned char { integer, real };
 
@@ -36,7 +33,7 @@ struct step {
 };
 
 inline std::int64_t arithmetic(const step& at, std::int64_t left, std::int64_t right) {
-  if (at.what == operation::divide && right == 0) throw failure{at.offset, "division by zero"};
+  if (at.what == operation::divide && right == 0) fail(at.offset, "division by zero");
   std::int64_t result = 0;
   bool overflows = false;
   if (at.what == operation::add)
@@ -49,17 +46,17 @@ inline std::int64_t arithmetic(const step& at, std::int64_t left, std::int64_t r
     overflows = true;
   else
     result = left / right;
-  if (overflows) throw failure{at.offset, "the result does not fit a 64-bit int"};
+  if (overflows) fail(at.offset, "the result does not fit a 64-bit int");
   return result;
 }
 
 inline double arithmetic(const step& at, double left, double right) {
-  if (at.what == operation::divide && right == 0) throw failure{at.offset, "division by zero"};
+  if (at.what == operation::divide && right == 0) fail(at.offset, "division by zero");
   const double result = at.what == operation::add        ? left + right
                         : at.what == operation::subtract ? left - right
                         : at.what == operation::multiply ? left * right
                                                          : left / right;
-  if (std::isinf(result)) throw failure{at.offset, "the result is too large for a real"};
+  if (std::isinf(result)) fail(at.offset, "the result is too large for a real");
   return result;
 }
 

@@ -221,7 +221,7 @@ class Lua(unittest.TestCase):
     def test_errors_say_where_and_why(self):
         expected = {
             b"#!x\r\na=1\r\nb=3x": r"^3:3: .*malformed number.*3x",
-            b"\xef\xbb\xbfa=1\rf()=1": r"^2:4: .*=",
+            b"\xef\xbb\xbfa=1\rf()=1": r"^2:4: .*missing name",
             b"local a <fixed> = 1": r"^1:10: .*unknown attribute",
             b"if a then\n": r"^2:1: .*end.*end of input",
             b"a=[==[ ]]": r"^1:3: .*unfinished",

@@ -67,6 +67,11 @@ class bnf_builder {
     bool committed;  // it has passed a token that stands nowhere else
   };
 
+  struct shareable {
+    nonterminal_index helper;
+    size_t older;  // with a like start, plus one
+  };
+
   constexpr void survey() {
     solve_upwards(g_.graph, [this](rule_index r) {
       const rule_definition& rule = g_.syntax.rules.data[r];
@@ -126,14 +131,18 @@ class bnf_builder {
     const rule_index rule = nonterminals_.data[left_].rule;
     if (!is_list && nodes_[n].kind != node_kind::apply)
       return known = add_nonterminal(role, rule, n);
-    for (const nonterminal_index other : shareable_)
-      if (const bnf_nonterminal& made = nonterminals_.data[other];
-          made.role == role && g_.first[made.origin][0] == g_.first[n][0] &&
+    node_index leaf = n;
+    while (nodes_[leaf].child != 0) leaf = nodes_[leaf].child;
+    size_t& newest = shareable_by_leaf_[nodes_[leaf].symbol % 256];
+    for (size_t i = newest; i != 0; i = shareable_.data[i - 1].older)
+      if (const bnf_nonterminal& made = nonterminals_.data[shareable_.data[i - 1].helper];
+          made.role == role &&
           same_expression(made.origin, n,
                           g_.syntax.rules[made.rule].type_code == g_.syntax.rules[rule].type_code,
                           is_list ? flag::at_least_once | flag::greedy : 0))
-        return known = g_.syntax.token_count + other;
-    shareable_.push(nonterminals_.size);
+        return known = g_.syntax.token_count + shareable_.data[i - 1].helper;
+    shareable_.push({nonterminals_.size, newest});
+    newest = shareable_.size;
     return known = add_nonterminal(role, rule, n);
   }
 
@@ -300,7 +309,8 @@ class bnf_builder {
   buffer<bool> acts_;  // by node: it can run an action
   buffer<size_t> mentions_;
   buffer<symbol_index> helper_of_;
-  buffer<nonterminal_index> shareable_;
+  buffer<shareable> shareable_;
+  size_t shareable_by_leaf_[256] = {};  // by the symbol that a helper starts with
   buffer<word> scratch_;
   buffer<goal> goals_;
   buffer<node_index> items_;

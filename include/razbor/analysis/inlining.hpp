@@ -8,6 +8,7 @@ namespace razbor::detail {
 struct inlining {
   view<bool> inlined;  // by rule
   view<bool> peeled;   // by rule: it is called only for its alternatives that call others
+  bool shares_tokens;  // the grammar is so large that each token is read by one function
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
@@ -23,10 +24,15 @@ constexpr bool is_single_token(const rule_set& syntax, node_index n) {
 constexpr inlining choose_inlining(const analysed_rules& g, const decisions& taken, arena& memory) {
   constexpr size_t small = 12;
   constexpr size_t large = 40;
+  constexpr size_t many_tokens = 500;
   const node* const nodes = g.syntax.nodes.data;
   buffer<size_t> calls(g.syntax.rules.size);
+  size_t tokens = 0;
   for (node_index n = 1; n != g.syntax.nodes.size; ++n)
-    if (nodes[n].kind == node_kind::call) ++calls.data[nodes[n].symbol];
+    if (nodes[n].kind == node_kind::call)
+      ++calls.data[nodes[n].symbol];
+    else if (nodes[n].kind == node_kind::token)
+      ++tokens;
   depth_first_search search(g.graph.callees);
   for (rule_index r = 0; r != calls.size; ++r)
     if (g.graph.nests.data[r]) search.exclude(r);
@@ -41,6 +47,10 @@ constexpr inlining choose_inlining(const analysed_rules& g, const decisions& tak
         weight += weights.data[nodes[n].symbol];
       else if (nodes[n].child == 0 || nodes[n].step == value_step::action)
         ++weight;
+    // Large functions take the optimiser more than their share of time.
+    for (node_index n = rule.first; weight > 2 * large && n <= rule.root; ++n)
+      if (nodes[n].kind == node_kind::call && weights.data[nodes[n].symbol] > small)
+        inlined.data[nodes[n].symbol] = false;
     inlined.data[r] = weight <= (calls.data[r] <= 1   ? large
                                  : calls.data[r] <= 4 ? small
                                                       : small / 4) &&
@@ -63,7 +73,7 @@ constexpr inlining choose_inlining(const analysed_rules& g, const decisions& tak
     }
     peeled.data[r] = leaves != 0 && g.syntax.child_count(choice) <= small && !tries;
   }
-  return {memory.keep(inlined), memory.keep(peeled)};
+  return {memory.keep(inlined), memory.keep(peeled), tokens > many_tokens};
 }
 
 }  // namespace razbor::detail

@@ -78,10 +78,12 @@ struct token_tables {
 };
 
 // Reads one character. Gives class 0, and stays, at malformed UTF-8.
+template <bool InlineDecoding = false>
 RAZBOR_INLINE constexpr class_index read_class(const token_tables& tables, const char*& p,
                                                const char* end) {
   if (const class_index c = tables.class_of_byte.data[byte_at(p)]) return ++p, c;
-  const decoded_character character = decode_utf8(p, end);
+  const decoded_character character =
+      InlineDecoding ? decode_utf8(p, end) : decode_character(p, end, false);
   p += character.length;
   return character.length != 0 ? tables.wide.class_of(character.code) : 0;
 }

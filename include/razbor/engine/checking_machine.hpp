@@ -12,6 +12,9 @@ namespace razbor::detail {
 // rules.
 template <class Reader, bool Complete>
 class checking_machine : public machine_base<Reader> {
+  template <class Part>
+  using if_complete = std::conditional_t<Complete, Part, std::type_identity<Part>>;
+
  public:
   using cursor_adapter = machine_cursor_host<checking_machine>;
   using hand_written_function = bool (*)(cursor_adapter&);
@@ -34,35 +37,41 @@ class checking_machine : public machine_base<Reader> {
   template <class MakeAgain>
   RAZBOR_COLD constexpr bool check(MakeAgain make_again) {
     if (run_machine(*this, this->initial_state()) != 0) return true;
-    if (Complete && refused_at_ == furthest_ && !this->run.failure) {
-      // The refusal hid what else could have come. A run to which the token is unreadable shows it.
-      checking_machine again = make_again();
-      again.overlooked_ = furthest_;
-      if (run_machine(again, again.initial_state()) == 0 && again.furthest_ == furthest_)
-        for (size_t i = 0; i != words_; ++i) expected_[i] = again.expected_[i];
-    }
+    if constexpr (Complete)
+      if (refused_at_ == furthest_ && !this->run.failure) {
+        // The refusal hid what else could have come. A run to which the token is unreadable shows
+        // it.
+        checking_machine again = make_again();
+        again.overlooked_ = furthest_;
+        if (run_machine(again, again.initial_state()) == 0 && again.furthest_ == furthest_)
+          for (size_t i = 0; i != words_; ++i) expected_[i] = again.expected_[i];
+      }
     if (!this->run.failure)
       this->run.failure.set(
           syntax_error(this->run.input, code_.labels, expected_, found_, this->tokens.reader));
     return false;
   }
 
-  trail log;
+  [[no_unique_address]] if_complete<trail> log;
 
   constexpr const program& code() const { return code_; }
-  constexpr size_t attempt_count() const { return Complete ? attempts_.size : 0; }
+  constexpr size_t attempt_count() const {
+    if constexpr (Complete) return attempts_.size;
+    return 0;
+  }
   constexpr std::uint32_t look_up(size_t row, token_index kind) const {
     return code_.look_up(row, kind);
   }
   constexpr void push_text(token_index, std::string_view) {}
 
   constexpr size_t advance(size_t at) {
-    if (Complete && records_) log.add(logged_token);
+    if constexpr (Complete)
+      if (records_) log.add(logged_token);
     return this->tokens.next(at);
   }
 
   // Whether a failure at `at` counts: only the furthest do, and none within a negative lookahead.
-  constexpr bool note_failure(size_t at) {
+  RAZBOR_NOINLINE constexpr bool note_failure(size_t at) {
     if (muted_ || at < furthest_) return false;
     if (at != furthest_) {
       furthest_ = at;
@@ -73,7 +82,7 @@ class checking_machine : public machine_base<Reader> {
   }
 
   constexpr void expect(token_index token, size_t at) {
-    if (note_failure(at) && (forbidden_at_ != at || !has_bit(forbidden_, token)))
+    if (note_failure(at) && (!Complete || forbidden_at_ != at || !has_bit(forbidden_, token)))
       set_bit(expected_, token);
   }
 
@@ -82,10 +91,12 @@ class checking_machine : public machine_base<Reader> {
     if (!note_failure(at)) return;
     for (const table_option& option : code_.options_of(row))
       for (size_t i = 0; i != words_ && option.outcome > level; ++i)
-        expected_[i] |= code_.set_of(option)[i] & (forbidden_at_ == at ? ~forbidden_[i] : ~word{0});
+        expected_[i] |=
+            code_.set_of(option)[i] & (Complete && forbidden_at_ == at ? ~forbidden_[i] : ~word{0});
   }
 
   constexpr void forbid(size_t row, size_t outcome, size_t at) {
+    if constexpr (!Complete) return;
     note_failure(at);
     for (size_t i = 0; i != words_ && forbidden_at_ != at; ++i) forbidden_[i] = 0;
     forbidden_at_ = at;
@@ -108,8 +119,15 @@ class checking_machine : public machine_base<Reader> {
     return functions_[step.a](reader) ? reader.s.at : 0;
   }
 
-  constexpr bool execute(const instruction& step, machine_state& s) {
-    if constexpr (!Complete) return true;
+  constexpr bool execute(const instruction&, machine_state&)
+    requires(!Complete)
+  {
+    return true;
+  }
+
+  constexpr bool execute(const instruction& step, machine_state& s)
+    requires Complete
+  {
     switch (step.op) {
       case opcode::record:
         if (records_) log.add(step.a);
@@ -178,8 +196,8 @@ class checking_machine : public machine_base<Reader> {
   const hand_written_function* functions_;
   bool records_;
   size_t words_;
-  buffer<attempt> attempts_;
-  memo_table memo_;
+  [[no_unique_address]] if_complete<buffer<attempt>> attempts_;
+  [[no_unique_address]] if_complete<memo_table> memo_;
   bool muted_ = false;
   size_t furthest_ = 0;
   raw_token found_{};

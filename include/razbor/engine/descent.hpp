@@ -4,6 +4,8 @@
 
 #include <razbor/analysis/inlining.hpp>
 #include <razbor/engine/attempts.hpp>
+#include <razbor/engine/descent_cursor.hpp>
+#include <razbor/engine/descent_step.hpp>
 #include <razbor/engine/frame.hpp>
 #include <razbor/engine/limits.hpp>
 #include <razbor/engine/token_source.hpp>
@@ -30,6 +32,7 @@ class descent_parser : public session {
   static constexpr const analysed_rules& rules = top_down_rules<Grammar>;
   static constexpr const rule_set& syntax = rules.syntax;
   static constexpr const decisions& taken = frozen<decision_stage<Grammar, Method>>;
+  static constexpr const inlining& layout = frozen<inlining_stage<Grammar, Method>>;
   using typed =
       value_plan<Grammar, top_down_plan<Grammar>, std::conditional_t<builds, State, nothing>>;
   using position = typename Source::position;
@@ -47,6 +50,9 @@ class descent_parser : public session {
   }
 
  private:
+  template <class, node_index, bool>
+  friend struct descent_cursor_host;
+
   // One call of a rule. `result` doubles as the value so far of its left recursion.
   template <class Result>
   struct activation {
@@ -63,28 +69,30 @@ class descent_parser : public session {
   template <class Frame>
   static constexpr bool recognises = std::is_same_v<Frame, recognising>;
 
-  // The node that has work to do for `N`.
+  // The first node at or under `N` that has work to do.
   template <node_index N, class Frame>
-  static constexpr node_index working = recognises<Frame> ? syntax.syntax_of(N) : N;
-
-  template <rule_index Rule, class Frame>
-  RAZBOR_INLINE constexpr position call(position at, size_t depth_left, size_t level, Frame& out) {
-    if constexpr (frozen<inlining_stage<Grammar, Method>>.inlined.data[Rule])
-      return rule_body<Rule>(at, depth_left, level, out);
-    else if constexpr (can_peel<Rule, Frame>())
-      return call_peeled<Rule>(at, depth_left, out,
-                               std::make_index_sequence<syntax.child_count(
-                                   syntax.syntax_of(syntax.rules.data[Rule].root))>{});
+  static constexpr node_index find_working() {
+    if constexpr (recognises<Frame> || syntax.syntax_of(N) == N)
+      return syntax.syntax_of(N);
+    else if constexpr (typed::template passes_through<N>())
+      return find_working<node_at<N>.child, Frame>();
     else
-      return rule<Rule>(at, depth_left, level, out);
+      return N;
   }
+
+  template <node_index N, size_t Offset, size_t First = 0>
+  using step_at = descent_step<shape_of(node_at<N>.kind), N, Offset, First,
+                               std::make_index_sequence<step_width(syntax, N, Offset, First)>>;
+
+  template <node_index N, size_t Offset, class Frame>
+  using step = step_at<find_working<N, Frame>(), Offset>;
 
   template <rule_index Rule, class Frame>
   static constexpr bool can_peel() {
     constexpr node_index root = syntax.rules.data[Rule].root;
-    if constexpr (!frozen<inlining_stage<Grammar, Method>>.peeled.data[Rule] || recognises<Frame> ||
+    if constexpr (!layout.peeled.data[Rule] || recognises<Frame> ||
                   node_at<root>.kind == node_kind::choice)
-      return frozen<inlining_stage<Grammar, Method>>.peeled.data[Rule];
+      return layout.peeled.data[Rule];
     else
       return typed::template passes_through<root>();
   }
@@ -105,7 +113,7 @@ class descent_parser : public session {
   RAZBOR_INLINE constexpr bool single_token([[maybe_unused]] Call& a, [[maybe_unused]] Frame& out,
                                             [[maybe_unused]] bool& matched) {
     constexpr bool is_single = is_single_token(syntax, Alternative);
-    if constexpr (is_single) matched = parse<working<Alternative, Frame>, 0>(a, out);
+    if constexpr (is_single) matched = parse(step<Alternative, 0, Frame>{}, a, out);
     return is_single;
   }
 
@@ -118,23 +126,23 @@ class descent_parser : public session {
       --depth_left;
     }
     constexpr node_index root = syntax.rules.data[Rule].root;
+    activation<Frame> call{at, depth_left, level, builds ? source_.begin_of(at) : nullptr, out};
     if constexpr (recognises<Frame> && taken.has(root, decision::memoised_rule)) {
       const size_t open = attempts_.memo.open_count();
       if (const size_t known = recall(2 * root, level, at); known != memo_table::unknown)
         return known;
-      at = rule_body<Rule>(at, depth_left, level, out);
-      if (at) attempts_.memo.close(open, at, attempts_.log);
-      return at;
+      if (!parse(step<root, 0, Frame>{}, call, out)) return position{};
+      attempts_.memo.close(open, call.at, attempts_.log);
+      return call.at;
     } else {
-      return rule_body<Rule>(at, depth_left, level, out);
+      return parse(step<root, 0, Frame>{}, call, out) ? call.at : position{};
     }
   }
 
-  template <rule_index Rule, class Frame>
-  RAZBOR_INLINE constexpr position rule_body(position at, size_t depth_left, size_t level,
-                                             Frame& out) {
-    activation<Frame> call{at, depth_left, level, builds ? source_.begin_of(at) : nullptr, out};
-    return parse<working<syntax.rules.data[Rule].root, Frame>, 0>(call, out) ? call.at : position{};
+  template <token_index Token>
+  RAZBOR_NOINLINE constexpr position pass_token(position at) {
+    const char* end = nullptr;
+    return source_.template read<Token>(at, end) ? at : position{};
   }
 
   // Outside attempts nothing is entered twice, so there is nothing to store.
@@ -143,38 +151,25 @@ class descent_parser : public session {
     return attempts_.memo.recall(memo_table::key(unit, level), at, attempts_.log);
   }
 
-  // Matches node `N` and puts its values into `out` from `Offset` on. `left` are the values in
-  // enclosing frames, passed down only to nodes that compute an inherited attribute.
+  // Each `parse` matches node `N` and puts its values into `out` from `Offset` on. `left` are the
+  // values in enclosing frames, for nodes that compute an inherited attribute.
   template <node_index N, size_t Offset, class Call, class Frame, class... Left>
-  RAZBOR_INLINE constexpr bool parse([[maybe_unused]] Call& a, [[maybe_unused]] Frame& out,
-                                     Left&... left) {
+  RAZBOR_INLINE constexpr bool parse(descent_step<step_shape::leaf, N, Offset>,
+                                     [[maybe_unused]] Call& a, [[maybe_unused]] Frame& out,
+                                     Left&...) {
     constexpr node_kind kind = node_at<N>.kind;
-    if constexpr (kind == node_kind::token) {
+    constexpr bool gives_text = !recognises<Frame> && node_at<N>.has(flag::gives_text);
+    if constexpr (kind == node_kind::token && layout.shares_tokens && !gives_text) {
+      a.at = pass_token<node_at<N>.symbol>(a.at);
+      return RAZBOR_LIKELY(a.at);
+    } else if constexpr (kind == node_kind::token) {
       [[maybe_unused]] const char* const begin = source_.begin_of(a.at);
       const char* end = nullptr;
       if (!source_.template read<node_at<N>.symbol>(a.at, end)) return false;
-      if constexpr (!recognises<Frame> && node_at<N>.has(flag::gives_text))
+      if constexpr (gives_text)
         slot_at<Offset>(out).fill(
             source_.value_of(node_at<N>.symbol, {begin, static_cast<size_t>(end - begin)}));
       return true;
-    } else if constexpr (kind == node_kind::call) {
-      constexpr size_t level = node_at<N>.has(flag::operand) ? node_at<N>.level : 0;
-      a.at = call<node_at<N>.symbol>(a.at, a.depth_left, level, frame_of_callee<N, Offset>(out));
-      return RAZBOR_LIKELY(a.at);
-    } else if constexpr (kind == node_kind::sequence) {
-      return sequence<N, Offset>(a, out, std::make_index_sequence<syntax.child_count(N)>{},
-                                 left...);
-    } else if constexpr (kind == node_kind::choice) {
-      return alternatives<N, Offset, 0>(a, out, predict<N, 0>(a.at), chunk<N, 0>{}, left...);
-    } else if constexpr (kind == node_kind::loop) {
-      return loop<N, Offset>(a, out, left...);
-    } else if constexpr (kind == node_kind::apply || kind == node_kind::collect) {
-      if constexpr (typed::template passes_through<N>())
-        return parse<node_at<N>.child, Offset>(a, out, left...);
-      else
-        return value_node<N, Offset>(
-            a, out, std::make_index_sequence<node_at<N>.has(flag::needs_left) ? Offset : 0>{},
-            left...);
     } else if constexpr (kind == node_kind::lookahead) {
       if constexpr (syntax.is_one_token(node_at<N>.child))
         return (predict<N, 0>(a.at) == 0) == node_at<N>.has(flag::negated);
@@ -193,6 +188,29 @@ class descent_parser : public session {
         }
       return true;
     }
+  }
+
+  template <node_index N, size_t Offset, class Call, class Frame, class... Left>
+  RAZBOR_INLINE constexpr bool parse(descent_step<step_shape::call, N, Offset>, Call& a, Frame& out,
+                                     Left&...) {
+    constexpr rule_index callee = node_at<N>.symbol;
+    constexpr node_index root = syntax.rules.data[callee].root;
+    constexpr size_t level = node_at<N>.has(flag::operand) ? node_at<N>.level : 0;
+    auto& result = frame_of_callee<N, Offset>(out);
+    using inner = std::remove_reference_t<decltype(result)>;
+    if constexpr (layout.inlined.data[callee]) {
+      activation<inner> call{a.at, a.depth_left, level, builds ? source_.begin_of(a.at) : nullptr,
+                             result};
+      if (RAZBOR_UNLIKELY(!parse(step<root, 0, inner>{}, call, result))) return false;
+      return a.at = call.at, true;
+    } else if constexpr (can_peel<callee, inner>()) {
+      a.at = call_peeled<callee>(
+          a.at, a.depth_left, result,
+          std::make_index_sequence<syntax.child_count(syntax.syntax_of(root))>{});
+    } else {
+      a.at = rule<callee>(a.at, a.depth_left, level, result);
+    }
+    return RAZBOR_LIKELY(a.at);
   }
 
   template <node_index N, size_t Offset, class Frame>
@@ -215,10 +233,11 @@ class descent_parser : public session {
   }
 
   template <node_index N, size_t Offset, class Call, class Frame, size_t... I, class... Left>
-  RAZBOR_INLINE constexpr bool sequence(Call& a, Frame& out, std::index_sequence<I...>,
-                                        Left&... left) {
-    return (parse<working<syntax.nth_child(N, I), Frame>, Offset + values_before<N, I, Frame>()>(
-                a, out, left...) &&
+  RAZBOR_INLINE constexpr bool parse(
+      descent_step<step_shape::sequence, N, Offset, 0, std::index_sequence<I...>>, Call& a,
+      Frame& out, Left&... left) {
+    return (parse(step<syntax.nth_child(N, I), Offset + values_before<N, I, Frame>(), Frame>{}, a,
+                  out, left...) &&
             ...);
   }
 
@@ -229,16 +248,12 @@ class descent_parser : public session {
     return fallback == 0 || pick != 0 ? pick : fallback;
   }
 
-  // Alternatives go in chunks, as clang limits the length of a fold.
-  static constexpr size_t chunk_size = 128;
-  template <node_index N, size_t First>
-  using chunk = std::make_index_sequence<(
-      syntax.child_count(N) - First < chunk_size ? syntax.child_count(N) - First : chunk_size)>;
-
   template <node_index N, size_t Offset, size_t First, class Call, class Frame, size_t... I,
             class... Left>
-  RAZBOR_INLINE constexpr bool alternatives(Call& a, Frame& out, size_t pick,
-                                            std::index_sequence<I...>, Left&... left) {
+  RAZBOR_INLINE constexpr bool parse(
+      descent_step<step_shape::choice, N, Offset, First, std::index_sequence<I...>>, Call& a,
+      Frame& out, Left&... left) {
+    size_t pick = predict<N, First>(a.at);
     bool matched = false;
     if constexpr (taken.has(N, decision::ordered))
       (void)((pick == First + I + 1 &&
@@ -247,13 +262,11 @@ class descent_parser : public session {
     else
       (void)((pick == First + I + 1 &&
               (matched =
-                   parse<working<syntax.nth_child(N, First + I), Frame>, Offset>(a, out, left...),
+                   parse(step<syntax.nth_child(N, First + I), Offset, Frame>{}, a, out, left...),
                true)) ||
              ...);
-    if constexpr (First + chunk_size < syntax.child_count(N))
-      if (pick > First + chunk_size)
-        return alternatives<N, Offset, First + chunk_size>(a, out, pick,
-                                                           chunk<N, First + chunk_size>{}, left...);
+    if constexpr (constexpr size_t next = First + sizeof...(I); next < syntax.child_count(N))
+      if (pick > next) return parse(step_at<N, Offset, next>{}, a, out, left...);
     return matched;
   }
 
@@ -264,7 +277,7 @@ class descent_parser : public session {
                                                    Left&... left) {
     constexpr node_index alternative = syntax.nth_child(N, I);
     if constexpr (!taken.has(alternative, decision::tentative)) {
-      matched = parse<working<alternative, Frame>, Offset>(a, out, left...);
+      matched = parse(step<alternative, Offset, Frame>{}, a, out, left...);
       return true;
     } else {
       const outcome tried = attempt<0, alternative, Offset>(a, out, left...);
@@ -281,8 +294,8 @@ class descent_parser : public session {
             class... Left>
   RAZBOR_INLINE constexpr bool turn(Call& a, Frame& out, Left&... left) {
     if constexpr (Separator != 0)
-      if (!parse<working<Separator, Frame>, Offset>(a, out, left...)) return false;
-    return parse<working<Body, Frame>, Offset>(a, out, left...);
+      if (!parse(step<Separator, Offset, Frame>{}, a, out, left...)) return false;
+    return parse(step<Body, Offset, Frame>{}, a, out, left...);
   }
 
   template <node_index Separator, node_index Body, size_t Offset, class Call, class Frame,
@@ -339,17 +352,18 @@ class descent_parser : public session {
   }
 
   template <node_index N, size_t Offset, class Call, class Frame, class... Left>
-  RAZBOR_INLINE constexpr bool loop(Call& a, Frame& out, Left&... left) {
+  RAZBOR_INLINE constexpr bool parse(descent_step<step_shape::loop, N, Offset>, Call& a, Frame& out,
+                                     Left&... left) {
     constexpr node_index body = node_at<N>.child;
     constexpr node_index separator = node_at<body>.next;
     constexpr bool memoised = recognises<Frame> && taken.has(N, decision::memoised_loop);
     if constexpr (!taken.has(N, decision::tentative_turns) && !memoised) {
       if (!node_at<N>.has(flag::at_least_once) && !turns_again<N>(a)) return true;
       for (;;) {
-        if (!parse<working<body, Frame>, Offset>(a, out, left...)) return false;
+        if (!parse(step<body, Offset, Frame>{}, a, out, left...)) return false;
         if (!turns_again<N>(a)) return true;
         if constexpr (separator != 0)
-          if (!parse<working<separator, Frame>, Offset>(a, out, left...)) return false;
+          if (!parse(step<separator, Offset, Frame>{}, a, out, left...)) return false;
       }
     } else {
       if constexpr (node_at<N>.has(flag::at_least_once))
@@ -381,13 +395,15 @@ class descent_parser : public session {
 
   // `Earlier` are the places in `out` whose values lie to the left of the node.
   template <node_index N, size_t Offset, class Call, class Frame, size_t... Earlier, class... Left>
-  RAZBOR_INLINE constexpr bool value_node(Call& a, Frame& out, std::index_sequence<Earlier...>,
-                                          Left&... left) {
+  RAZBOR_INLINE constexpr bool parse(
+      descent_step<step_shape::value, N, Offset, 0, std::index_sequence<Earlier...>>, Call& a,
+      Frame& out, Left&... left) {
     constexpr node_index child = node_at<N>.child;
     if constexpr (node_at<N>.kind == node_kind::collect) {
       slot<typename typed::template accumulator<N>> total;
       total.fill(typed::template first_accumulator<N>());
-      if (!parse<child, 0>(a, total, left..., slot_at<Earlier>(out).value...)) return false;
+      if (!parse(step<child, 0, Frame>{}, a, total, left..., slot_at<Earlier>(out).value...))
+        return false;
       slot_at<Offset>(out).fill(std::move(total.value));
       return true;
     } else if constexpr (node_at<N>.step == value_step::inherit) {
@@ -398,7 +414,7 @@ class descent_parser : public session {
       using given = typename typed::template values<child>;
       const char* const begin = node_at<N>.has(flag::holds_head) ? a.start : source_.begin_of(a.at);
       frame<given> in;
-      return parse<child, 0>(a, in, left..., slot_at<Earlier>(out).value...) &&
+      return parse(step<child, 0, Frame>{}, a, in, left..., slot_at<Earlier>(out).value...) &&
              finish<N, Offset>(out, in, span_from<N>(begin, a),
                                std::make_index_sequence<given::size>{});
     }
@@ -425,53 +441,15 @@ class descent_parser : public session {
         detail::nth_argument<sizeof...(Left) - sizeof...(I) + I>(left...)...);
     if (typed::template can_fail<N> && RAZBOR_UNLIKELY(failure)) return false;
     inherited = &attribute;
-    const bool matched = parse<node_at<N>.child, Offset>(a, out);
+    const bool matched = parse(step<node_at<N>.child, Offset, Frame>{}, a, out);
     inherited = attribute.outer;
     return matched;
   }
 
-  template <node_index N, bool Recognises>
-  struct host final : cursor_host {
-    descent_parser& parser;
-    position at;
-    size_t depth_left;
-
-    constexpr host(descent_parser& owner, position start, size_t depth)
-        : cursor_host(std::type_identity<host>{}), parser(owner), at(start), depth_left(depth) {}
-    constexpr void note_expected(token_index) {}
-    constexpr token_index next_kind() { return parser.source_.peek(at).kind; }
-    constexpr std::string_view next_text() { return parser.source_.peek(at).text(); }
-    constexpr void advance() { at = parser.source_.advance(at); }
-    constexpr bool call(size_t declared, value_receiver* receiver) {
-      return call_any(declared, receiver, std::make_index_sequence<syntax.child_count(N)>{});
-    }
-
-    template <size_t... I>
-    constexpr bool call_any(size_t declared, value_receiver* receiver, std::index_sequence<I...>) {
-      return ((declared == I && call_one<syntax.nth_child(N, I)>(receiver)) || ...);
-    }
-    template <node_index Callee>
-    constexpr bool call_one([[maybe_unused]] value_receiver* receiver) {
-      position end{};
-      if constexpr (node_at<Callee>.kind == node_kind::call && Recognises) {
-        recognising none;
-        end = parser.template call<node_at<Callee>.symbol>(at, depth_left, 0, none);
-      } else if constexpr (node_at<Callee>.kind == node_kind::call) {
-        using given = typename typed::template values<Callee>;
-        frame<given> in;
-        end = parser.template call<node_at<Callee>.symbol>(at, depth_left, 0, in);
-        if constexpr (given::size != 0)
-          if (end) deliver(receiver, std::move(in.value));
-      }
-      if (end) at = end;
-      return static_cast<bool>(end);
-    }
-  };
-
   template <node_index N, size_t Offset, class Call, class Frame>
   constexpr bool hand_written(Call& a, [[maybe_unused]] Frame& out) {
     if (!has_bit(rules.first[N], source_.peek(a.at).kind)) return false;
-    host<N, recognises<Frame>> reader(*this, a.at, a.depth_left);
+    descent_cursor_host<descent_parser, N, recognises<Frame>> reader(*this, a.at, a.depth_left);
     const bool matched = hand_written_node<Grammar, top_down_plan<Grammar>, N>::run(
         reader, *this, [&] { return reader.at != a.at; },
         [&]<class T>([[maybe_unused]] T value) {

@@ -3,7 +3,7 @@
 
 #include <razbor/dsl/context.hpp>
 #include <razbor/lexer/text_reader.hpp>
-#include <iterator>
+#include <razbor/support/iterator_concepts.hpp>
 #include <string_view>
 
 namespace razbor {

@@ -208,7 +208,7 @@ class code_scanner : public table_scanner {
     if constexpr (Wide && state.wide_target != 0) {
       if (target == 0 && byte >= 0x80) {
         const char* after = p;
-        const state_index wide = next_state(lexer, state.id, read_class(lexer, after, end));
+        const state_index wide = next_state(lexer, state.id, read_class<true>(lexer, after, end));
         if (wide != 0) p = after;
         return wide;
       }

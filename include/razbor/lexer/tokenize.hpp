@@ -5,8 +5,8 @@
 #include <razbor/dsl/report.hpp>
 #include <razbor/dsl/token_list.hpp>
 #include <razbor/lexer/text_reader.hpp>
+#include <razbor/support/iterator_concepts.hpp>
 #include <razbor/support/result.hpp>
-#include <iterator>
 #include <optional>
 
 namespace razbor {

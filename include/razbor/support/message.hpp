@@ -44,7 +44,7 @@ struct message {
     size_t count = 0;
     for (const char* p = piece.text.data; p != end; ++count) {
       if (count == piece.limit) return *this << "...";
-      const decoded_character character = decode_utf8(p, end);
+      const decoded_character character = decode_character(p, end, false);
       if (character.length == 0)
         escape_byte(byte_at(p));
       else if (is_invisible(character.code))

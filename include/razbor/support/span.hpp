@@ -40,7 +40,7 @@ class locator {
         found = {found.line + 1, 1};
       else
         ++found.column;
-      const size_t length = decode_utf8(p, end).length;
+      const size_t length = byte_at(p) < 0x80 ? 1 : decode_character(p, end, false).length;
       p += length != 0 ? length : 1;
     }
     read_ = static_cast<size_t>(p - text.data());

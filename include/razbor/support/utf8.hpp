@@ -36,8 +36,9 @@ RAZBOR_INLINE constexpr decoded_character decode_utf8(const char* p, const char*
   return {top << 12 | (byte_at(p + 2) & 0x3F) << 6 | (byte_at(p + 3) & 0x3F), 4};
 }
 
-// One character of text that is either UTF-8 or raw bytes.
-constexpr decoded_character decode_character(const char* p, const char* end, bool raw_bytes) {
+// One character of text that is either UTF-8 or raw bytes. For all but the hottest loops.
+RAZBOR_NOINLINE constexpr decoded_character decode_character(const char* p, const char* end,
+                                                             bool raw_bytes) {
   return raw_bytes ? decoded_character{byte_at(p), 1} : decode_utf8(p, end);
 }
 

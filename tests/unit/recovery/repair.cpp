@@ -148,12 +148,13 @@ TEST_CASE_TEMPLATE("recovery stops at max_errors", Engine, REPAIRING_ENGINES) {
         "1:9: unexpected `,` => nothing");
 }
 
-TEST_CASE_TEMPLATE("a refusal needs little memory, however long the input", Engine,
+TEST_CASE_TEMPLATE("the memory of a refusal follows the limits, not the input", Engine,
                    REPAIRING_ENGINES) {
   const auto last_error = [](const std::string& text) {
     rz::error found;
     const heap_use used = measure_heap([&] {
-      const auto parsed = rz::match<script, rz::recovering<Engine>>(text, {.max_errors = 5});
+      const auto parsed =
+          rz::match<script, rz::recovering<Engine>>(text, {.max_depth = 32, .max_errors = 5});
       found = parsed.errors()[parsed.errors().size() - 1];
     });
     CHECK(used.peak < 1'000'000);
