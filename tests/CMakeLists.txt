@@ -33,14 +33,22 @@ macro(find_tests variable)
 endmacro()
 
 # unit/: doctest sources, one program each.
+add_custom_target(unit_tests)
 add_library(doctest_main OBJECT tools/doctest_main.cpp)
 target_include_directories(doctest_main SYSTEM PUBLIC "${DOCTEST_INCLUDE_DIR}")
 target_include_directories(doctest_main INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_definitions(doctest_main INTERFACE RAZBOR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(unit_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/empty.cpp")
+target_link_libraries(unit_headers PRIVATE razbor_strict doctest_main)
+target_precompile_headers(unit_headers PRIVATE
+  <razbor/razbor.hpp> <doctest/doctest.h> <algorithm> <functional> <map> <memory> <ostream> <set>)
 find_tests(sources unit/*.cpp unit/*/*.cpp)
 foreach(source IN LISTS sources)
   add_program("${source}" "${CMAKE_CURRENT_SOURCE_DIR}")
   target_link_libraries(${target} PRIVATE doctest_main)
+  target_precompile_headers(${target} REUSE_FROM unit_headers)
+  add_dependencies(unit_tests ${target})
   add_check("${name}" ${target})
 endforeach()
 

@@ -30,8 +30,8 @@ int main() {
         "# a comment, longer than any vector: ± 1\nset ширина = 1 + (2 + 0.25)\n"
         "set settings_with_a_very_long_name_indeed = 1234567890");
     check(good && good.value() == 1234567893.25, "valid input gives its total");
-    const auto bad = parse("set a = 1\nset я = 2 +");
-    check(!bad && bad.error().line == 2 && bad.error().column == 12, "an error has its place");
+    const auto bad = parse("set a = 1\nset я = 2 ?");
+    check(!bad && bad.error().line == 2 && bad.error().column == 11, "an error has its place");
   }
   check(runs_agree_with_plain_loops(), "vector and scalar scanning agree");
   return failures;

@@ -9,5 +9,5 @@
 // For what only a top-down engine runs, such as inherited attributes and hand-written rules.
 #define TOP_DOWN_ENGINES razbor::descent, razbor::ll1, razbor::peg
 
-// For grammars that every engine should take.
-#define ALL_ENGINES TOP_DOWN_ENGINES
+// The LR engines differ only in their tables, so one stands for all.
+#define ALL_ENGINES TOP_DOWN_ENGINES, razbor::lalr1

@@ -25,7 +25,8 @@ inline constexpr bool owns_its_text<std::vector<T>> = owns_its_text<T>;
 template <class A, class B>
 inline constexpr bool owns_its_text<std::pair<A, B>> = owns_its_text<A> && owns_its_text<B>;
 template <class... T>
-inline constexpr bool owns_its_text<std::tuple<T...>> = (owns_its_text<T> && ...);
+inline constexpr bool owns_its_text<std::tuple<T...>> =
+    detail::first_true({!owns_its_text<T>...}) == detail::unlimited;
 
 namespace detail {
 

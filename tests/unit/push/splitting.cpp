@@ -105,9 +105,7 @@ constexpr auto data = rz::grammar(
 TEST_CASE("UTF-8, line ends, comments, and tokens that start like longer ones") {
   const splitter split = splitter::of<data>();
   CHECK(split.whole("да 1.e") == "(0 да да)(5 1 1.000000)(6 .)(7 e e)");
-  for (const char* text : {"", "да €😀 ['a\r\nb' 1.5e3 1.e 12e] .. .... /* x **/ / *",
-                           "\xEF\xBB\xBF"
-                           "a ?",
+  for (const char* text : {"", "да €😀 ['a\r\nb' 1.5e3 1.e 12e] .. .... /* x **/ / *", "\uFEFFa ?",
                            "\xEF\xBB\xBF", "\xEF\xBB", "\xEF", "\xEF\xBB\xBF\xEF\xBB\xBF",
                            "a\r\n\r\nб\r]", "a /* open", "['open", "a\xF0\x9F\x98", "a \xE2\x82z",
                            "['\xC0\x80']", "a ['' b fail]", "1 1e999 ", "[ name", "a 中", "['' a"})

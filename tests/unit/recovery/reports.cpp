@@ -82,6 +82,7 @@ TEST_CASE("control bytes and broken UTF-8 are escaped") {
   CHECK(excerpt("[\"\x1B\x7F\" 1] \xFF") ==
         " 1 | [\"\\x1B\\x7F\" 1] \\xFF\n"
         "   |             ^\n");
+  // NOLINTNEXTLINE(misc-misleading-bidirectional): that is what must be escaped
   CHECK(rendered("\"\u009B\u202E\" \"\u202E\"").find_first_of("\xC2\xE2") == std::string::npos);
   CHECK(rz::render(rz::match<data>(":").error(), ":", "\x1B[2J").starts_with("\\x1B[2J:1:1: "));
 }
