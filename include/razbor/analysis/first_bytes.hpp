@@ -76,7 +76,6 @@ struct skip_summary {
 constexpr skip_summary summarise_skipping(const scan_plan& plan, const token_tables& lexer) {
   skip_summary found{};
   if (!lexer.is_stateless()) return found;
-  if (!lexer.is_stateless()) return found;
   for (token_index t = first_user_token; t != lexer.effects.size; ++t)
     if (lexer.effects.data[t].skipped) found.starts = found.starts | plan.first_bytes.data[t];
   for (const scan_group& group : plan.groups) {
@@ -109,6 +108,34 @@ constexpr byte_set bytes_that_extend(const token_tables& lexer, view<byte_set> c
       extending = extending |
                   (class_bytes[c].any() ? class_bytes[c] : byte_set{{0, 0, ~word{0}, ~word{0}}});
   return extending;
+}
+
+// The bytes that the opening of a function token can have, as far as all openings have some.
+struct opening_bytes {
+  static constexpr size_t capacity = 4;
+  size_t count;
+  byte_set at[capacity];
+};
+
+constexpr opening_bytes bytes_that_open(const token_tables& lexer, view<byte_set> class_bytes,
+                                        token_index token) {
+  opening_bytes found{};
+  buffer<state_index> states(1, lexer.automaton.starts[lexer.effects[token].own_start]);
+  for (; found.count != opening_bytes::capacity && states.size <= 64; ++found.count) {
+    buffer<state_index> after;
+    for (const state_index s : states) {
+      if (lexer.automaton.labels[s] != 0) return found;
+      for (class_index c = 1; c != class_bytes.size; ++c) {
+        const state_index next = next_state(lexer, s, c);
+        if (next == 0) continue;
+        if (!class_bytes[c].any()) return found;  // a character of several bytes
+        found.at[found.count] = found.at[found.count] | class_bytes[c];
+        if (after.size == 0 || after.back() != next) after.push(next);
+      }
+    }
+    states.swap(after);
+  }
+  return found;
 }
 
 }  // namespace razbor::detail

@@ -85,7 +85,8 @@ class fused_source {
     } else {
       const size_t outcome = outcome_by_byte<Row>.outcomes[byte];
       if constexpr (verdicts_for<Row>.unclear.any())
-        if (outcome == unclear_outcome) return Row.outcomes[scan(at).kind];
+        if (outcome == unclear_outcome)
+          return Row.outcomes[scan<(verdicts_for<Row>.unclear & word_starts).any()>(at).kind];
       return outcome;
     }
   }
@@ -93,7 +94,7 @@ class fused_source {
   template <token_index Token>
   RAZBOR_INLINE constexpr bool read(position& at, const char*& token_end) {
     constexpr token_definition token = model_of<Grammar>.lexical.tokens.data[Token];
-    constexpr size_t group = plan.group_of_token.data[Token];
+    constexpr size_t group = group_of<Token>;
     if constexpr (token.form == token_form::literal && !plan.groups.data[group].has_functions) {
       if (RAZBOR_UNLIKELY(!is_literal<Token>(at))) return false;
       token_end = at + token.pattern.size;
@@ -103,7 +104,7 @@ class fused_source {
       if (RAZBOR_UNLIKELY(found.kind != Token)) return false;
       token_end = found.end;
     } else {
-      const token_match found = scan(at);
+      const token_match found = scan < group == words > (at);
       if (RAZBOR_UNLIKELY(found.kind != Token)) return false;
       token_end = found.end;
     }
@@ -112,6 +113,9 @@ class fused_source {
   }
 
  private:
+  template <token_index Token>
+  static constexpr size_t group_of = plan.group_of_token.data[Token];
+
   template <const auto& Row>
   static constexpr byte_verdicts verdicts_for =
       judge_bytes(plan, lexer, Row.outcomes, Row.tokens, Row.has_default, Exact);
@@ -133,7 +137,8 @@ class fused_source {
          ...))
       return outcome;
     if constexpr (unclear.any())
-      if (is_in<unclear>(byte)) return Row.outcomes[scan(at).kind];
+      if (is_in<unclear>(byte))
+        return Row.outcomes[scan<(verdicts_for<Row>.unclear & word_starts).any()>(at).kind];
     return 0;
   }
 
@@ -152,29 +157,34 @@ class fused_source {
     }
     if constexpr (extending.any())
       if (RAZBOR_UNLIKELY(at + text.size != end_ && is_in<extending>(byte_at(at + text.size))))
-        return scan(at).kind == Token;
+        return scan < group_of<Token> == words > (at).kind == Token;
     return true;
   }
 
-  // Decisions often ask for the same token several times before it is read.
-  RAZBOR_INLINE constexpr token_match scan(position at) {
-    if (at != scanned_at_) scan_afresh(at);
-    return scanned_;
-  }
-  // Nearly always this is to tell a keyword from a name, so that has a short way of its own.
+  // Most scans are to tell a keyword from a name, so that has a short way of its own.
   static constexpr size_t words = group_with_keywords(plan);
-  RAZBOR_NOINLINE constexpr void scan_afresh(position at) {
+  static constexpr byte_set word_starts =
+      words != unlimited ? plan.groups.data[words].first_bytes : byte_set{};
+
+  // Decisions often ask for the same token several times before it is read.
+  template <bool MayBeWord = true>
+  RAZBOR_INLINE constexpr token_match scan(position at) {
+    if (at == scanned_at_) return scanned_;
+    if constexpr (MayBeWord && words != unlimited)
+      return scan_word(at);
+    else
+      return scan_any(at);
+  }
+
+  RAZBOR_NOINLINE constexpr token_match scan_word(position at) {
+    if (at == end_ || !is_in<word_starts>(byte_at(at))) return scan_any(at);
     scanned_at_ = at;
-    if constexpr (words != unlimited)
-      if (at != end_ && is_in<byte_set(plan.groups.data[words].first_bytes)>(byte_at(at)))
-        return scan_word(at);
-    scan_any(at);
+    return scanned_ = scanner_.template scan_group_at<words>(at, end_);
   }
-  RAZBOR_NOINLINE constexpr void scan_word([[maybe_unused]] position at) {
-    if constexpr (words != unlimited) scanned_ = scanner_.template scan_group_at<words>(at, end_);
-  }
-  RAZBOR_NOINLINE constexpr void scan_any(position at) {
-    scanned_ = at != end_ ? scanner_.scan(0, at, end_) : token_match{end_token, at};
+
+  RAZBOR_NOINLINE constexpr token_match scan_any(position at) {
+    scanned_at_ = at;
+    return scanned_ = at != end_ ? scanner_.scan(0, at, end_) : token_match{end_token, at};
   }
 
   static constexpr skip_summary skipping = code_scanner<Grammar>::skipping;
@@ -199,14 +209,27 @@ class fused_source {
   }
 
   RAZBOR_NOINLINE constexpr position skip_more(const char* p) {
-    for (;;) {
-      if constexpr (blanks.any())
-        if (p != end_ && is_in<blanks>(byte_at(p))) p = skip_blank_run<blanks>(p + 1, end_);
-      if (RAZBOR_LIKELY(p == end_ || !is_in<other_skipped>(byte_at(p)))) return p;
-      const token_match found = scan(p);
-      if (!lexer.effects.data[found.kind].skipped) return p;
-      p = found.end;
-    }
+    p = past_blanks(p);
+    return starts_comment(p) ? skip_comments(p) : p;
+  }
+
+  RAZBOR_NOINLINE constexpr position skip_comments(const char* p) {
+    do {
+      const token_match found = scan<false>(p);
+      if (!lexer.effects.data[found.kind].skipped) break;
+      p = past_blanks(found.end);
+    } while (starts_comment(p));
+    return p;
+  }
+
+  RAZBOR_INLINE constexpr const char* past_blanks(const char* p) const {
+    if constexpr (blanks.any())
+      if (p != end_ && is_in<blanks>(byte_at(p))) return skip_blank_run<blanks>(p + 1, end_);
+    return p;
+  }
+
+  RAZBOR_INLINE constexpr bool starts_comment(const char* p) const {
+    return p != end_ && is_in<other_skipped>(byte_at(p));
   }
 
   const char* end_;

@@ -102,7 +102,9 @@ class code_scanner : public table_scanner {
         if (group.host != 0 ? best.kind == group.host
                             : lexer.effects.data[best.kind].hosts_keywords)
           best.kind = find_keyword(keywords, p, best, end);
-      if constexpr (group.has_functions) best = try_functions(lexer, group.condition, p, end, best);
+      if constexpr (group.has_functions)
+        if (may_open_any(p, end, std::make_index_sequence<lexer.functions.size>{}))
+          best = try_functions(lexer, group.condition, p, end, best);
       if constexpr (group.has_trailing_context)
         if (best.kind != unreadable_token) best.end = end_of_head(lexer, p, best);
       if (group.backs_up_far && RAZBOR_UNLIKELY(at - best.end >= overshoot_memory::tolerance))
@@ -118,6 +120,24 @@ class code_scanner : public table_scanner {
 
   RAZBOR_NOINLINE static constexpr const char* skip_many_blanks(const char* p, const char* end) {
     return skip_blank_run<blanks>(p, end);
+  }
+
+  template <size_t Function>
+  static constexpr opening_bytes opening =
+      bytes_that_open(lexer, frozen<typename lexer_stages<Grammar>::subsets>.class_bytes,
+                      lexer.functions.data[Function].token);
+
+  template <size_t Function, size_t... I>
+  RAZBOR_INLINE static constexpr bool may_open(const char* p, const char* end,
+                                               std::index_sequence<I...>) {
+    return end - p >= std::ptrdiff_t{sizeof...(I)} &&
+           (is_in<byte_set(opening<Function>.at[I])>(byte_at(p + I)) && ...);
+  }
+
+  template <size_t... Function>
+  RAZBOR_INLINE static constexpr bool may_open_any(const char* p, const char* end,
+                                                   std::index_sequence<Function...>) {
+    return (may_open<Function>(p, end, std::make_index_sequence<opening<Function>.count>{}) || ...);
   }
 
   template <size_t Condition>
