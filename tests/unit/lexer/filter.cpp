@@ -99,3 +99,12 @@ TEST_CASE("join puts text before the next match, copied character or end") {
 }
 
 }  // namespace
+
+namespace {
+constexpr auto homomorphism =
+    rz::filter(rz::on("0", [](auto& at) { at.write("0110"); }), rz::skip("1"));
+}  // namespace
+
+TEST_CASE("RE7: a homomorphism") {
+  CHECK(rz::run_filter<homomorphism>("100").value() == "01100110");
+}
