@@ -6,18 +6,52 @@
 namespace razbor::detail {
 
 struct inlining {
-  view<bool> inlined;  // by rule
-  view<bool> peeled;   // by rule: it is called only for its alternatives that call others
-  bool shares_tokens;  // the grammar is so large that each token is read by one function
+  view<bool> inlined;         // by rule
+  view<bool> peeled;          // by rule: it is called only for its alternatives that call others
+  view<rule_index> relayed;   // see engine/descent_relay.hpp; the start rule is first, if any is
+  view<size_t> relay_number;  // by rule, from 1
+  bool shares_tokens;         // the grammar is so large that each token is read by one function
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
-    return visit(inlined, peeled);
+    return visit(inlined, peeled, relayed, relay_number);
   }
 };
 
 constexpr bool is_single_token(const rule_set& syntax, node_index n) {
   return syntax.nodes[syntax.syntax_of(n)].kind == node_kind::token;
+}
+
+// The start rule, and those that a compiler would first come to by a very long chain of calls.
+constexpr buffer<rule_index> find_distant_rules(const analysed_rules& g) {
+  constexpr size_t depth_limit = 200;  // of nested instantiations; compilers allow 900
+  struct visit {
+    rule_index rule;
+    size_t depth;
+  };
+  const node* const nodes = g.syntax.nodes.data;
+  buffer<size_t> heights(g.syntax.nodes.size);
+  for (node_index n = 1; n != heights.size; ++n)
+    for (node_index c = nodes[n].child; c != 0; c = nodes[c].next)
+      if (heights.data[c] >= heights.data[n]) heights.data[n] = heights.data[c] + 1;
+  buffer<bool> seen(g.syntax.rules.size);
+  buffer<rule_index> distant(1);
+  buffer<visit> pending;
+  for (size_t i = 0; i != distant.size; ++i)
+    for (pending.push({distant[i], 0}); pending.size != 0;) {
+      const visit next = pending.pop();
+      if (seen.data[next.rule] && next.depth != 0) continue;
+      seen.data[next.rule] = true;
+      if (next.depth > depth_limit) {
+        distant.push(next.rule);
+        continue;
+      }
+      const view<rule_index> callees = g.graph.callees[next.rule];
+      for (size_t c = callees.size; c-- != 0;)
+        pending.push(
+            {callees.data[c], next.depth + heights.data[g.syntax.rules.data[next.rule].root] + 2});
+    }
+  return distant;
 }
 
 // Small rules and those with one caller are inlined; rules that count depth break the cycles.
@@ -73,7 +107,12 @@ constexpr inlining choose_inlining(const analysed_rules& g, const decisions& tak
     }
     peeled.data[r] = leaves != 0 && g.syntax.child_count(choice) <= small && !tries;
   }
-  return {memory.keep(inlined), memory.keep(peeled), tokens > many_tokens};
+  buffer<rule_index> relayed = find_distant_rules(g);
+  if (relayed.size == 1) relayed.size = 0;
+  buffer<size_t> relay_number(calls.size);
+  for (size_t i = 0; i != relayed.size; ++i) relay_number[relayed[i]] = i + 1;
+  return {memory.keep(inlined), memory.keep(peeled), memory.keep(relayed),
+          memory.keep(relay_number), tokens > many_tokens};
 }
 
 }  // namespace razbor::detail

@@ -5,6 +5,7 @@
 #include <razbor/analysis/inlining.hpp>
 #include <razbor/engine/attempts.hpp>
 #include <razbor/engine/descent_cursor.hpp>
+#include <razbor/engine/descent_relay.hpp>
 #include <razbor/engine/descent_step.hpp>
 #include <razbor/engine/frame.hpp>
 #include <razbor/engine/limits.hpp>
@@ -45,13 +46,19 @@ class descent_parser : public session {
 
   template <class Frame>
   RAZBOR_INLINE constexpr bool run(Frame& out) {
-    const position end = rule<0>(source_.start(), limits.max_depth, 0, out);
+    position end = source_.start();
+    if constexpr (layout.relayed.size != 0)
+      end = relay<0>(end, limits.max_depth, 0, out);
+    else
+      end = rule<0>(end, limits.max_depth, 0, out);
     return end && source_.at_end(end);
   }
 
  private:
   template <class, node_index, bool>
   friend struct descent_cursor_host;
+  template <class, bool, class>
+  friend struct descent_relay;
 
   // One call of a rule. `result` doubles as the value so far of its left recursion.
   template <class Result>
@@ -139,6 +146,15 @@ class descent_parser : public session {
     }
   }
 
+  template <rule_index Rule, class Frame>
+  RAZBOR_INLINE constexpr position relay(position at, size_t depth_left, size_t level, Frame& out) {
+    constexpr size_t number = layout.relay_number.data[Rule];
+    return descent_relay<
+        descent_parser, recognises<Frame>,
+        std::make_index_sequence<layout.relayed.size>>::call(*this, number, at, depth_left, level,
+                                                             frame_reference<Frame>{{}, out});
+  }
+
   template <token_index Token>
   RAZBOR_NOINLINE constexpr position pass_token(position at) {
     const char* end = nullptr;
@@ -198,7 +214,9 @@ class descent_parser : public session {
     constexpr size_t level = node_at<N>.has(flag::operand) ? node_at<N>.level : 0;
     auto& result = frame_of_callee<N, Offset>(out);
     using inner = std::remove_reference_t<decltype(result)>;
-    if constexpr (layout.inlined.data[callee]) {
+    if constexpr (layout.relay_number.data[callee] != 0) {
+      a.at = relay<callee>(a.at, a.depth_left, level, result);
+    } else if constexpr (layout.inlined.data[callee]) {
       activation<inner> call{a.at, a.depth_left, level, builds ? source_.begin_of(a.at) : nullptr,
                              result};
       if (RAZBOR_UNLIKELY(!parse(step<root, 0, inner>{}, call, result))) return false;
