@@ -253,6 +253,8 @@ class pattern_reader : public class_reader {
   constexpr fragment read_quoted(flags mode) {
     const size_t opening = at_++;
     fragment whole{};
+    // An unused position, so that no number of copies of nothing escapes the limit on size.
+    if (peek() == '"') character('"', false);
     while (!accept('"')) {
       if (at_ == text_.size)
         return fail(opening, "this quote is never closed; escape it to match a quote"), whole;

@@ -166,6 +166,8 @@ TEST_CASE("a malformed pattern is refused with its place and cause") {
                               {"a+/b+", "offset 2", "vary in length"},
                               {"a*/b", "token it", "empty string"},
                               {"(a{1000}){1000}", "token it", "limit of 4096"},
+                              {R"(a""{1000}{1000}{1000})", "token it", "limit of 4096"},
+                              {"ab{0}{1000}{1000}{1000}", "token it", "limit of 4096"},
                               {"[ab]*a[ab]{20}", "token it", "too large"}};
   for (const mistake& known : mistakes) {
     const std::string fault = compile(known.pattern).fault();
