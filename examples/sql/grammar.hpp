@@ -49,7 +49,8 @@ inline constexpr rz::rule<> name{"name"}, names{"names"}, alias{"alias"}, quanti
 inline constexpr auto grammar = rz::grammar(
     rz::define("letter", R"([A-Za-z_\u{80}-\u{10FFFF}])"),
     rz::define("number", R"(([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?|0[xX][0-9A-Fa-f]+)"),
-    rz::skip(R"([ \t\n\f\r]+)"), rz::skip(R"(--[^\n]*)"), rz::skip(R"(\/\*([^*]|\*+[^*/])*\*+\/)"),
+    rz::skip(R"([ \t\n\f\r]+)"), rz::skip(R"(--[^\r\n]*)"),
+    rz::skip(R"(\/\*([^*]|\*+[^*/])*\*+\/)"),
 
     // clang-format off
     script  = -command % ";",

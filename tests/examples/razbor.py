@@ -68,6 +68,13 @@ class Workbench(unittest.TestCase):
             status, out, error = run("parse", "-", "--text", "a", *mode, text=AMB)
             self.assertEqual((status, out, error[:26]), (1, "", "-:1:1: error: shift/reduce"))
 
+    def test_every_line_end_closes_comments_and_rules(self):
+        for command, text in [(["sets", "--yacc"], "%%\n// one\na: b; // two\nb: 'x';\n"),
+                              (["sets"], ELL), (["chomsky"], "# one\nS -> a S | a B\nB -> b\n")]:
+            expected = self.output(*command, "-", text=text)
+            for end in "\r\n", "\r":
+                self.assertEqual(self.output(*command, "-", text=text.replace("\n", end)), expected)
+
     def test_encoding(self):
         done = subprocess.run([PROGRAM, "sets", "--encoding", "windows-1251", "-"],
                               input='Буква = "я";'.encode("cp1251"), capture_output=True)

@@ -114,6 +114,11 @@ class Sql(ExampleCase):
             "INSERT loans uses books, readers", "SELECT uses loans, readers",
             "UPDATE readers uses loans", "DELETE books uses loans"])
 
+    def test_any_line_end_closes_a_comment(self):
+        for end in ("\n", "\r\n", "\r"):
+            self.assertEqual(self.output("--tables", "-", given=f"-- a{end}DELETE FROM t"),
+                             "DELETE t\n")
+
     @needs_sqlite
     def test_sqlite_runs_the_sample(self):
         database = sqlite3.connect(":memory:")

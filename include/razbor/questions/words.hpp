@@ -28,12 +28,12 @@ inline error error_at(std::string_view text, size_t offset, std::string_view not
 // Reads from after the opening quote to after the closing one. False if there is none on the line.
 inline bool read_quoted(std::string_view text, size_t& at, std::string& into) {
   constexpr std::string_view digits = "0123456789ABCDEF";
-  for (; at != text.size() && text[at] != '\n'; ++at) {
+  for (; at != text.size() && !is_line_end(text[at]); ++at) {
     if (text[at] == '"') return ++at, true;
     const std::string_view escape = text[at] == '\\' ? text.substr(at + 1, 3) : "";
     if (escape.size() == 3 && escape[0] == 'x' && escape.find_first_not_of(digits, 1) == text.npos)
       into += static_cast<char>(digits.find(escape[1]) * 16 + digits.find(escape[2])), at += 3;
-    else if (escape.empty() || escape[0] == '\n')
+    else if (escape.empty() || is_line_end(escape[0]))
       into += text[at];
     else
       ++at, into += text[at] == 'n'   ? '\n'
@@ -52,7 +52,7 @@ inline result<std::vector<word_line>> read_word_lines(std::string_view text) {
        at < text.size();) {
     const size_t start = at;
     if (text[at] == '#') {
-      at = text.find('\n', at);
+      at = text.find_first_of("\r\n", at);
     } else if (text[at] == '"') {
       lines.back().push_back({"", start, true});
       if (!read_quoted(text, ++at, lines.back().back().text))
@@ -60,7 +60,7 @@ inline result<std::vector<word_line>> read_word_lines(std::string_view text) {
     } else if (blanks.find(text[at]) == blanks.npos) {
       at = text.find_first_of(blanks, at);
       lines.back().push_back({std::string(text.substr(start, at - start)), start, false});
-    } else if (text[at++] == '\n' && !lines.back().empty()) {
+    } else if (is_line_end(text[at++]) && !lines.back().empty()) {
       lines.emplace_back();
     }
   }

@@ -11,6 +11,7 @@ inline constexpr char32_t last_code_point = 0x10FFFF;
 
 RAZBOR_INLINE constexpr unsigned byte_at(const char* p) { return static_cast<unsigned char>(*p); }
 RAZBOR_INLINE constexpr bool is_continuation(const char* p) { return (byte_at(p) & 0xC0) == 0x80; }
+constexpr bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 constexpr bool is_surrogate(char32_t code) { return code >= 0xD800 && code <= 0xDFFF; }
 
 struct decoded_character {

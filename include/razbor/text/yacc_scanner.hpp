@@ -67,7 +67,7 @@ class scanner {
 
   bool skip_comment() {
     const size_t opening = at_;
-    if (accept("//")) return at_ = std::min(text_.find('\n', at_), text_.size()), true;
+    if (accept("//")) return at_ = std::min(text_.find_first_of("\r\n", at_), text_.size()), true;
     if (!accept("/*")) return false;
     at_ = std::min(text_.find("*/", at_), text_.size());
     if (!accept("*/")) fail_unclosed(opening, "comment");
@@ -160,7 +160,7 @@ class scanner {
     size_t& unclosed_until = unclosed_until_[quote == '"' ? 1 : 0];
     if (at_ < unclosed_until) return;
     size_t end = at_;
-    while (end < text_.size() && text_[end] != quote && text_[end] != '\n')
+    while (end < text_.size() && text_[end] != quote && !is_line_end(text_[end]))
       end += text_[end] == '\\' ? 2U : 1U;
     if (end < text_.size() && text_[end] == quote)
       at_ = end + 1;
@@ -170,7 +170,7 @@ class scanner {
 
   void read_quoted(size_t opening, char quote, std::string& value) {
     while (!accept({&quote, 1}))
-      if (at_ == text_.size() || peek() == '\n')
+      if (at_ == text_.size() || is_line_end(peek()))
         return fail_unclosed(opening, "literal");
       else if (accept("\\"))
         read_escape(value);
