@@ -115,7 +115,7 @@ TEST_CASE_TEMPLATE("a hand-written rule can be abandoned", Engine, BACKTRACKING_
 
 TEST_CASE_TEMPLATE("a hand-written rule is held to what it declares", Engine, TOP_DOWN_ENGINES) {
   static_assert(!rz::fits<conflicting, rz::descent>);
-  static_assert(rz::fits<marked, rz::ll1> && !rz::fits<marked, rz::lalr1>);
+  static_assert(rz::fits<markup, rz::ll1> && !rz::fits<markup, rz::lalr1>);
   CHECK(outcome(rz::match<careless, Engine>("a")) ==
         "1:2: a hand-written rule uses `c` without listing it in razbor::uses");
   // It reads nothing here, and the loop must still end.
