@@ -223,7 +223,7 @@ class Lua(unittest.TestCase):
             b"#!x\r\na=1\r\nb=3x": r"^3:3: .*malformed number.*3x",
             b"\xef\xbb\xbfa=1\rf()=1": r"^2:4: .*missing name",
             b"local a <fixed> = 1": r"^1:10: .*unknown attribute",
-            b"if a then\n": r"^2:1: .*end.*end of input",
+            b"if a then\n": r"^2:1: .*missing `end`",
             b"a=[==[ ]]": r"^1:3: .*unfinished",
         }
         for pattern, error in zip(expected.values(), self.errors(list(expected))):
