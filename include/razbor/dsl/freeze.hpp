@@ -118,7 +118,9 @@ using stage_result = decltype(Stage::compute(std::declval<arena&>()));
 template <class Stage, class Stored>
 constexpr Stored compute_into() {
   arena memory;
-  return Stored::copy_of(Stage::compute(memory));
+  // Optimising g++ tries to fold calls, and given `memory` itself would run the whole stage again.
+  arena* opaque = &memory;
+  return Stored::copy_of(Stage::compute(*opaque));
 }
 
 template <class Stage, class Stored>
