@@ -215,7 +215,8 @@ template <const auto& Grammar, class PlanStage, node_index N>
 struct hand_written_node {
   static constexpr const rule_set& syntax = frozen<PlanStage>.syntax;
   static constexpr size_t count = syntax.child_count(N);
-  static constexpr const auto& function =
+  // A copy: a reference into the grammar would make `match` compile every action in it.
+  static constexpr auto function =
       typed_site<Grammar, syntax.nodes.data[N].site>::expression.function;
 
   struct symbols {
