@@ -22,8 +22,8 @@ constexpr byte_set set_of(std::initializer_list<range> ranges) {
 
 template <byte_key Set>
 bool stops_at(const char* begin, const char* end, const char* stop) {
-  return skip_run<Set>(begin, end) == stop && skip_final_run<Set>(begin, end) == stop &&
-         skip_blank_run<Set>(begin, end) == stop;
+  return skip_run<Set, false>(begin, end) == stop && skip_run<Set, true>(begin, end) == stop &&
+         skip_final_run<Set>(begin, end) == stop && skip_blank_run<Set>(begin, end) == stop;
 }
 
 template <byte_key Set>

@@ -96,6 +96,13 @@ constexpr size_t group_with_keywords(const scan_plan& plan) {
   return unlimited;
 }
 
+// The group that each of `bytes` starts; `unlimited` if there is no such one.
+constexpr size_t group_starting_with(const scan_plan& plan, const byte_set& bytes) {
+  for (size_t g = 0; g != plan.groups.size; ++g)
+    if (!(bytes & ~plan.groups[g].first_bytes).any()) return g;
+  return unlimited;
+}
+
 // The bytes after which a literal may be only the start of a longer token.
 constexpr byte_set bytes_that_extend(const token_tables& lexer, view<byte_set> class_bytes,
                                      chars literal) {

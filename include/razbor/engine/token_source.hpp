@@ -179,7 +179,7 @@ class fused_source {
   RAZBOR_NOINLINE constexpr token_match scan_word(position at) {
     if (at == end_ || !is_in<word_starts>(byte_at(at))) return scan_any(at);
     scanned_at_ = at;
-    return scanned_ = scanner_.template scan_group_at<words>(at, end_);
+    return scanned_ = scanner_.template scan_group_at<words, true>(at, end_);
   }
 
   RAZBOR_NOINLINE constexpr token_match scan_any(position at) {
@@ -214,8 +214,13 @@ class fused_source {
   }
 
   RAZBOR_NOINLINE constexpr position skip_comments(const char* p) {
+    constexpr size_t comments = group_starting_with(plan, other_skipped);
     do {
-      const token_match found = scan<false>(p);
+      token_match found{};
+      if constexpr (comments != unlimited)
+        found = scanner_.template scan_group_at<comments, true>(p, end_);
+      else
+        found = scan<false>(p);
       if (!lexer.effects.data[found.kind].skipped) break;
       p = past_blanks(found.end);
     } while (starts_comment(p));
@@ -223,8 +228,7 @@ class fused_source {
   }
 
   RAZBOR_INLINE constexpr const char* past_blanks(const char* p) const {
-    if constexpr (blanks.any())
-      if (p != end_ && is_in<blanks>(byte_at(p))) return skip_blank_run<blanks>(p + 1, end_);
+    if constexpr (blanks.any()) return skip_run<blanks, true>(p, end_);
     return p;
   }
 

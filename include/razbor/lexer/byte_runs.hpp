@@ -170,11 +170,11 @@ constexpr bool holds_words(const byte_set& set) { return set.has('e') && set.has
 
 // Runs of digits and blanks are short and regular, and there a predicted branch beats a vector's
 // latency. Words come in all lengths, and a vector finds their end with no branch to mispredict.
-template <byte_key Set>
+template <byte_key Set, bool LengthsVary = holds_words(Set)>
 RAZBOR_INLINE constexpr const char* skip_run(const char* p, const char* end) {
   if (std::is_constant_evaluated()) return skip_run_plainly<Set>(p, end);
 #if defined(RAZBOR_VECTORS)
-  if constexpr (holds_words(Set) && ranges_of(Set).count <= byte_ranges::capacity) {
+  if constexpr (LengthsVary && ranges_of(Set).count <= byte_ranges::capacity) {
     if (RAZBOR_LIKELY(end - p >= std::ptrdiff_t{vector_size})) {
       if (const word outside = lanes_outside<Set>(p); RAZBOR_LIKELY(outside != 0))
         return p + lowest_bit(outside) / bits_per_lane;

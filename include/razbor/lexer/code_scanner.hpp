@@ -48,12 +48,13 @@ class code_scanner : public table_scanner {
 
   static constexpr skip_summary skipping = summarise_skipping(plan, lexer);
 
-  // Passes over any bytes that are skipped in whatever run they come.
+  // Passes over any bytes that are skipped in whatever run they come. Text with comments is written
+  // by people, whose indentation is hard to predict.
   RAZBOR_INLINE static constexpr const char* skip_blanks(const char* p,
                                                          [[maybe_unused]] const char* end) {
     if constexpr (blanks.any())
       if (p != end && is_in<blanks>(byte_at(p)) && ++p != end && is_in<blanks>(byte_at(p)))
-        return skip_many_blanks(p, end);
+        return other_skipped.any() ? skip_run<blanks, true>(p, end) : skip_many_blanks(p, end);
     return p;
   }
 
@@ -82,8 +83,9 @@ class code_scanner : public table_scanner {
     return found;
   }
 
-  // The token at `p`, if its first byte is one of the group's. Needs p != end.
-  template <size_t Group>
+  // The token at `p`, if its first byte is one of the group's. Needs p != end. With `Chosen`, the
+  // caller has seen that it is.
+  template <size_t Group, bool Chosen = false>
   RAZBOR_INLINE constexpr token_match scan_group_at(const char* const p, const char* end) {
     constexpr scan_group group = plan.groups.data[Group];
     if constexpr (group.state_count == 0) {
@@ -93,7 +95,13 @@ class code_scanner : public table_scanner {
         return table_scanner::scan(group.condition, p, end);
       token_match best{unreadable_token, p};
       const char* at = p;
-      state_index s = leave<group.first_state>(at, end);
+      constexpr scan_state entry = plan.states.data[group.first_state];
+      state_index s = 0;
+      if constexpr (Chosen && entry.edge_count == 1 &&
+                    !(group.first_bytes & ~plan.edges.data[entry.first_edge].bytes).any())
+        s = target_of<entry.first_edge>, ++at;
+      else
+        s = leave<group.first_state>(at, end);
       do
         run_chain<group.first_state + 1>(s, at, end, best,
                                          std::make_index_sequence<group.state_count - 1>{});
@@ -167,7 +175,7 @@ class code_scanner : public table_scanner {
                                                [[maybe_unused]] const char* end,
                                                std::index_sequence<I...>) {
     token_match found{unreadable_token, p};
-    (void)((group == I + 1 && (found = scan_group_at<First + I>(p, end), true)) || ...);
+    (void)((group == I + 1 && (found = scan_group_at<First + I, true>(p, end), true)) || ...);
     return found;
   }
 

@@ -70,11 +70,13 @@ class token_range {
     }
 
     RAZBOR_INLINE constexpr iterator& operator++() {
+      raw_token next{};  // a local stays in registers
       do {
-        token_ = reader_.next();
-        if (RAZBOR_UNLIKELY(token_.kind == unreadable_token))
-          token_.end = reader_.pass_unreadable(token_);
-      } while (Searches && token_.kind == unreadable_token);
+        next = reader_.next();
+        if (RAZBOR_UNLIKELY(next.kind == unreadable_token))
+          next.end = reader_.pass_unreadable(next);
+      } while (Searches && next.kind == unreadable_token);
+      token_ = {next.kind, next.begin, next.end};
       return *this;
     }
     constexpr iterator operator++(int) {

@@ -15,7 +15,7 @@ constexpr void set_bit(word* row, size_t bit) { row[bit / 64] |= word{1} << bit 
 
 constexpr size_t lowest_bit(word bits) {
 #if defined(__GNUC__)
-  return static_cast<size_t>(__builtin_ctzll(bits));
+  return static_cast<unsigned>(__builtin_ctzll(bits));
 #else
   return static_cast<size_t>(std::countr_zero(bits));
 #endif
