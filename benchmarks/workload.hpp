@@ -54,6 +54,7 @@ struct workload {
   // Gives a valid text `times` as long. If null, copies are joined by line ends.
   std::string (*enlarge)(std::string_view text, std::size_t times) = nullptr;
   bool line_by_line = false;  // each line is a text of its own
+  bool scales = true;         // whether it also runs on enlarged texts
 };
 
 // Registers from the initialiser of a variable at namespace scope.

@@ -140,7 +140,7 @@ void run(const settings& chosen) {
     const std::vector<input> inputs = inputs_of(work, chosen.files);
     for (const input& given : inputs) checks.emplace_back(work, given);
     if (inputs.empty() || chosen.check_only) continue;
-    for (std::size_t scale = 1; scale <= (chosen.scale ? 100U : 1U); scale *= 10)
+    for (std::size_t scale = 1; scale <= (chosen.scale && work.scales ? 100U : 1U); scale *= 10)
       tables.push_back(lay_out(work, inputs, scale, chosen));
   }
   checking = true;

@@ -61,6 +61,7 @@ const bench::add entry{bench::workload{
     .extensions = {".y"},
     .generate = [] { return std::vector<bench::input>{{"3,000 productions", language()}}; },
     // This makes it ambiguous.
-    .corrupt = [](std::string text) { return text.append("program: program program;\n"); }}};
+    .corrupt = [](std::string text) { return text.append("program: program program;\n"); },
+    .scales = false}};
 
 }  // namespace
