@@ -78,9 +78,10 @@ std::vector<bench::input> generate() {
   return inputs;
 }
 
+// Lua limits the number of functions and locals that one function holds.
 std::string enlarge(std::string_view text, std::size_t times) {
   std::string copies;
-  while (times-- != 0) copies += as_block(text);
+  while (times-- != 0) copies += "function copy(...)\n" + as_block(text) + "end\n";
   return copies;
 }
 

@@ -28,6 +28,8 @@ inline constexpr unsigned tentative_turns = 4;  // a loop whose turns may be
 inline constexpr unsigned memoised_rule = 8;    // on the root of a rule
 inline constexpr unsigned memoised_loop = 16;
 inline constexpr unsigned speculated = 32;  // can run within an attempt
+// On what is tried only when it runs within another attempt.
+inline constexpr unsigned tried_within_only = 64;
 }  // namespace decision
 
 struct decisions {
@@ -52,6 +54,10 @@ class attempt_finder {
  public:
   constexpr attempt_finder(const analysed_rules& g, strategy method)
       : marks(g.syntax.nodes.size), g_(g), method_(method), tokens_(g.first.words) {
+    for (const node& at : g.syntax.nodes)
+      if (at.kind == node_kind::hand_written)
+        for (node_index c = at.child; c != 0; c = g.syntax.nodes.data[c].next)
+          called_by_hand_ = called_by_hand_ || g.syntax.nodes.data[c].kind != node_kind::token;
     for (node_index n = 1; n != marks.size; ++n) examine(n);
     while (pending_.size != 0) {
       const node_index n = pending_.pop();
@@ -71,9 +77,12 @@ class attempt_finder {
     marks.data[n] |= decision::speculated;
   }
 
-  constexpr bool needs_attempt_before_empty(node_index n, const word* tokens) const {
-    return (marks.data[n] & decision::speculated) != 0 ||
-           common_bit(tokens, g_.follow[n], tokens_.size) != unlimited;
+  // Whether `tried`, which starts with `tokens`, needs an attempt before the empty way through `n`.
+  constexpr bool needs_attempt_before_empty(node_index n, node_index tried, const word* tokens) {
+    if (common_bit(tokens, g_.follow[n], tokens_.size) != unlimited) return true;
+    if ((marks.data[n] & decision::speculated) == 0) return false;
+    if (!called_by_hand_) marks.data[tried] |= decision::tried_within_only;
+    return true;
   }
 
   constexpr void examine(node_index n) {
@@ -88,7 +97,7 @@ class attempt_finder {
       for (word& bits : tokens_) bits = 0;
       add_turn_first(tokens_.data, g_.syntax, g_.first, n);
       if ((turn_traits(g_.syntax, g_.first, n) & trait::guarded) == 0 &&
-          !needs_attempt_before_empty(n, tokens_.data))
+          !needs_attempt_before_empty(n, at.child, tokens_.data))
         return;
       marks.data[n] |= decision::tentative_turns;
       backtracks = true;
@@ -104,10 +113,10 @@ class attempt_finder {
     bool empty_later = false;
     for (bool last = true; alternatives_.size != 0; last = false) {
       const node_index c = alternatives_.pop();
-      if (!last &&
-          (g_.first.nullable(c) ||
-           common_bit(g_.first[c], tokens_.data, tokens_.size) != unlimited ||
-           (empty_later && (g_.first.guarded(c) || needs_attempt_before_empty(n, g_.first[c]))))) {
+      if (!last && (g_.first.nullable(c) ||
+                    common_bit(g_.first[c], tokens_.data, tokens_.size) != unlimited ||
+                    (empty_later &&
+                     (g_.first.guarded(c) || needs_attempt_before_empty(n, c, g_.first[c]))))) {
         marks.data[c] |= decision::tentative;
         backtracks = true;
         speculate(c);
@@ -119,6 +128,7 @@ class attempt_finder {
 
   const analysed_rules& g_;
   strategy method_;
+  bool called_by_hand_ = false;  // some rule is
   buffer<word> tokens_;
   buffer<node_index> pending_;
   buffer<node_index> alternatives_;

@@ -319,22 +319,28 @@ class descent_parser : public session {
   template <node_index Separator, node_index Body, size_t Offset, class Call, class Frame,
             class... Left>
   RAZBOR_INLINE constexpr outcome attempt(Call& a, [[maybe_unused]] Frame& out, Left&... left) {
+    constexpr bool always = !taken.has(Body, decision::tried_within_only);
     const position start = a.at;
     if constexpr (recognises<Frame>) {
-      const auto mark = attempts_.begin(source_, start);
+      const bool tries = always || attempts_.depth != 0;
+      typename decltype(attempts_)::mark mark{};
+      if (tries) mark = attempts_.begin(source_, start);
       const bool matched = turn<Separator, Body, 0>(a, out);
+      if (!tries) return matched ? outcome::matched : outcome::stopped;
       attempts_.end(source_, mark, matched);
       if (matched) return outcome::matched;
       a.at = start;
       return failure ? outcome::stopped : outcome::abandoned;
     } else {
       const bool outermost = !attempts_.replaying;
-      if (outermost) {
-        if (rehearse<Separator, Body>(a) == outcome::stopped) return outcome::stopped;
-        attempts_.log.start_reading();
-      }
-      if (attempts_.log.read() == 0) return outcome::abandoned;
-      attempts_.replaying = true;
+      if constexpr (always)
+        if (outermost) {
+          if (rehearse<Separator, Body>(a) == outcome::stopped) return outcome::stopped;
+          attempts_.log.start_reading();
+        }
+      const bool tries = always || !outermost;
+      if (tries && attempts_.log.read() == 0) return outcome::abandoned;
+      attempts_.replaying = tries;
       const bool matched = turn<Separator, Body, Offset>(a, out, left...);
       attempts_.replaying = !outermost;
       return matched ? outcome::matched : outcome::stopped;

@@ -70,6 +70,13 @@ constexpr auto unfinished_turns = rz::grammar(
     A = (B % "," >> -lit(",") >> *(y.map_with(note) >> z) >> -y).map_with(note),
     B = ("(" >> A >> ")").map_with(note) | ("(" >> A >> "]").map_with(note) | x.map_with(note),
     blanks);
+
+// The loop and the optional in A are tried within the first alternative of B, and nowhere else.
+constexpr auto sometimes_tried = rz::grammar(
+    A = (*B >> -(z.map_with(note) >> ";")).map_with(note),
+    B = (x >> "(" >> A >> ")").map_with(note) || (x >> "(" >> z >> "!").map_with(note)
+     || (x >> "(" >> y >> "!").map_with(note) || (y.map_with(note) >> A >> ".").map_with(note),
+    blanks);
 // clang-format on
 
 template <const auto& Grammar>
@@ -115,4 +122,5 @@ TEST_CASE("ordered choice and lookahead") {
   check_agreement<ordered_recursion, BACKTRACKING_ENGINES>(meaning::ordered);
   check_agreement<lookaheads, BACKTRACKING_ENGINES>(meaning::ordered);
   check_agreement<unfinished_turns, rz::peg>(meaning::ordered);
+  check_agreement<sometimes_tried, rz::peg>(meaning::ordered);
 }

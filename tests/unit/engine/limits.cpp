@@ -48,6 +48,11 @@ constexpr auto quadratic_recursion = rz::grammar(
     file = *(sum >> "!" || counted),
     sum  = sum >> counted || counted);
 constexpr auto quadratic_lookahead = rz::grammar(file = *(rz::followed_by(+counted) >> counted));
+
+// A block can lie within an attempt, but need not.
+constexpr auto blocks = rz::grammar(
+    file = *term,
+    term = "{" >> file >> "}" || "(" >> file >> ")" >> "!" || "(" >> file >> ")" || "x");
 // clang-format on
 
 template <const auto& Grammar>
@@ -123,4 +128,6 @@ TEST_CASE("peg's memory is at most linear, and what it cannot need again is free
   CHECK(peak_for<quadratic>(repeat("x", 16'000)) <= 17 * peak_for<quadratic>(repeat("x", 1000)));
   CHECK(peak_for<exponential>(repeat("((x-x))+x;", 4000)) <=
         2 * peak_for<exponential>(repeat("((x-x))+x;", 400)));
+  CHECK(peak_for<blocks>('{' + repeat("(x)", 4000) + '}') <=
+        2 * peak_for<blocks>('{' + repeat("(x)", 400) + '}'));
 }
