@@ -11,7 +11,9 @@ bench::outcome make_tables(std::string_view text) {
   return {pclose(bison) == 0 && written};
 }
 
-const bench::add entry{bench::contender{
-    .name = "Bison", .parse = make_tables, .note = "runs as a process, and writes no parser"}};
+const bench::add entry{
+    bench::contender{.name = "Bison",
+                     .parse = make_tables,
+                     .note = "runs as a new process, on fresh memory, and writes no parser"}};
 
 }  // namespace
