@@ -28,7 +28,7 @@ inline constexpr rz::rule<std::vector<std::optional<statement>>> script{"script"
 inline constexpr rz::rule<statement> command{"command"}, insert{"insert"}, update{"update"},
     deletion{"deletion"}, create_table{"create_table"};
 inline constexpr rz::rule<named_query> definition{"definition"};
-inline constexpr rz::rule<table_name> table{"table"}, plain_table{"plain_table"};
+inline constexpr rz::rule<table_name> table{"table"}, plain_table{"plain_table"}, target{"target"};
 inline constexpr rz::rule<std::string_view> any_name{"any_name"};
 inline constexpr rz::rule<reads> query{"query"}, ordered_query{"ordered_query"},
     compound{"compound"}, select{"select"}, values{"values"}, result_column{"result_column"},
@@ -36,15 +36,17 @@ inline constexpr rz::rule<reads> query{"query"}, ordered_query{"ordered_query"},
     where{"where"}, group_by{"group_by"}, order_by{"order_by"}, ordering{"ordering"},
     limit{"limit"}, rows{"rows"}, assignment{"assignment"}, returning{"returning"},
     table_body{"table_body"}, column{"column"}, column_constraint{"column_constraint"},
-    table_constraint{"table_constraint"}, references{"references"}, expression{"expression"},
-    expressions{"expressions"}, predicate{"predicate"}, operand{"operand"}, collated{"collated"},
-    primary{"primary"}, arguments{"arguments"}, case_expression{"case_expression"}, when{"when"};
-inline constexpr rz::rule<> name{"name"}, names{"names"}, alias{"alias"}, quantifier{"quantifier"},
-    set_operator{"set_operator"}, join{"join"}, join_kind{"join_kind"}, direction{"direction"},
-    nulls{"nulls"}, resolution{"resolution"}, on_conflict{"on_conflict"}, type{"type"},
-    signed_number{"signed_number"}, constraint_name{"constraint_name"}, key_column{"key_column"},
-    key_event{"key_event"}, key_action{"key_action"}, comparison{"comparison"},
-    pattern_match{"pattern_match"}, column_name{"column_name"}, literal{"literal"};
+    table_constraint{"table_constraint"}, references{"references"},
+    expression{"expression", "expression"}, expressions{"expressions"}, predicate{"predicate"},
+    operand{"operand"}, collated{"collated"}, primary{"primary"}, arguments{"arguments"},
+    case_expression{"case_expression"}, when{"when"};
+inline constexpr rz::rule<> name{"name", "name"}, names{"names"}, alias{"alias"},
+    quantifier{"quantifier"}, set_operator{"set_operator"}, join{"join"}, join_kind{"join_kind"},
+    direction{"direction"}, nulls{"nulls"}, resolution{"resolution"}, on_conflict{"on_conflict"},
+    type{"type"}, signed_number{"signed_number"}, constraint_name{"constraint_name"},
+    key_column{"key_column"}, key_event{"key_event"}, key_action{"key_action"},
+    comparison{"comparison"}, pattern_match{"pattern_match"}, column_name{"column_name"},
+    literal{"literal"};
 
 inline constexpr auto grammar = rz::grammar(
     rz::define("letter", R"([A-Za-z_\u{80}-\u{10FFFF}])"),
@@ -98,10 +100,11 @@ inline constexpr auto grammar = rz::grammar(
                | (words("REPLACE", "INTO") >> table >> -names >> rows >> returning)
                      .map(changes{"REPLACE"}),
     rows       = query | words("DEFAULT", "VALUES"),
-    update     = (word("UPDATE") >> -(word("OR") >> resolution) >> table >> word("SET")
+    update     = (word("UPDATE") >> -(word("OR") >> resolution) >> target >> word("SET")
                       >> assignment % "," >> from >> where >> returning).map(changes{"UPDATE"}),
     assignment = name >> "=" >> expression | names >> "=" >> expression,
-    deletion   = (words("DELETE", "FROM") >> table >> where >> returning).map(changes{"DELETE"}),
+    deletion   = (words("DELETE", "FROM") >> target >> where >> returning).map(changes{"DELETE"}),
+    target     = table >> -(word("AS") >> name),
     returning  = word("RETURNING") >> result_column % "," | rz::empty,
     resolution = word("ROLLBACK") | word("ABORT") | word("FAIL") | word("IGNORE") | word("REPLACE"),
 
@@ -112,6 +115,7 @@ inline constexpr auto grammar = rz::grammar(
     // One token cannot tell a comma between columns from the one before the first constraint. An LR
     // parser need not know yet.
     table_body        = parenthesised(column % "," >> *("," >> constraint_name >> table_constraint))
+                            >> -(word("WITHOUT") >> name)
                       | word("AS") >> query,
     column            = name >> -type >> *(constraint_name >> column_constraint),
     type              = +identifier
@@ -125,7 +129,7 @@ inline constexpr auto grammar = rz::grammar(
                       | word("UNIQUE") >> on_conflict
                       | word("CHECK") >> parenthesised(expression)
                       | word("DEFAULT") >> -(rz::lit("+") | "-") >> literal
-                      | word("DEFAULT") >> parenthesised(expression)
+                      | word("DEFAULT") >> (name | parenthesised(expression))
                       | word("COLLATE") >> name
                       | references,
     table_constraint  = words("PRIMARY", "KEY") >> parenthesised(key_column % ",") >> on_conflict

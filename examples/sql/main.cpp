@@ -1,4 +1,5 @@
 // Checks the syntax of SQL scripts, or lists the tables that each statement uses.
+#include <razbor/recovery.hpp>
 #include <algorithm>
 #include <optional>
 #include <string>
@@ -27,8 +28,9 @@ std::string summary(const sql::statement& statement) {
 int process(const example::command_line& arguments, const std::string& file) {
   const auto source = arguments.read(file);
   if (!source) return example::report(file, source.error());
-  const auto script = razbor::parse<sql::grammar, razbor::lalr1>(source.value());
-  if (!script) return example::report(file, script.error());
+  const auto script =
+      razbor::parse<sql::grammar, razbor::recovering<razbor::lalr1>>(source.value());
+  if (!script) return example::report(file, script.errors(), source.value());
   if (!arguments.has("--tables")) return example::success;
   std::string lines;
   for (const std::optional<sql::statement>& statement : script.value())

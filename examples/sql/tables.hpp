@@ -55,6 +55,7 @@ struct statement {
 };
 
 inline table_name to_table_name(std::string_view identifier) {
+  if (identifier.empty()) return {};  // a keyword that recovery has made up
   const char quote = identifier.front();
   const bool is_quoted = quote == '"' || quote == '`' || quote == '[';
   if (is_quoted) identifier = identifier.substr(1, identifier.size() - 2);

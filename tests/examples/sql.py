@@ -20,9 +20,9 @@ FORMS = {
         "<query>", "<query>",
         "INSERT <or> INTO <table> <columns> <rows> <returning>",
         "REPLACE INTO <table> <columns> <rows>",
-        "UPDATE <or> <table> SET <name> = <e> , ( a , b ) = ( <e> , <e> ) <from> <where>",
-        "DELETE FROM <table> <where> <returning>",
-        "CREATE TABLE IF NOT EXISTS <table> ( <column> , x <type> <table_constraint> )",
+        "UPDATE <or> <table> <as> SET <name> = <e> , ( a , b ) = ( <e> , <e> ) <from> <where>",
+        "DELETE FROM <table> <as> <where> <returning>",
+        "CREATE TABLE IF NOT EXISTS <table> ( <column> , x <type> <table_constraint> ) <options>",
         "CREATE TEMP TABLE t AS <query>"],
     "query": ["SELECT 1", "<select> <order> <limit>", "VALUES ( <e> ) , ( <e> )",
               "<select> <set> <select> <order> <limit>",
@@ -32,6 +32,8 @@ FORMS = {
     "set": ["UNION", "UNION ALL", "INTERSECT", "EXCEPT"],
     "result": ["*", "t . *", "<e> <alias>", "<result> , <e>"],
     "alias": ["", "z", "AS <name>"],
+    "as": ["", "AS z"],
+    "options": ["", "WITHOUT ROWID"],
     "from": ["", "FROM <source>", "FROM <source> <join> <source> <on>"],
     "source": ["<table> <alias>", "( <query> ) <alias>", "( <source> <join> <source> <on> )"],
     "join": [",", "JOIN", "INNER JOIN", "CROSS JOIN", "LEFT OUTER JOIN", "NATURAL LEFT JOIN",
@@ -48,6 +50,7 @@ FORMS = {
     "column": ["a", "<name> <type> <constraint> <constraint>"],
     "type": ["INT", "DOUBLE PRECISION", "CHAR ( 8 )", "DECIMAL ( + 6 , - 2 )"],
     "constraint": ["", "NOT NULL ON CONFLICT FAIL", "UNIQUE", "CONSTRAINT c CHECK ( <e> )",
+                   "DEFAULT CURRENT_TIMESTAMP", "DEFAULT FALSE",
                    "DEFAULT - 1", "DEFAULT ( 1 + 2 )", "COLLATE nocase", "PRIMARY KEY DESC",
                    "REFERENCES u ( a ) ON DELETE SET NULL ON UPDATE NO ACTION"],
     "table_constraint": ["", ", UNIQUE ( x COLLATE nocase DESC )", ", CHECK ( <e> )",
@@ -161,13 +164,20 @@ class Sql(ExampleCase):
 
     def test_errors_point_at_their_cause(self):
         for text, place, phrase in [
-            ("SELECT a,\n  FROM t", "2:3", "found `FROM`"), ("SELECT 1st", "1:8", "1st"),
-            ("DELETE t", "1:8", "expected `FROM`"), ("SELECT 'ž' 'b'", "1:12", "found"),
-            ("SELECT 'open", "1:8", "unfinished"), ("SELECT (1", "1:10", "end of input"),
-            ("SELECT 1 ORDER BY 1 UNION SELECT 2", "1:21", "found `UNION`"),
+            ("SELECT a,\n  FROM t", "2:3", "expected expression.*found `FROM`"), ("SELECT 1st", "1:8", "1st"),
+            ("DELETE t", "1:8", "missing `FROM`"), ("SELECT 'ž' 'b'", "1:11", "missing `,`"),
+            ("SELECT 'open", "1:8", "unfinished"), ("SELECT (1", "1:10", "missing `[)]`"),
+            ("SELECT 1 ORDER BY 1 UNION SELECT 2", "1:21", "unexpected `UNION`"),
             ("CREATE TABLE t (a, UNIQUE (a), b)", "1:32", "found"),
         ]:
             self.assertRegex(self.errors("-", given=text), f"^-:{place}: error: .*{phrase}")
+
+    def test_every_error_is_reported(self):
+        text = ("SELECT a,, b FROM t;\nDELETE FROM u;\nUPDATE t a = 1 WHERE b;\nSELECT 2;\n"
+                "INSERT INTO t VALUES (1, 2;\nSELECT 3;\n")
+        for options in ([], ["--tables"]):
+            errors = self.errors(*options, "-", given=text)
+            self.assertEqual(re.findall(r"^-:(\d+):\d+: error: ", errors, re.M), ["1", "3", "5"])
 
     def test_size(self):
         self.assertIn("too deep", self.errors("-", given="SELECT " + "(" * 1_000_000))
