@@ -23,6 +23,8 @@ class mended_reader {
     const raw_token token = next_ != source_.tokens.size()
                                 ? source_.tokens[next_++]
                                 : raw_token{unreadable_token, source_.end, source_.end};
+    if constexpr (std::is_same_v<OnSkipped, ignore_skipped>)
+      if (token.begin == token.end && token.kind >= first_user_token) return moved_up(token.kind);
     for (; next_skipped_ != source_.skipped.size() &&
            source_.skipped[next_skipped_].begin < token.begin;
          ++next_skipped_)
@@ -43,7 +45,19 @@ class mended_reader {
   }
 
  private:
+  // A made-up token lies at the end of the one before. For actions it lies at the next real one,
+  // or a span that starts with it would take in the blanks and deleted tokens between them.
+  raw_token moved_up(token_index kind) {
+    const std::vector<raw_token>& tokens = source_.tokens;
+    if (next_real_ < next_) next_real_ = next_;
+    while (next_real_ != tokens.size() && tokens[next_real_].begin == tokens[next_real_].end)
+      ++next_real_;
+    const char* const at = next_real_ != tokens.size() ? tokens[next_real_].begin : source_.end;
+    return {kind, at, at};
+  }
+
   mended_tokens source_;
+  size_t next_real_ = 0;
   size_t next_ = 0;
   size_t next_skipped_ = 0;
 };

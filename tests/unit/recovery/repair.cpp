@@ -38,6 +38,17 @@ TEST_CASE_TEMPLATE("one mistake gives one report", Engine, REPAIRING_ENGINES) {
   for (const auto& [text, wanted] : cases) CHECK(mended<script, Engine>(text) == wanted);
 }
 
+constexpr rz::rule<std::string_view> covered{"covered"};
+constexpr auto covering =
+    rz::grammar(rz::skip(" +"), rz::reserve("7"),
+                covered = "a" >> rz::text(rz::lit("let") >> "b" >> "=" >> "c" >> ";") >> "z");
+
+TEST_CASE_TEMPLATE("a span covers only real tokens", Engine, REPAIRING_ENGINES) {
+  CHECK(rz::parse<covering, rz::recovering<Engine>>("a   b=c; z").value() == "b=c;");
+  CHECK(rz::parse<covering, rz::recovering<Engine>>("a 7 7 b=c; z").value() == "b=c;");
+  CHECK(rz::parse<covering, rz::recovering<Engine>>("a let b=c   z").value() == "let b=c");
+}
+
 TEST_CASE_TEMPLATE("errors of every kind come in input order", Engine, REPAIRING_ENGINES) {
   const std::string_view text =
       "let a = (1;\nlet b = 99999999999;\nprint a ? + b;\nprint 1,, 2; # end";
