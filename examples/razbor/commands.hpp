@@ -85,7 +85,10 @@ inline int pushdown(const job& given, const rz::any_grammar& grammar) {
 inline int chomsky(const job& given) {
   constexpr const char* names[] = {"unrestricted", "context-sensitive", "context-free", "regular"};
   const auto grammar = load(given);
-  const auto type = grammar ? rz::chomsky_type(grammar.value()) : rz::chomsky_type(given.source);
+  auto type = rz::chomsky_type(given.source);
+  // To the notation, `#` in a rule with `->` is a terminal and no comment.
+  if (grammar && !(type && given.source.find('#') != std::string::npos))
+    type = rz::chomsky_type(grammar.value());
   if (type)
     return example::print("type " + std::to_string(type.value()) + ": " + names[type.value()] +
                           "\n");

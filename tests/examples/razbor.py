@@ -169,6 +169,13 @@ class Workbench(unittest.TestCase):
         self.assertEqual(self.output("chomsky", "-", text=EXPR), "type 2: context-free\n")
         self.assertEqual(self.output("chomsky", "-", text="S -> a S B c | a b c\nc B -> B c\n"),
                          "type 1: context-sensitive\n")
+        self.assertEqual(self.output("chomsky", "-", text="S -> c | a S # a loop\n"),
+                         "type 3: regular\n")
+        self.assertEqual(self.output("chomsky", "-", text="<s> -> a <s> b | c\n"),
+                         "type 2: context-free\n")
+        status, _, errors = run("chomsky", "-", text="S -> aSBc | abc\ncB -> Bc\n")
+        self.assertEqual(status, 1)
+        self.assertRegex(errors, "1:6: error: .*blanks between symbols")
         automaton = self.output("pda", "-", text=EXPR)
         self.assertRegex(self.output("simulate", "-", *"a*a", text=automaton), "\naccepted\n$")
         self.assertEqual(run("simulate", SAMPLES + "brackets.pda", *"[]]")[:2], (1, "rejected\n"))

@@ -83,6 +83,9 @@ inline result<int> chomsky_type(std::string_view rules) {
       const bool is_nonterminal =
           !each.is_quoted && ((name[0] >= 'A' && name[0] <= 'Z') ||
                               (name.size() > 2 && name[0] == '<' && name.back() == '>'));
+      if (!each.is_quoted && !is_nonterminal &&
+          std::ranges::any_of(name, [](char c) { return c >= 'A' && c <= 'Z'; }))
+        return fail(each.offset, "put blanks between symbols, or quotes round a terminal");
       if (each.is(sides.size() == 1 ? "->" : "|"))
         sides.emplace_back();
       else if (each.is("->") || each.is("|"))

@@ -136,6 +136,10 @@ inline result<std::string> check_text(const any_grammar& grammar, engine_kind en
   const std::vector<std::string> conflicts = conflicts_of(grammar, engine);
   for (const std::string& each : conflicts) text.append("\n").append(each).append("\n");
   if (conflicts.size() == listed_conflict_limit) text += "\nThe list stops here.\n";
+  if (!conflicts.empty() && g.token_subsets().fault.size == 0)
+    if (const std::string_view hint = other_engine(g, engine);
+        !hint.empty() && !conflicts.back().ends_with(hint))
+      text.append("\n").append(hint.substr(hint.find_first_not_of(". "))).append("\n");
   return {std::in_place, std::move(text)};
 }
 

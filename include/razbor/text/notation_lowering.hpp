@@ -132,7 +132,8 @@ class document_lowering : reader_base {
   constexpr node_index lower_words(item_number alternative) {
     node_list words{};
     item_number i = items[alternative].child;
-    for (; items[i].kind == form::word; i = items[i].next) words.add(out_.nodes, lower_symbol(i));
+    for (; i != 0 && items[i].kind != form::equation; i = items[i].next)
+      words.add(out_.nodes, lower_symbol(i));
     return annotate(joined(node_kind::sequence, alternative, words), i);
   }
 
@@ -142,6 +143,31 @@ class document_lowering : reader_base {
     out_.nodes[n].site = first_equation;
     has_equations_ = true;
     return n;
+  }
+
+  // Whether a word is like aSb, (E) or AB, and not like True or ELSE.
+  constexpr bool joins_symbols(chars word) const {
+    const auto is_in = [&](size_t i, char first, char last) {
+      return i < word.size && word[i] >= first && word[i] <= last;
+    };
+    bool has_rule = false;
+    for (size_t i = 0; i != word.size; ++i) {
+      if (!is_in(i, 'A', 'Z')) continue;
+      const bool is_rule = names_.find({word.data + i, 1}) != unlimited;
+      if ((!is_rule && is_in(0, 'A', 'Z')) || (is_in(i + 1, 'a', 'z') && is_in(i + 2, 'a', 'z')))
+        return false;
+      has_rule = has_rule || is_rule;
+    }
+    return has_rule;
+  }
+
+  // In classic BNF, the + of `<sum> + <term>` is a terminal.
+  constexpr void check_postfix(item_number i) const {
+    const std::string_view text = text_of(i);
+    if (text.starts_with('<') && (text.ends_with(" +") || text.ends_with(" *")) &&
+        run.input.substr(items[i].end).starts_with(" <"))
+      refuse(run, {items[i].end - 1, items[i].end},
+             "put this in quotes if it is a terminal; to repeat, write no blank before it");
   }
 
   constexpr node_index lower_symbol(item_number i) {
@@ -157,6 +183,9 @@ class document_lowering : reader_base {
     } else if (kind == form::name) {
       fail(i, printable{items.value(i)},
            " is undefined; add a rule or a %token of this name, or put it in quotes");
+    } else if (kind == form::word && joins_symbols(items.value(i))) {
+      fail(i, quoted{items.value(i)},
+           " holds the name of a rule; put blanks between symbols, or quotes round a terminal");
     } else {
       token = kind == form::word || (kind == form::string && items[i].value_size != 0)
                   ? out_.lexical.literal(items.value(i))
@@ -270,6 +299,7 @@ class document_lowering : reader_base {
       case form::separated:
       case form::repetition:
       case form::one_or_more:
+        check_postfix(i);
         for (item_number c = first; c != 0; c = items[c].next) parts.add(out_.nodes, lower(c));
         return out_.add(node_kind::loop, i, parts.head,
                         kind == form::repetition ? 0 : flag::at_least_once);

@@ -36,13 +36,14 @@ inline constexpr auto line_head =
 inline constexpr auto name = token("name", "{name}").in(initial_mode, in_equations);
 inline constexpr auto string = token("string", R"(\"([^"\\\r\n]|\\.)*\"|'([^'\\\r\n]|\\.)*')");
 inline constexpr auto pattern = token("pattern", R"(\/([^/\\\r\n]|\\.)+\/)");
-inline constexpr auto word = token("word", R"([^ \t\r\n]+)").in(in_line);
+inline constexpr auto word = token("word", R"([^ \t\r\n]+|\<[\p{L}_][^<>\\\r\n]*>)").in(in_line);
 inline constexpr auto next_line = token("continued line", R"([\r\n][ \t\r\n]*\|)").in(in_line);
 inline constexpr auto line_end = token("line end", R"([\r\n])").in(in_line).pop();
 inline constexpr auto number =
     token("number", R"([0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)").in(in_equations);
 inline constexpr auto bar = also_in(in_line, "|");
-inline constexpr auto epsilon = also_in(in_line, "\xCE\xB5");
+inline constexpr auto epsilon =
+    also_in(in_line, "\xCE\xB5") | also_in(in_line, "\xCF\xB5") | also_in(in_line, "%empty");
 inline constexpr auto open_equations = also_in(in_line, "{:").push(in_equations);
 inline constexpr auto close_equations = in_equation(":}").pop();
 inline constexpr auto open = also_in(in_equations, "("), close = also_in(in_equations, ")"),
@@ -153,7 +154,7 @@ inline constexpr auto syntax = grammar(
     listed = factor | separated,
     factor = primary | optional | repetition | one_or_more,
     primary = symbol | group | operators | hand_written | resume_reports
-            | (lexeme::epsilon | "%empty") >> nothing,
+            | lexeme::epsilon >> nothing,
     equations = lexeme::open_equations >> *(equation >> lexeme::semicolon) >> -equation
              >> lexeme::close_equations,
     sum = product | add | subtract,

@@ -84,6 +84,7 @@ class document_builder {
  private:
   constexpr bool add(form kind, mark& made) {
     const size_t value_begin = values_.size;
+    if (kind == form::word) kind = form_of_word({text_ + made.begin, made.end - made.begin});
     if (kind >= form::head && kind <= form::pattern) read_value(kind, made.begin, made.end);
     if (items_.size == item_limit)
       refuse(run_, {made.begin, made.end}, "the grammar is past the limit of ", item_limit,
@@ -93,6 +94,17 @@ class document_builder {
         {kind, made.begin, made.end, made.first, 0, value_begin, values_.size - value_begin});
     made.first = made.last;
     return !run_.failure;
+  }
+
+  // In a rule with `->`, a word such as <name> or "|" means what it does elsewhere.
+  static constexpr form form_of_word(std::string_view word) {
+    const char closing = word[0] == '<' ? '>' : word[0];
+    if (word.size() < 3 || word.find(closing, 1) != word.size() - 1 || word.find('\\') != word.npos)
+      return form::word;
+    if (closing == '"' || closing == '\'') return form::string;
+    const unsigned first = byte_at(word.data() + 1);
+    const bool is_letter = first == '_' || first >= 0x80 || (first | 0x20) - 'a' < 26;
+    return word[0] == '<' && is_letter ? form::name : form::word;
   }
 
   constexpr void read_value(form kind, size_t at, size_t end) {
@@ -160,6 +172,14 @@ constexpr document parse_document(session& run, arena& memory) {
     const size_t at = (*run.failure).offset;
     run.failure = {};
     refuse(run, {at, at}, "this is nested past the limit of ", expression_depth_limit, " levels");
+  }
+  // Classic BNF has bare terminals.
+  if (run.failure && (*run.failure).kind == error_kind::unreadable_token &&
+      (*run.failure).length == 1) {
+    const error found = *run.failure;
+    run.failure = {};
+    refuse(run, {found.offset, found.offset + 1}, "unreadable text ",
+           quoted{to_chars(found.found())}, "; a terminal needs quotes round it");
   }
   // Dozens of keywords would hide the token that is at fault.
   if (run.failure && (*run.failure).expected().size() > 8) {

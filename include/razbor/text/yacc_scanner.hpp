@@ -65,9 +65,11 @@ class scanner {
     at_ = text_.size();
   }
 
+  void skip_line() { at_ = std::min(text_.find_first_of("\r\n", at_), text_.size()); }
+
   bool skip_comment() {
     const size_t opening = at_;
-    if (accept("//")) return at_ = std::min(text_.find_first_of("\r\n", at_), text_.size()), true;
+    if (accept("//")) return skip_line(), true;
     if (!accept("/*")) return false;
     at_ = std::min(text_.find("*/", at_), text_.size());
     if (!accept("*/")) fail_unclosed(opening, "comment");
@@ -79,6 +81,8 @@ class scanner {
     while (at_ != text_.size())
       if (peek() == ' ' || peek() == ',' || (peek() >= '\t' && peek() <= '\r'))
         ++at_;
+      else if (accept("#line "))
+        skip_line();
       else if (!skip_comment())
         return;
   }
@@ -122,6 +126,8 @@ class scanner {
       read_quoted(begin, '\'', value);
       if (value.size() != 1)
         refuse(run_, {begin, at_}, "a character literal holds exactly one byte");
+      else if (char bytes[4] = {}; byte_at(value.data()) >= 0x80)
+        value.assign(bytes, encode_utf8(byte_at(value.data()), bytes));
       return lexeme_kind::character;
     }
     if (accept("<")) return skip_tag(begin), lexeme_kind::tag;
@@ -147,8 +153,16 @@ class scanner {
     for (size_t depth = 1; depth != 0;) {
       if (at_ == text_.size()) return fail_unclosed(opening, "block of code");
       if (is_prologue && accept("%}")) return;
+      if (accept("//")) {
+        // In code, a backslash continues the comment.
+        for (skip_line(); text_[at_ - 1] == '\\' && (accept("\r\n") || accept("\n"));) skip_line();
+        continue;
+      }
       if (skip_comment()) continue;
-      const char c = text_[at_++];
+      const char c = is_prologue    ? text_[at_++]
+                     : accept("<%") ? '{'
+                     : accept("%>") ? '}'
+                                    : text_[at_++];
       // A quote that its line does not close is taken as a digit separator or the like.
       if (c == '"' || c == '\'') skip_quoted_code(c);
       if (!is_prologue && c == '{') ++depth;

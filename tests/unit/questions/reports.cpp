@@ -1,6 +1,7 @@
 // The reports on a C++ grammar. The workbench's tests hold the textbook's tables and traces.
 #include <razbor/razbor.hpp>
 #include <razbor/report.hpp>
+#include <razbor/text/read_grammar.hpp>
 #include <doctest/doctest.h>
 #include <functional>
 
@@ -26,6 +27,8 @@ TEST_CASE("a grammar with actions has every report") {
   CHECK(rz::suggested_engine(grammar) == descent);
   CHECK(rz::conflicts_of(grammar, lalr1).empty());
   CHECK(has(rz::check_text(grammar, lalr1), "5 states, 1 settled\n"));
+  CHECK(has(rz::check_text(rz::read_grammar("S -> a b | a c").value(), rz::engine_kind::ll1),
+            "\nThis grammar is LALR(1): use razbor::lalr1\n"));
   CHECK(has(rz::sets_text(grammar), "sum   no        number"));
   CHECK(has(rz::table_text(grammar, lalr1), "\n4              r2   r2\n"));
   CHECK(has(rz::trace_text(grammar, "1+2", lalr1), "reduce 2: sum = sum \"+\" sum\n"));

@@ -58,6 +58,26 @@ TEST_CASE("a rule with an arrow is a line of words") {
   CHECK(tree_of(grammar, "a + a") == R"((E (T "a") (E' "+" (T "a") (E'))))");
 }
 
+TEST_CASE("names, strings and nothing mean the same after an arrow") {
+  CHECK(
+      to_text(read("<S> -> a <S> <two words> '|' \"S\" | %empty\n<two words> -> <=> < > \" | ϵ")) ==
+      to_text(read(R"(%skip /[ \t\r\n]+/; S = "a" S <two words> "|" "S" |;
+                        <two words> = "<=>" "<" ">" '"' |;)")));
+  CHECK(tree_of("T -> True | ID | \"aT\"", "True") == R"((T "True"))");
+}
+
+TEST_CASE("a textbook's habits are not misread") {
+  const std::string cases[][2] = {
+      {"S -> aSb | ab", "1:6: `aSb` holds the name of a rule; put blanks"},
+      {"E -> a | (E)", "1:10: `(E)` holds the name of a rule"},
+      {"S -> a <T>", "1:8: T is undefined"},
+      {"<e> ::= <e> + <e> | 'a'", "1:13: put this in quotes if it is a terminal"},
+      {"<digit> ::= 0 | 1", "1:13: unreadable text `0`; a terminal needs quotes"}};
+  for (const auto& [text, start] : cases)
+    CHECK(testing::placed(razbor::read_grammar(text)).substr(0, start.size()) == start);
+  CHECK(razbor::read_grammar("<e> ::= <t>+ <t> <t> + ; <t> ::= 'a'"));
+}
+
 TEST_CASE("every construct is written as it was read") {
   const std::string text = testing::grammar_file("every_construct.ebnf");
   CHECK(to_text(read(text)) == text);

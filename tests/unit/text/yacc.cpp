@@ -29,6 +29,8 @@ TEST_CASE("code is passed over") {
                                  } %dprec 1 %merge <pick>
     %%
     unbalanced { ')") == "s = A B;\n");
+  CHECK(rules_of("#line 1 \"x.y\"\n%%\ns: 'a' { <% } // \\\n } \n %> ;") == "s = \"a\";\n");
+  CHECK(rules_of("%% s: '\\351'") == "s = \"é\";\n");
 }
 
 TEST_CASE("an action within a rule is an empty rule") {
