@@ -99,9 +99,12 @@ int evaluate_file(const example::command_line& command, const engine& parser,
   return read(parser, input, file);
 }
 
+// No expression has an extension, so that one names a file even if it is missing.
 bool names_file(const std::string& operand) {
+  static constexpr auto with_extension = razbor::pattern(R"(.*\.[A-Za-z][A-Za-z]+)");
   std::error_code ignored;
-  return operand == "-" || std::filesystem::exists(operand, ignored);
+  return operand == "-" || razbor::matches<with_extension>(operand) ||
+         std::filesystem::exists(operand, ignored);
 }
 
 }  // namespace

@@ -35,8 +35,32 @@ constexpr auto in_context = rz::grammar(total = number.map_with([](int n) { retu
 constexpr auto in_context = rz::grammar(total = number.map_with([](auto&, int n) { return n; }));
 #endif
 
+// A view of a temporary string would dangle.
+struct viewing {
+  std::string_view text;
+};
+struct owning {
+  std::string text;
+};
+constexpr rz::rule<viewing> view{"view"};
+constexpr rz::rule<owning> owner{"owner"};
+constexpr auto copy = [](std::string_view text) { return std::string(text); };
+// mistake 7: in rule view the result | (std::string) | does not fit
+constexpr auto dangling = rz::grammar(view = name.map(copy));
+constexpr auto owned = rz::grammar(owner = name.map(copy));
+
+constexpr rz::rule<int(std::string_view)> named{"named"};
+// mistake 8: in rule total what gives named its inherited attribute | returns one that lasts
+#if MISTAKE == 8
+constexpr auto passing =
+    rz::grammar(total = named([](auto&) { return std::string("a"); }), named = number);
+#else
+constexpr auto passing = rz::grammar(total = named([](auto&) { return "a"; }), named = number);
+#endif
+
 int main() {
-  return mistake<1, wrong_action, added>("1+2") + mistake<2, no_action, added>("1+2") +
+  return mistake<7, dangling, owned>("a") + (rz::parse<passing>("1") ? 0 : 1) +
+         mistake<1, wrong_action, added>("1+2") + mistake<2, no_action, added>("1+2") +
          mistake<3, wrong_alternative, added, rz::ll1>("1+2") +
          mistake<4, wrong_fold, folded>("1+2") + mistake<5, no_argument, with_argument>("1") +
          (rz::parse<in_context>("1") ? 0 : 1);

@@ -84,6 +84,7 @@ class Calculator(ExampleCase):
     def test_usage(self):
         self.assertIn("lalr1", self.errors("--engine", "earley", "1", status=2))
         self.assertIn("no such file", self.errors("--file", "missing.txt", status=2))
+        self.assertIn("no such file", self.errors("missing.txt", status=2))
         self.assertIn("usage:", self.errors("--degrees", status=2))
 
 

@@ -127,6 +127,17 @@ constexpr keyword_table make_keyword_table(const lexicon& lexical, const token_d
   return {memory.keep(keywords), memory.keep(slots), table.shift};
 }
 
+// 1 if the literal opens a bracket, as `#(` does, and -1 if it closes one. In a longer literal,
+// signs such as the `<` of `<=` are no brackets.
+constexpr signed char bracket_effect(chars literal, chars brackets) {
+  std::ptrdiff_t opened = 0;
+  for (const char c : literal)
+    if (const size_t i = to_string_view(brackets).find(c);
+        i != unlimited && (literal.size == 1 || std::string_view("()[]{}").find(c) != unlimited))
+      opened += i % 2 == 0 ? 1 : -1;
+  return static_cast<signed char>(opened > 0 ? 1 : opened < 0 ? -1 : 0);
+}
+
 constexpr view<token_effects> make_token_effects(const lexicon& lexical,
                                                  const token_contexts& contexts,
                                                  const token_dfa& source, arena& memory) {
@@ -136,9 +147,8 @@ constexpr view<token_effects> make_token_effects(const lexicon& lexical,
     const token_definition& token = lexical.tokens.data[t];
     const token_traits& traits = source.traits.data[t];
     signed char bracket = 0;
-    for (size_t i = 0; i != lexical.indentation.brackets.size && token.is_literal(); ++i)
-      if (token.pattern.size == 1 && token.pattern[0] == lexical.indentation.brackets[i])
-        bracket = i % 2 == 0 ? 1 : -1;
+    if (lexical.indentation.brackets.size != 0 && token.is_literal())
+      bracket = bracket_effect(token.pattern, lexical.indentation.brackets);
     effects.data[t] = {token.skipped,
                        effects.data[t].hosts_keywords,
                        token.joins_lines,

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <razbor/grammar/model.hpp>
+#include <concepts>
+#include <string>
 #include <string_view>
 #include <type_traits>
 
@@ -64,13 +66,34 @@ struct expression_base {
   }
 };
 
+// Not constexpr, so that a call is the compile error.
+inline void give_fold_a_function_that_makes_a_string_this_long() {}
+
+// A std::string cannot be part of a constant, so a fold keeps its first one as letters.
+struct initial_string {
+  char letters[32] = {};
+  size_t size = 0;
+
+  constexpr explicit initial_string(std::string_view text) {
+    if (text.size() > sizeof letters) give_fold_a_function_that_makes_a_string_this_long();
+    for (const char letter : text.substr(0, sizeof letters)) letters[size++] = letter;
+  }
+  constexpr std::string operator()() const { return {letters, size}; }
+};
+
 template <class Derived>
 struct repetition_base : expression_base<Derived> {
   /// Replaces the vector by `accumulator = step(std::move(accumulator), values...)`. `initial` is
   /// the first accumulator, or a function of no arguments that makes it.
   template <class Initial, class Step>
+    requires(!std::is_same_v<Initial, std::string>)
   constexpr fold_expression<Derived, Initial, Step> fold(Initial initial, Step step) const {
     return {{}, static_cast<const Derived&>(*this), static_cast<Initial&&>(initial), step};
+  }
+  template <std::same_as<std::string> Initial, class Step>
+  constexpr fold_expression<Derived, initial_string, Step> fold(const Initial& initial,
+                                                                Step step) const {
+    return fold(initial_string(initial), step);
   }
 };
 

@@ -99,9 +99,9 @@ struct type_fault_stage {
             << given << " and must return " << wanted << "; make its parameters and result match";
         break;
       case type_problem::argument:
-        out << " the function that gives " << place
-            << " its inherited attribute cannot take at and " << given << ", or does not return "
-            << wanted << "; make its parameters and result match";
+        out << " what gives " << place << " its inherited attribute is neither a constant "
+            << wanted << " nor a function that takes at and " << given
+            << " and returns one that lasts; make its parameters and result match";
         break;
       case type_problem::no_common_type:
         out << " the alternatives of ( " << place << " ) give different values, " << given

@@ -7,6 +7,7 @@
 #include <razbor/dsl/hand_written.hpp>
 #include <razbor/support/type_list.hpp>
 #include <optional>
+#include <string>
 #include <tuple>
 #include <vector>
 
@@ -78,10 +79,31 @@ struct packed<type_list<First, Second, Rest...>> {
 template <class Values>
 using packed_type = typename packed<Values>::type;
 
+struct string_without_view : std::string {
+  operator std::string_view() const = delete;
+};
+
+template <class T>
+using without_view = std::conditional_t<std::is_same_v<T, std::string>, string_without_view, T>;
+
+// Whether a `T` made of these temporaries would keep a view of a string among them.
+template <class T, class... Values>
+constexpr bool dangles() {
+  if constexpr (!(std::is_same_v<Values, std::string> || ...))
+    return false;
+  else if constexpr (std::is_aggregate_v<T>)
+    return !requires { T{std::declval<without_view<Values>>()...}; };
+  else
+    return std::is_same_v<T, std::string_view> ||
+           std::is_same_v<T, std::optional<std::string_view>>;
+}
+
 template <class T, class... Values>
 constexpr bool initialises(type_list<Values...>) {
-  return std::is_void_v<T> || std::is_same_v<type_list<T>, type_list<Values...>> ||
-         requires { T{std::declval<Values>()...}; };
+  if constexpr (std::is_void_v<T> || std::is_same_v<type_list<T>, type_list<Values...>>)
+    return true;
+  else
+    return requires { T{std::declval<Values>()...}; } && !detail::dangles<T, Values...>();
 }
 
 struct not_callable {};
@@ -162,6 +184,7 @@ constexpr bool computes_argument(type_list<Left...>) {
     // A reference to a temporary would dangle.
     requires !std::is_reference_v<inherited> ||
                  std::is_lvalue_reference_v<decltype(x.argument(at, left...))>;
+    requires !detail::dangles<inherited, decltype(x.argument(at, left...))>();
   };
 }
 
@@ -235,7 +258,8 @@ constexpr auto infer_fold() {
   using arguments =
       decltype(type_list<accumulator>{} + values_of<item, typename Scope::consuming>{});
   using next = call_result<decltype(Expression::step), arguments>;
-  if constexpr (std::is_same_v<next, not_callable> || !std::is_convertible_v<next, accumulator>)
+  if constexpr (std::is_same_v<next, not_callable> || !std::is_convertible_v<next, accumulator> ||
+                detail::dangles<accumulator, next>())
     return type_fault<type_problem::fold, arguments, accumulator>{};
   else
     return type_list<accumulator>{};

@@ -143,12 +143,22 @@ class filter_runner : public filter_session {
         fail(error_kind::semantic, {resume, resume},
              "the filter's actions keep giving back all their text");
     }
+    // Joined text that no match has taken goes out like unmatched text.
+    if (!has_end_rule(std::make_index_sequence<parts.size>{}))
+      output.append(input.data() + begin, input.size() - begin);
     if (!failure) act(end_token, {begin, input.size()}, std::make_index_sequence<parts.size>{});
     if (failure) return result<std::string>(*failure);
     return {std::in_place, std::move(output)};
   }
 
  private:
+  template <size_t... Part>
+  static constexpr bool has_end_rule(std::index_sequence<Part...>) {
+    return first_true({is_end_rule<
+               std::remove_cvref_t<decltype(boost::hana::at_c<Part>(Filter.parts))>>...}) !=
+           unlimited;
+  }
+
   RAZBOR_INLINE constexpr void take(token_match found, size_t begin, const char* p) {
     rejected = false;
     resume = offset_of(found.kind != unreadable_token

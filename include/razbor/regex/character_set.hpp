@@ -98,9 +98,13 @@ struct character_set {
     if (ascii_only) return;
     character_set others;
     for (const code_range range : wide)
-      for (char32_t code = range.first; code <= range.last && code <= last_cased_letter; ++code)
+      for (char32_t code = range.first; code <= range.last && code <= last_cased_letter; ++code) {
         if (const char32_t other = other_case(code); other < range.first || other > range.last)
           others.add(other, other);
+        // Sigma has two small forms.
+        if (code == 0x3A3 || code == 0x3C2 || code == 0x3C3)
+          others.add(0x3A3, 0x3A3), others.add(0x3C2, 0x3C3);
+      }
     add(others);
   }
 

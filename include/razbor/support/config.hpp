@@ -22,6 +22,13 @@
 #define RAZBOR_UNLIKELY(condition) (condition)
 #endif
 
+// For functions that hold a std::vector, which libstdc++'s debug mode keeps out of constants.
+#if defined(_GLIBCXX_DEBUG)
+#define RAZBOR_VECTOR_CONSTEXPR
+#else
+#define RAZBOR_VECTOR_CONSTEXPR constexpr
+#endif
+
 // g++ 12 copies a constexpr constructor in the scope that first needs it, and then warns if a
 // parameter has the name of one of the user's globals, such as a rule.
 #if defined(__GNUC__) && !defined(__clang__)

@@ -163,16 +163,18 @@ class tree {
   }
 
   /// The productions of the leftmost derivation.
-  constexpr std::vector<std::size_t> left_parse() const { return productions(true); }
+  RAZBOR_VECTOR_CONSTEXPR std::vector<std::size_t> left_parse() const { return productions(true); }
   /// The productions in the order in which a shift-reduce parser reduces them.
-  constexpr std::vector<std::size_t> right_parse() const { return productions(false); }
+  RAZBOR_VECTOR_CONSTEXPR std::vector<std::size_t> right_parse() const {
+    return productions(false);
+  }
 
  private:
   friend detail::tree_builder;
-  constexpr tree(std::string_view input, const detail::tree_names& names)
+  RAZBOR_VECTOR_CONSTEXPR tree(std::string_view input, const detail::tree_names& names)
       : input_(input), names_(&names) {}
 
-  constexpr std::vector<std::size_t> productions(bool on_entry) const {
+  RAZBOR_VECTOR_CONSTEXPR std::vector<std::size_t> productions(bool on_entry) const {
     struct collector {
       bool on_entry;
       std::vector<std::size_t> found;

@@ -65,7 +65,7 @@ class tree_builder {
 
  protected:
   // Skipped text goes into the outermost rule that has it between two tokens, or else the root.
-  constexpr tree in_preorder() {
+  RAZBOR_VECTOR_CONSTEXPR tree in_preorder() {
     tree made(input_, names_);
     std::vector<tree_entry>& out = made.entries_;
     out.reserve(postorder_.size + skipped_.size + 1);
@@ -137,7 +137,7 @@ class reading_tree_builder : public tree_builder {
       : tree_builder(input, names), reader_(reader) {}
 
   constexpr void token() { add_token(next()); }
-  constexpr tree finish() { return next(), in_preorder(); }
+  RAZBOR_VECTOR_CONSTEXPR tree finish() { return next(), in_preorder(); }
 
  private:
   constexpr raw_token next() {

@@ -142,6 +142,19 @@ TEST_CASE_TEMPLATE("any repetition folds", Engine, ALL_ENGINES) {
   CHECK(outcome(rz::parse<folds, Engine>("; 3; !")) == "<9 3 1 1>");
 }
 
+#if !defined(__clang__)
+constexpr rz::rule<std::string> spelled{"spelled"};
+constexpr auto spelling =
+    rz::grammar(spelled = (+rz::token("letter", "[a-z]"))
+                              .fold(std::string(">"), [](std::string all, std::string_view next) {
+                                return all += next;
+                              }));
+
+TEST_CASE_TEMPLATE("a fold starts from a string", Engine, ALL_ENGINES) {
+  CHECK(rz::parse<spelling, Engine>("abc").value() == ">abc");
+}
+#endif
+
 TEST_CASE_TEMPLATE("values need only a move constructor, and never leak", Engine, ALL_ENGINES) {
   tracked::fuse = 0;
   CHECK(outcome(rz::parse<owning, Engine>(nested)) ==

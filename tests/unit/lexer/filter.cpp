@@ -87,6 +87,13 @@ constexpr auto giving_back = rz::filter(
     rz::on("!", [](auto& at) { at.keep(0); }), rz::on("=", [](auto& at) { at.keep(5), at.echo(); }),
     rz::on("-", [](auto& at) { at.join(); }), rz::on_end(bracket));
 
+constexpr auto joining = rz::filter(rz::on("ab", [](auto& at) { at.join(); }));
+
+TEST_CASE("joined text is not lost at the end") {
+  CHECK(run<joining>("abx") == "abx");
+  CHECK(run<joining>("xabab") == "xabab");
+}
+
 TEST_CASE("keep gives back a suffix") {
   CHECK(run<giving_back>("12px=a") == "12[px]=[a][]");
   CHECK(run<giving_back>("a<<b") == "[a][<<][b][]");

@@ -77,6 +77,12 @@ TEST_CASE("deep indentation") {
   CHECK(rz::parse<outline>(text).value().ends_with("b;" + std::string(100, '}') + "c;"));
 }
 
+constexpr rz::rule<> lines{"lines"}, nest{"nest"};
+constexpr auto long_brackets =
+    rz::grammar(rz::indentation("()<>"), lines = *(nest >> rz::newline),
+                nest = name | "<=" | "()" | "#(" >> *nest >> ")" | "<" >> *nest >> ">");
+static_assert(rz::match<long_brackets>("#(a\n b)\n<#(a)\n b>\n<=\n()\na\n"));
+
 constexpr auto angles = rz::lexer(name, "<", ">", "(", ")", rz::indentation("<>"));
 
 TEST_CASE("the lexer alone, with brackets of one's choice") {

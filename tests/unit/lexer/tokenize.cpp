@@ -56,6 +56,9 @@ TEST_CASE("the longest match wins, then a literal") {
   CHECK(lexemes<language>("<<<=<=1.") == "< <<= <= number:1 ?:.");
 }
 
+constexpr auto greek = rz::lexer(rz::nocase("τέλος"), rz::nocase("ΦΩΣ"));
+static_assert(rz::matches<greek>("ΤΈΛΟΣ") && rz::matches<greek>("φως"));
+
 TEST_CASE("nocase") {
   CHECK(lexemes<language>("SELECT select selects") == "Select:SELECT Select:select name:selects");
   CHECK(lexemes<language>("END_procedurE ЕсЛи") == "end_procedure:END_procedurE если:ЕсЛи");
