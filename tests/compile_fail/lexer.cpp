@@ -46,8 +46,19 @@ constexpr auto rejecting = rz::filter(rejects);
 constexpr auto rejecting = rz::filter(rejects.rejecting());
 #endif
 
+// mistake 9: literal `b` can never win: no token enters mode inner | begin or push
+constexpr rz::mode inner = rz::exclusive_mode("inner");
+#if MISTAKE == 9
+constexpr auto entering = rz::lexer("a", rz::lit("b").in(inner));
+#else
+constexpr auto entering = rz::lexer(rz::lit("a").push(inner), rz::lit("b").in(inner));
+#endif
+
 int main() {
   bool right = true;
+#if CASE(9)
+  right = right && !rz::tokenize<entering>("ab").first_error();
+#endif
 #if CASE(1)
   right = right && !rz::tokenize<exponential>("babbbxy").first_error();
 #endif

@@ -331,6 +331,23 @@ class token_dfa_builder {
         continue;
       return report_loser(t, rival != 0 ? rival : subsets.winner_over(t));
     }
+    if (lexical_.modes.size > 1) check_modes_are_entered();
+  }
+
+  constexpr void check_modes_are_entered() {
+    word entered = 1;
+    for (const token_definition& token : lexical_.tokens) {
+      if (token.distinct) return;  // a filter's actions can enter any mode
+      if (token.change == mode_change::begin || token.change == mode_change::push)
+        entered |= word{1} << token.target_mode;
+    }
+    for (const token_definition& token : lexical_.tokens)
+      if (token.modes != 0 && (token.modes & entered) == 0) {
+        result_.fault =
+            compose(memory_, token, " can never win: no token enters mode ",
+                    printable{lexical_.modes[lowest_bit(token.modes)]}, "; give one begin or push");
+        return;
+      }
   }
 
   constexpr void report_loser(token_index loser, token_index winner) {
@@ -341,8 +358,7 @@ class token_dfa_builder {
     else
       out << tokens_[winner]
           << " or another takes every text that it matches. On a tie a literal wins, then the "
-             "token "
-             "mentioned first; mention it earlier, narrow the other, or remove it";
+             "token mentioned first; mention it earlier, narrow the other, or remove it";
     result_.fault = memory_.keep(out.text);
   }
 

@@ -94,7 +94,9 @@ struct lexicon {
 
 // "token number", "literal `if`" or "skipped pattern `[ ]+`"
 constexpr message& operator<<(message& out, const token_definition& token) {
-  if (token.is_literal()) return out << "literal " << quoted{token.name};
+  if (token.is_literal())
+    return out << (token.form == token_form::literal ? "literal " : "nocase literal ")
+               << quoted{token.name};
   if (token.name.size == 0)
     return out << (token.skipped ? "skipped pattern " : "rule ") << quoted{token.pattern};
   return out << "token " << printable{token.name};
