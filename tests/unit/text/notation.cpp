@@ -73,8 +73,8 @@ TEST_CASE("a textbook's habits are not misread") {
       {"S -> a <T>", "1:8: T is undefined"},
       {"<e> ::= <e> + <e> | 'a'", "1:13: put this in quotes if it is a terminal"},
       {"<digit> ::= 0 | 1", "1:13: unreadable text `0`; a terminal needs quotes"}};
-  for (const auto& [text, start] : cases)
-    CHECK(testing::placed(razbor::read_grammar(text)).substr(0, start.size()) == start);
+  for (const auto& [text, opening] : cases)
+    CHECK(testing::placed(razbor::read_grammar(text)).substr(0, opening.size()) == opening);
   CHECK(razbor::read_grammar("<e> ::= <t>+ <t> <t> + ; <t> ::= 'a'"));
 }
 
