@@ -43,7 +43,8 @@ add_library(unit_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/empty.cpp")
 target_link_libraries(unit_headers PRIVATE razbor_strict doctest_main)
 target_precompile_headers(unit_headers PRIVATE
   <razbor/razbor.hpp> <doctest/doctest.h> <algorithm> <functional> <map> <memory> <ostream> <set>)
-find_tests(sources unit/*.cpp unit/*/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+  unit/*.cpp released/names/*.cpp)
 foreach(source IN LISTS sources)
   add_program("${source}" "${CMAKE_CURRENT_SOURCE_DIR}")
   target_link_libraries(${target} PRIVATE doctest_main)
@@ -86,12 +87,31 @@ foreach(source IN LISTS sources)
   endforeach()
 endforeach()
 
-# The programs that the README and the manual show.
+# layout/: scripts that check the sources themselves.
+find_tests(scripts layout/*.py)
+foreach(script IN LISTS scripts)
+  add_script("${script}")
+endforeach()
+
+# released/: see its README.md.
+find_tests(transcripts released/commands/*.txt)
+foreach(transcript IN LISTS transcripts)
+  cmake_path(REMOVE_EXTENSION transcript OUTPUT_VARIABLE name)
+  add_check("${name}" Python3::Interpreter "${tools}/expect_transcript.py" "tests/${transcript}"
+    tests/released "$<TARGET_FILE_DIR:example_razbor>")
+endforeach()
+find_tests(sources released/manual/*.cpp)
+foreach(source IN LISTS sources)
+  add_program("${source}" "${CMAKE_CURRENT_SOURCE_DIR}")
+  add_check("${name}" bash "${tools}/expect_output.sh" "$<TARGET_FILE:${target}>" "tests/${name}.txt")
+endforeach()
+
+# The programs that the README and the manual show, where they differ from the released ones.
 file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/docs/*.md")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages} tools/extract_programs.py)
 execute_process(
   COMMAND "${Python3_EXECUTABLE}" "${tools}/extract_programs.py"
-          "${CMAKE_CURRENT_BINARY_DIR}/docs" ${pages}
+          "${CMAKE_CURRENT_BINARY_DIR}/docs" "${CMAKE_CURRENT_SOURCE_DIR}/released/manual" ${pages}
   OUTPUT_VARIABLE programs COMMAND_ERROR_IS_FATAL ANY)
 string(REGEX MATCHALL "[^\n]+" programs "${programs}")
 foreach(program IN LISTS programs)

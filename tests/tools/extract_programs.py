@@ -1,8 +1,9 @@
 """Writes each cpp block of some Markdown pages to FOLDER/PAGE-N.cpp, and prints the names.
 
-usage: extract_programs.py FOLDER [PAGES...]
+usage: extract_programs.py FOLDER RELEASED [PAGES...]
 
-Where the line `Output:` and a text block follow, that block goes to FOLDER/PAGE-N.txt.
+Where the line `Output:` and a text block follow, that block goes to FOLDER/PAGE-N.txt. A program
+that the folder RELEASED holds with the same output is left out, since it is tested there.
 """
 import re
 import sys
@@ -17,7 +18,7 @@ def contents(block):
 
 
 def programs(page):
-    """Yields the source of each program, and its expected output or None."""
+    """Yields the first line number of each program, its source, and its output or None."""
     text = page.read_text(encoding="utf-8")
     blocks = list(BLOCK.finditer(text))
     for block, following in zip(blocks, blocks[1:] + [None]):
@@ -31,23 +32,30 @@ def programs(page):
             if following["kind"] != "text":
                 sys.exit(f"{page}:{line}: the output of this program must be marked ```text")
             output = contents(following)
-        yield f'#line {line + 1} "{page.name}"\n' + contents(block), output
+        yield line + 1, contents(block), output
+
+
+def read(path):
+    return path.read_text(encoding="utf-8") if path.exists() else None
 
 
 def update(path, text):
     """Leaves an unchanged file alone, so that it is not compiled again."""
     if text is None:
         path.unlink(missing_ok=True)
-    elif not path.exists() or path.read_text(encoding="utf-8") != text:
+    elif read(path) != text:
         path.write_text(text, encoding="utf-8")
 
 
-def main(folder, *pages):
+def main(folder, released, *pages):
     folder.mkdir(parents=True, exist_ok=True)
+    tested = {(read(path), read(path.with_suffix(".txt"))) for path in released.glob("*.cpp")}
     for page in pages:
-        for number, (source, output) in enumerate(programs(page), 1):
+        for number, (line, source, output) in enumerate(programs(page), 1):
+            if (source, output) in tested:
+                continue
             name = f"{page.stem}-{number}"
-            update(folder / f"{name}.cpp", source)
+            update(folder / f"{name}.cpp", f'#line {line} "{page.name}"\n{source}')
             update(folder / f"{name}.txt", output)
             print(name)
 
