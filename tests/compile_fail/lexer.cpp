@@ -1,11 +1,12 @@
 // Mistakes in tokens and filters. With MISTAKE=0 each is replaced by its nearest sound twin.
 #include <razbor/filter.hpp>
 #include <string_view>
+#include "../support/mistake.hpp"
 
 namespace rz = razbor;
 
-// A build compiles either one mistake or all the twins.
-#define CASE(number) (MISTAKE == 0 || MISTAKE == (number))
+// A build compiles either mistakes or all the twins.
+#define CASE(number) (MISTAKE == 0 || MAKES(number))
 
 constexpr std::string_view either(std::string_view mistake, std::string_view twin) {
   return MISTAKE != 0 ? mistake : twin;
@@ -40,7 +41,7 @@ constexpr auto shadowed =
 
 // mistake 8: a rule that rejects must say so
 constexpr auto rejects = rz::on("a", [](auto& at) { at.reject(); });
-#if MISTAKE == 8
+#if MAKES(8)
 constexpr auto rejecting = rz::filter(rejects);
 #else
 constexpr auto rejecting = rz::filter(rejects.rejecting());
@@ -48,7 +49,7 @@ constexpr auto rejecting = rz::filter(rejects.rejecting());
 
 // mistake 9: literal `b` can never win: no token enters mode inner | begin or push
 constexpr rz::mode inner = rz::exclusive_mode("inner");
-#if MISTAKE == 9
+#if MAKES(9)
 constexpr auto entering = rz::lexer("a", rz::lit("b").in(inner));
 #else
 constexpr auto entering = rz::lexer(rz::lit("a").push(inner), rz::lit("b").in(inner));

@@ -22,7 +22,7 @@ constexpr auto empty_token = rz::grammar(value = rz::token("number", "[0-9]*") |
 constexpr auto empty_skip = rz::grammar(rz::skip(" *"), value = number | word);
 
 // mistake 5: only a string literal stands for a token | razbor::lit
-#if MISTAKE == 5
+#if MAKES(5)
 constexpr auto marks = rz::grammar(value = word >> *"!");
 #else
 constexpr auto marks = rz::grammar(value = word >> *rz::lit("!"));

@@ -29,7 +29,7 @@ constexpr auto with_argument = rz::grammar(total = scaled(2), scaled = number);
 
 // `fits` cannot judge an action that takes `at`, as it does not know the type of the state.
 // mistake 6: in rule total the action on ( number ) cannot take its values | parameters
-#if MISTAKE == 6
+#if MAKES(6)
 constexpr auto in_context = rz::grammar(total = number.map_with([](int n) { return n; }));
 #else
 constexpr auto in_context = rz::grammar(total = number.map_with([](auto&, int n) { return n; }));
@@ -51,7 +51,7 @@ constexpr auto owned = rz::grammar(owner = name.map(copy));
 
 constexpr rz::rule<int(std::string_view)> named{"named"};
 // mistake 8: in rule total what gives named its inherited attribute | returns one that lasts
-#if MISTAKE == 8
+#if MAKES(8)
 constexpr auto passing =
     rz::grammar(total = named([](auto&) { return std::string("a"); }), named = number);
 #else

@@ -4,7 +4,7 @@
 Then writes one of them and tests/grammars/every_construct.ebnf as C++, and checks that each compiles
 to the grammar that it came from.
 
-Usage: bison_examples.py SCRATCH
+Usage: WORKBENCH=PROGRAM bison_examples.py SCRATCH
 """
 import os
 import re
@@ -17,10 +17,11 @@ from pathlib import Path
 CXX = [*shlex.split(os.environ.get("CXX", "c++")), "-std=c++20", "-Iinclude"]
 EXAMPLES = Path("/usr/share/doc/bison/examples")
 SKIPPED = 77
+WORKBENCH = os.environ["WORKBENCH"]
 PRINTER = """
-#include <razbor/text/to_text.hpp>
+#include <razbor/text.hpp>
 #include <iostream>
-int main() { std::cout << to_text(razbor::any_grammar::of<generated::grammar>()); }
+int main() {{ std::cout{}; }}
 """
 
 
@@ -39,13 +40,24 @@ def counts_by_bison(path, scratch):
     return [len(re.findall(r"(?m)^State \d+$", text)) - 1, *conflicts]
 
 
-def compiles_to_itself(describe, path, scratch):
-    source = output(describe, path, "cpp").decode("ascii")
+def counts_by_razbor(path):
+    # The status only says whether there are conflicts.
+    text = subprocess.run([WORKBENCH, "check", "--engine", "lalr1", path], capture_output=True).stdout
+    found = re.search(rb"(?m)^(\d+) states?(?:, (\d+) shift/reduce \w+)?(?:, (\d+) reduce/)?", text)
+    return [int(count or 0) for count in found.groups()]
+
+
+def texts_through_cpp(paths, scratch):
+    source = calls = ""
+    for i, path in enumerate(paths):
+        source += output(WORKBENCH, "cpp", path).decode("ascii").replace(
+            "namespace language", f"namespace language{i}")
+        calls += f" << to_text(razbor::any_grammar::of<language{i}::grammar>()) << '\\0'"
     source = re.sub(r"(?m)^(std::size_t .*\));$", r"\1 { return rest.size(); }", source)
     source = re.sub(r"(?m)^(void .*\));$", r"\1 { at.peek(); }", source)
-    (scratch / "generated.cpp").write_text(source + PRINTER, encoding="ascii")
+    (scratch / "generated.cpp").write_text(source + PRINTER.format(calls), encoding="ascii")
     output(*CXX, "-Wall", "-Wextra", "-Werror", scratch / "generated.cpp", "-o", scratch / "generated")
-    return output(scratch / "generated") == output(describe, path, "text")
+    return output(scratch / "generated").split(b"\0")[:-1]
 
 
 def main(scratch):
@@ -53,16 +65,15 @@ def main(scratch):
     paths = sorted([*EXAMPLES.rglob("*.y"), *EXAMPLES.rglob("*.yy")])
     if not paths or not shutil.which("bison"):
         return SKIPPED
-    describe = scratch / "describe"
-    output(*CXX, "tests/reference/programs/describe_grammar.cpp", "-o", describe)
     failures = 0
     for path in paths:
-        ours = [int(count) for count in output(describe, path, "counts").split()]
+        ours = counts_by_razbor(path)
         theirs = counts_by_bison(path, scratch)
         print(path.relative_to(EXAMPLES), *ours, "" if ours == theirs else f"but Bison has {theirs}")
         failures += ours != theirs
-    for path in paths[0], Path("tests/grammars/every_construct.ebnf"):
-        if not compiles_to_itself(describe, path, scratch):
+    written = [paths[0], Path("tests/grammars/every_construct.ebnf")]
+    for path, text in zip(written, texts_through_cpp(written, scratch), strict=True):
+        if text != output(WORKBENCH, "transform", path):
             print(path, "is another grammar in C++")
             failures += 1
     return 1 if failures else 0

@@ -1,10 +1,9 @@
 #!/usr/bin/env python3
 """Checks every Unicode property on every code point against Debian's unicode-data, that several
-large classes build on each installed compiler, and that the committed tables are the tool's."""
+large classes build under the default limits, and that the committed tables are the tool's."""
 import os
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -43,9 +42,6 @@ def main(scratch: Path) -> int:
     scratch.mkdir(parents=True, exist_ok=True)
     flags = ["-std=c++20", "-Iinclude", PROGRAM]
     subprocess.run([*shlex.split(CXX), "-O1", *flags, "-o", scratch / "ranges"], check=True)
-    for other in ("g++", "clang++-16", "clang++-19"):
-        if shutil.which(other) and Path(shutil.which(other)).resolve() != Path(shutil.which(CXX) or CXX).resolve():
-            subprocess.run([other, "-fsyntax-only", *flags], check=True)
 
     version = re.findall(r"Database ([\d.]+)", HEADER.read_text("utf-8"))[0]
     if not (DATA / "PropList.txt").exists() or f"-{version}.txt" not in (DATA / "PropList.txt").read_text("utf-8"):

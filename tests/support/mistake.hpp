@@ -3,10 +3,13 @@
 
 #include <razbor/razbor.hpp>
 
-// With MISTAKE as `Number`, uses the faulty grammar. With 0, gives 1 if the twin rejects `text`.
+// MISTAKE is the number of the one mistake to make, -1 for all of them, or 0 for their twins.
+#define MAKES(number) (MISTAKE == -1 || MISTAKE == (number))
+
+// Uses the faulty grammar if that mistake is made. Among the twins, gives 1 if `text` is rejected.
 template <int Number, const auto& Faulty, const auto& Twin, class Engine = razbor::descent>
 int mistake([[maybe_unused]] const char* text) {
-  if constexpr (MISTAKE == Number) {
+  if constexpr (MAKES(Number)) {
     return razbor::parse<Faulty, Engine>(text) ? 0 : 1;
   } else if constexpr (MISTAKE == 0) {
     static_assert(!razbor::fits<Faulty, Engine> && razbor::fits<Twin, Engine>);

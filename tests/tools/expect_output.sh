@@ -1,8 +1,8 @@
-# usage: expect_output.sh PROGRAM EXPECTED
-# PROGRAM must succeed, and print the file EXPECTED if there is one.
+# usage: expect_output.sh EXPECTED COMMAND...
+# COMMAND must succeed, and print the file EXPECTED if there is one.
 set -euo pipefail
-if [ -f "$2" ]; then
-  "$1" </dev/null | diff -u "$2" -
+if [ -f "$1" ]; then
+  "${@:2}" </dev/null | diff -u "$1" -
 else
-  "$1" </dev/null
+  "${@:2}" </dev/null
 fi
