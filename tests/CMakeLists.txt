@@ -30,7 +30,9 @@ endmacro()
 # joined, `target` is the program that the source shares with others of its group.
 function(add_program source folder group)
   string(REGEX REPLACE "[.]cpp$" "" name "${source}")
-  if(RAZBOR_JOIN_TESTS AND group)
+  file(READ "${folder}/${source}" text)
+  # A specialisation cannot move into another namespace.
+  if(RAZBOR_JOIN_TESTS AND NOT text MATCHES "\ntemplate <>")
     # A bounded size keeps the compiler's memory small and the cores evenly loaded.
     get_directory_property(members "members of ${group}")
     list(LENGTH members count)
@@ -71,9 +73,7 @@ endfunction()
 function(choose_group source)
   file(READ "${source}" text)
   string(REGEX REPLACE "^[^/]*/([^/.]*).*" "\\1" folder "${source}")
-  if(text MATCHES "\ntemplate <>")
-    set(group "")  # a specialisation cannot move into another namespace
-  elseif(text MATCHES "support/allocations[.]hpp")
+  if(text MATCHES "support/allocations[.]hpp")
     set(group allocations)  # its operator new would hide the others' faults from sanitizers
   elseif(folder MATCHES "^(text|questions|report|names)$")
     set(group text)
@@ -102,7 +102,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR
   unit/*.cpp released/names/*.cpp)
 foreach(source IN LISTS sources)
   choose_group("${source}")
-  add_program("${source}" "${CMAKE_CURRENT_SOURCE_DIR}" "${group}")
+  add_program("${source}" "${CMAKE_CURRENT_SOURCE_DIR}" ${group})
   target_link_libraries(${target} PRIVATE doctest_main)
   if(TARGET unit_headers)
     target_precompile_headers(${target} REUSE_FROM unit_headers)
