@@ -4,6 +4,6 @@
 #include <razbor/support/config.hpp>
 
 RAZBOR_BEGIN_INCLUDES
-#include <razbor/lexer/filter.hpp>
+#include <razbor/lexer/filter_runner.hpp>
 #include <razbor/razbor.hpp>
 RAZBOR_END_INCLUDES

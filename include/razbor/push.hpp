@@ -4,6 +4,6 @@
 #include <razbor/support/config.hpp>
 
 RAZBOR_BEGIN_INCLUDES
-#include <razbor/engine/push_parser.hpp>
+#include <razbor/parse/push_parser.hpp>
 #include <razbor/razbor.hpp>
 RAZBOR_END_INCLUDES

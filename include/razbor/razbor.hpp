@@ -4,11 +4,11 @@
 #include <razbor/support/config.hpp>
 
 RAZBOR_BEGIN_INCLUDES
+#include <razbor/bottom_up/lr_properties.hpp>
 #include <razbor/dsl/operators.hpp>
-#include <razbor/engine/inspect.hpp>
-#include <razbor/engine/inspect_bottom_up.hpp>
-#include <razbor/engine/parse.hpp>
 #include <razbor/lexer/tokenize.hpp>
+#include <razbor/parse/calls.hpp>
+#include <razbor/top_down/ll_properties.hpp>
 #include <razbor/tree/parse_tree.hpp>
 #include <razbor/tree/print.hpp>
 RAZBOR_END_INCLUDES

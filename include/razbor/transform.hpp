@@ -4,7 +4,7 @@
 #include <razbor/support/config.hpp>
 
 RAZBOR_BEGIN_INCLUDES
-#include <razbor/analysis/transformations.hpp>
+#include <razbor/grammar/transformations.hpp>
 #include <razbor/questions/refusal.hpp>
 #include <razbor/text/any_grammar.hpp>
 RAZBOR_END_INCLUDES

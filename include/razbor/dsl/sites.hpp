@@ -1,7 +1,7 @@
 // From a site number in the model back to the typed expression, its scope and its values.
 #pragma once
 
-#include <razbor/dsl/stages.hpp>
+#include <razbor/dsl/compiled_stages.hpp>
 #include <razbor/dsl/typing.hpp>
 #include <boost/hana/at.hpp>
 #include <boost/hana/basic_tuple.hpp>

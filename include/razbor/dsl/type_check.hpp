@@ -1,7 +1,7 @@
 // Finds the first definition whose values do not fit, and says why in words.
 #pragma once
 
-#include <razbor/dsl/stages.hpp>
+#include <razbor/dsl/compiled_stages.hpp>
 #include <razbor/dsl/typing.hpp>
 #include <boost/hana/at.hpp>
 

@@ -4,8 +4,8 @@
 // order where edges lead forwards. The optimiser threads those tests into direct jumps.
 #pragma once
 
-#include <razbor/analysis/first_bytes.hpp>
-#include <razbor/dsl/stages.hpp>
+#include <razbor/dsl/compiled_stages.hpp>
+#include <razbor/lexer/analysis/first_bytes.hpp>
 #include <razbor/lexer/byte_runs.hpp>
 #include <razbor/lexer/table_scanner.hpp>
 #include <utility>

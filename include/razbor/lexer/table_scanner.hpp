@@ -2,7 +2,7 @@
 // runs when a grammar is not known at compile time.
 #pragma once
 
-#include <razbor/analysis/token_tables.hpp>
+#include <razbor/lexer/analysis/token_tables.hpp>
 #include <razbor/support/config.hpp>
 #include <bit>
 #include <cstring>

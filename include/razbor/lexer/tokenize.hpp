@@ -1,8 +1,8 @@
 // The lexer without a parser: a range of tokens, whole-string matching, and searching.
 #pragma once
 
+#include <razbor/dsl/compile_message.hpp>
 #include <razbor/dsl/context.hpp>
-#include <razbor/dsl/report.hpp>
 #include <razbor/dsl/token_list.hpp>
 #include <razbor/lexer/text_reader.hpp>
 #include <razbor/support/iterator_concepts.hpp>

@@ -2,7 +2,7 @@
 // none proves nothing about longer sentences.
 #pragma once
 
-#include <razbor/analysis/examples.hpp>
+#include <razbor/grammar/shortest_inputs.hpp>
 #include <razbor/questions/forest.hpp>
 #include <razbor/questions/spelling.hpp>
 

@@ -2,7 +2,7 @@
 // productions. Time and memory are at most cubic in the tokens, and quadratic without ambiguity.
 #pragma once
 
-#include <razbor/grammar/bnf.hpp>
+#include <razbor/bottom_up/analysis/bnf.hpp>
 #include <cstdint>
 #include <unordered_map>
 #include <vector>

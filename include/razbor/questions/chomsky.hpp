@@ -2,7 +2,7 @@
 // one.
 #pragma once
 
-#include <razbor/analysis/transformations.hpp>
+#include <razbor/grammar/transformations.hpp>
 #include <razbor/questions/refusal.hpp>
 #include <razbor/questions/words.hpp>
 #include <algorithm>

@@ -1,7 +1,7 @@
 // Pushdown automata: their text form, the one that a grammar has, and a simulator.
 #pragma once
 
-#include <razbor/analysis/transformations.hpp>
+#include <razbor/grammar/transformations.hpp>
 #include <razbor/questions/refusal.hpp>
 #include <razbor/questions/words.hpp>
 #include <algorithm>

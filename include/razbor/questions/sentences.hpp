@@ -1,7 +1,7 @@
 // Random sentences of a grammar.
 #pragma once
 
-#include <razbor/analysis/examples.hpp>
+#include <razbor/grammar/shortest_inputs.hpp>
 #include <razbor/questions/refusal.hpp>
 #include <razbor/questions/spelling.hpp>
 

@@ -1,7 +1,7 @@
 // The mended tokens as the input of an engine.
 #pragma once
 
-#include <razbor/engine/input.hpp>
+#include <razbor/parse/input.hpp>
 #include <vector>
 
 namespace razbor::detail {

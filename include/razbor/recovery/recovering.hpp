@@ -1,12 +1,12 @@
 // An engine that goes on after errors. Valid input takes the ordinary engine's path.
 #pragma once
 
-#include <razbor/engine/parse.hpp>
-#include <razbor/recovery/lr_recogniser.hpp>
+#include <razbor/bottom_up/lr_recogniser.hpp>
+#include <razbor/parse/calls.hpp>
 #include <razbor/recovery/mended_input.hpp>
 #include <razbor/recovery/mender.hpp>
 #include <razbor/recovery/token_samples.hpp>
-#include <razbor/recovery/top_down_recogniser.hpp>
+#include <razbor/top_down/top_down_recogniser.hpp>
 #include <optional>
 
 namespace razbor {

@@ -7,7 +7,7 @@
 #pragma once
 
 #include <razbor/grammar/lexicon.hpp>
-#include <razbor/recovery/shared_stacks.hpp>
+#include <razbor/support/shared_stacks.hpp>
 #include <algorithm>
 #include <unordered_set>
 #include <vector>

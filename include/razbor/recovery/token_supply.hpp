@@ -1,7 +1,7 @@
 // The tokens of a broken input, read on demand, with unreadable text set aside.
 #pragma once
 
-#include <razbor/engine/input.hpp>
+#include <razbor/parse/input.hpp>
 #include <vector>
 
 namespace razbor::detail {

@@ -1,7 +1,7 @@
 // Nullable, FIRST and FOLLOW, and the LL, LR and precedence tables, conflicts included.
 #pragma once
 
-#include <razbor/analysis/transformations.hpp>
+#include <razbor/grammar/transformations.hpp>
 #include <razbor/report/sheet.hpp>
 
 namespace razbor {

@@ -2,13 +2,13 @@
 // is first asked for, under a lock, and then never changes or moves.
 #pragma once
 
-#include <razbor/analysis/program.hpp>
-#include <razbor/dsl/bottom_up_stages.hpp>
-#include <razbor/engine/annotate.hpp>
-#include <razbor/text/engine_kind.hpp>
-#include <razbor/text/equations.hpp>
-#include <razbor/text/owned_model.hpp>
+#include <razbor/bottom_up/stages.hpp>
+#include <razbor/grammar/model_copy.hpp>
+#include <razbor/lexer/error_notes.hpp>
+#include <razbor/parse/engine_kind.hpp>
+#include <razbor/text/ebnf/equations.hpp>
 #include <razbor/text/spelled_tokens.hpp>
+#include <razbor/top_down/analysis/program.hpp>
 #include <razbor/tree/tree_builder.hpp>
 #include <mutex>
 #include <optional>

@@ -1,8 +1,8 @@
 // A grammar as a run-time value, which parses with the tables and drivers of the compiled ones.
 #pragma once
 
-#include <razbor/engine/hints.hpp>
-#include <razbor/engine/parse.hpp>
+#include <razbor/parse/calls.hpp>
+#include <razbor/parse/stages.hpp>
 #include <razbor/text/analyses.hpp>
 #include <atomic>
 #include <string>

@@ -2,9 +2,9 @@
 // of their own, each with the compiler's whole allowance of steps.
 #pragma once
 
-#include <razbor/dsl/report.hpp>
-#include <razbor/text/notation_lowering.hpp>
-#include <razbor/text/typed_grammar.hpp>
+#include <razbor/dsl/compile_message.hpp>
+#include <razbor/text/ebnf/notation_lowering.hpp>
+#include <razbor/text/ebnf/typed_grammar.hpp>
 
 namespace razbor {
 

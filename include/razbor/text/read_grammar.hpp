@@ -2,7 +2,7 @@
 #pragma once
 
 #include <razbor/text/any_grammar.hpp>
-#include <razbor/text/notation_lowering.hpp>
+#include <razbor/text/ebnf/notation_lowering.hpp>
 
 namespace razbor {
 

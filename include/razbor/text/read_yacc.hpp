@@ -2,7 +2,7 @@
 #pragma once
 
 #include <razbor/text/any_grammar.hpp>
-#include <razbor/text/yacc_parser.hpp>
+#include <razbor/text/yacc/yacc_parser.hpp>
 #include <set>
 #include <string>
 #include <vector>

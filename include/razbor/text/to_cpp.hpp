@@ -2,8 +2,8 @@
 #pragma once
 
 #include <razbor/text/any_grammar.hpp>
-#include <razbor/text/outline.hpp>
 #include <razbor/text/unique_names.hpp>
+#include <razbor/text/written_form.hpp>
 #include <algorithm>
 #include <string>
 #include <vector>

@@ -2,7 +2,7 @@
 // order they can be computed.
 #pragma once
 
-#include <razbor/analysis/call_graph.hpp>
+#include <razbor/grammar/call_graph.hpp>
 #include <razbor/support/number.hpp>
 #include <razbor/support/result.hpp>
 #include <razbor/tree/tree.hpp>

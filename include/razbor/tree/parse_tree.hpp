@@ -1,7 +1,7 @@
 // Parse trees and events, for any grammar on any engine.
 #pragma once
 
-#include <razbor/engine/parse.hpp>
+#include <razbor/parse/calls.hpp>
 #include <razbor/tree/tree_builder.hpp>
 
 namespace razbor {

@@ -1,0 +1,207 @@
+// Decides what each state does on each token, and lists the conflicts.
+#pragma once
+
+#include <razbor/bottom_up/analysis/lr_automaton.hpp>
+#include <razbor/bottom_up/analysis/settling.hpp>
+#include <cstdint>
+
+namespace razbor::detail {
+
+// 0 is an error; then even numbers shift, and odd ones reduce. Reducing production 0 accepts.
+using lr_action = std::uint32_t;
+constexpr lr_action shift_action(lr_state_index target) {
+  return static_cast<lr_action>(2 * target);
+}
+constexpr lr_action reduce_action(production_index p) { return static_cast<lr_action>(2 * p + 1); }
+
+struct lr_conflict {
+  lr_state_index state;
+  token_index token;
+  production_index reduction;
+  production_index rival;  // `unlimited` for a shift
+};
+
+struct lr_cell {
+  symbol_index symbol;
+  lr_action action;
+};
+
+struct lr_row {
+  size_t first_cell;
+  size_t cell_count;
+  lr_action fallback;  // the commonest reduction stands in for errors, which show a little later
+};
+
+struct lr_actions {
+  view<lr_row> rows;
+  view<lr_cell> cells;          // these overrule the transitions
+  view<lr_conflict> conflicts;  // one for each cell
+  size_t shift_reduce_count;
+  size_t reduce_reduce_count;
+  size_t settled_count;
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(rows, cells, conflicts);
+  }
+};
+
+class lr_action_builder {
+ public:
+  constexpr lr_action_builder(const analysed_rules& g, const bnf& grammar,
+                              const lr_automaton& automaton, const node_sets& lookaheads,
+                              size_t conflict_limit)
+      : grammar_(grammar),
+        automaton_(automaton),
+        lookaheads_(lookaheads),
+        settler_(g, grammar),
+        conflict_limit_(conflict_limit),
+        words_(grammar.words()),
+        shifts_(words_),
+        contested_(words_),
+        errors_(words_) {}
+
+  constexpr lr_actions build(arena& memory) {
+    for (lr_state_index s = 0; s != automaton_.states.size && conflicts_.size < conflict_limit_;
+         ++s) {
+      const lr_state& state = automaton_.states.data[s];
+      if (state.reduction_count == 0)
+        rows_.push({0, 0, 0});
+      else if (const production_index only = automaton_.reductions.data[state.first_reduction];
+               state.reduction_count == 1 && state.transition_count == 0 && only != 0)
+        rows_.push({0, 0, reduce_action(only)});
+      else
+        decide(s);
+    }
+    result_.rows = memory.keep(rows_);
+    result_.cells = memory.keep(cells_);
+    result_.conflicts = memory.keep(conflicts_);
+    return result_;
+  }
+
+ private:
+  constexpr word* own(size_t reduction) const { return own_.data + reduction * words_; }
+  static constexpr void clear_bit(word* row, size_t bit) {
+    row[bit / 64] &= ~(word{1} << bit % 64);
+  }
+
+  constexpr void decide(lr_state_index s) {
+    const lr_state& state = automaton_.states.data[s];
+    for (size_t i = 0; i != words_; ++i) shifts_.data[i] = contested_.data[i] = errors_.data[i] = 0;
+    for (const lr_transition *t = automaton_.transitions.data + state.first_transition,
+                             *const end = t + state.transition_count;
+         t != end; ++t)
+      if (t->symbol < grammar_.token_count)
+        shifts_.data[t->symbol / 64] |= word{1} << t->symbol % 64;
+    own_.size = 0;
+    own_.append(lookaheads_[state.first_reduction], state.reduction_count * words_);
+    for (size_t i = 0; i != words_; ++i) {
+      word taken = shifts_.data[i];
+      for (size_t r = 0; r != state.reduction_count; ++r)
+        contested_.data[i] |= taken & own(r)[i], taken |= own(r)[i];
+      for (word bits = contested_.data[i]; bits != 0; bits &= bits - 1)
+        contest(s, 64 * i + lowest_bit(bits));
+    }
+    write_row(state);
+  }
+
+  constexpr settlement settle(lr_state_index s, production_index p, token_index token) {
+    const settlement declared = settler_.by_precedence(p, token);
+    if (declared != settlement::none) return declared;
+    for (const item_index item : automaton_.kernel(s))
+      if (settler_.takes_operator(item, token)) return settlement::shift;
+    return settlement::none;
+  }
+
+  // As in Bison, each reduction in turn is weighed against the shift, while there is one.
+  constexpr void contest(lr_state_index s, token_index token) {
+    const lr_state& state = automaton_.states.data[s];
+    const production_index* const productions = automaton_.reductions.data + state.first_reduction;
+    contenders_.size = 0;
+    for (size_t r = 0; r != state.reduction_count; ++r) {
+      if ((own_.data[r * words_ + token / 64] >> token % 64 & 1) == 0) continue;
+      size_t at = contenders_.size;
+      for (contenders_.push(r); at != 0 && productions[contenders_.data[at - 1]] > productions[r];
+           --at)
+        contenders_.data[at] = contenders_.data[at - 1], contenders_.data[at - 1] = r;
+    }
+    bool shifts = has_bit(shifts_.data, token);
+    size_t left = 0;
+    for (size_t i = 0; i != contenders_.size; ++i) {
+      const size_t r = contenders_.data[i];
+      const bool has_rival = shifts || left != 0 || i + 1 != contenders_.size;
+      const settlement outcome = has_rival && settler_.gives_way(productions[r], token)
+                                     ? settlement::shift
+                                 : shifts ? settle(s, productions[r], token)
+                                          : settlement::none;
+      if (outcome == settlement::none || outcome == settlement::reduce)
+        contenders_.data[left++] = r;
+      else
+        clear_bit(own(r), token);
+      if (outcome == settlement::error) set_bit(errors_.data, token);
+      if (outcome == settlement::reduce || outcome == settlement::error) shifts = false;
+      if (outcome != settlement::none) ++result_.settled_count;
+    }
+    report(s, token, left, shifts);
+  }
+
+  // The table then follows yacc: the shift, or else the first reduction.
+  constexpr void report(lr_state_index s, token_index token, size_t count, bool shifts) {
+    const lr_state& state = automaton_.states.data[s];
+    const production_index* const productions = automaton_.reductions.data + state.first_reduction;
+    if (count != 0 && (shifts || count > 1))
+      conflicts_.push({s, token, productions[contenders_[0]],
+                       shifts ? unlimited : productions[contenders_[1]]});
+    if (count != 0 && shifts) ++result_.shift_reduce_count;
+    if (count > 1) ++result_.reduce_reduce_count;
+    for (size_t i = shifts || has_bit(errors_.data, token) ? 0 : 1; i < count; ++i)
+      clear_bit(own(contenders_.data[i]), token);
+  }
+
+  constexpr void write_row(const lr_state& state) {
+    const production_index* const productions = automaton_.reductions.data + state.first_reduction;
+    size_t commonest = unlimited;
+    size_t most = 0;
+    for (size_t r = 0; r != state.reduction_count; ++r) {
+      size_t count = 0;
+      for (size_t i = 0; i != words_; ++i) count += static_cast<size_t>(std::popcount(own(r)[i]));
+      if (count > most && productions[r] != 0) most = count, commonest = r;
+    }
+    const size_t first_cell = cells_.size;
+    for (size_t i = 0; i != words_; ++i) {
+      for (word bits = errors_.data[i]; bits != 0; bits &= bits - 1)
+        cells_.push({64 * i + lowest_bit(bits), 0});
+      for (size_t r = 0; r != state.reduction_count; ++r)
+        for (word bits = own(r)[i] & (r == commonest ? shifts_.data[i] : ~word{0}); bits != 0;
+             bits &= bits - 1)
+          cells_.push({64 * i + lowest_bit(bits), reduce_action(productions[r])});
+    }
+    rows_.push({first_cell, cells_.size - first_cell,
+                commonest != unlimited ? reduce_action(productions[commonest]) : 0});
+  }
+
+  const bnf& grammar_;
+  const lr_automaton& automaton_;
+  const node_sets& lookaheads_;
+  conflict_settler settler_;
+  size_t conflict_limit_;
+  size_t words_;
+  buffer<word> shifts_;
+  buffer<word> contested_;
+  buffer<word> errors_;
+  buffer<word> own_;  // by reduction of the state: the tokens that it still has
+  buffer<size_t> contenders_;
+  buffer<lr_row> rows_;
+  buffer<lr_cell> cells_;
+  buffer<lr_conflict> conflicts_;
+  lr_actions result_{};
+};
+
+// Stops after the state in which it has found `conflict_limit` conflicts.
+constexpr lr_actions make_lr_actions(const analysed_rules& g, const bnf& grammar,
+                                     const lr_automaton& automaton, const node_sets& lookaheads,
+                                     arena& memory, size_t conflict_limit = unlimited) {
+  return lr_action_builder(g, grammar, automaton, lookaheads, conflict_limit).build(memory);
+}
+
+}  // namespace razbor::detail

@@ -1,0 +1,124 @@
+// What the user has said about a choice between shifting and reducing: by an operator table, by
+// razbor::precedence or by razbor::greedy. Nothing else settles one.
+#pragma once
+
+#include <razbor/bottom_up/analysis/bnf.hpp>
+#include <razbor/top_down/analysis/prediction.hpp>
+
+namespace razbor::detail {
+
+enum class settlement : unsigned char { none, shift, reduce, error };
+
+class conflict_settler {
+ public:
+  constexpr conflict_settler(const analysed_rules& g, const bnf& grammar)
+      : g_(g), grammar_(grammar), levels_at_(g.syntax.rules.size), scratch_(grammar.words()) {}
+
+  constexpr settlement by_precedence(production_index p, token_index token) {
+    const bnf_production& production = grammar_.productions.data[p];
+    if (production.last_operand != 0) {
+      const node& operand = g_.syntax.nodes.data[production.last_operand];
+      if (const size_t level = operator_level(operand.symbol, token))
+        return level > operand.level ? settlement::shift
+               : level == operand.level && (operand.flags & flag::nonassoc) != 0
+                   ? settlement::error
+                   : settlement::reduce;
+    }
+    const size_t level = g_.lexical.precedence.level_of(token);
+    if (level == 0 || production.declared_level == 0 || derives_itself(p)) return settlement::none;
+    if (level != production.declared_level)
+      return level > production.declared_level ? settlement::shift : settlement::reduce;
+    const fixity kind = g_.lexical.precedence.levels[level - 1];
+    if (kind == fixity::prefix) return settlement::none;
+    return kind == fixity::left    ? settlement::reduce
+           : kind == fixity::right ? settlement::shift
+                                   : settlement::error;
+  }
+
+  // Whether `p` ends a greedy optional or loop that could take `token` instead.
+  constexpr bool gives_way(production_index p, token_index token) {
+    const node_index greedy = grammar_.productions.data[p].gives_way;
+    if (greedy == 0) return false;
+    if (g_.syntax.nodes[greedy].kind != node_kind::loop || grammar_.productions.data[p].length == 0)
+      return has_bit(g_.first[greedy], token);
+    for (word& bits : scratch_) bits = 0;
+    add_turn_first(scratch_.data, g_.syntax, g_.first, greedy);
+    return has_bit(scratch_.data, token);
+  }
+
+  // Whether `item` stands before the operator `token` of a greedy table.
+  constexpr bool takes_operator(item_index item, token_index token) {
+    const bnf_production& production = grammar_.productions[grammar_.production_of(item)];
+    const bnf_nonterminal& left = grammar_.nonterminals[production.left];
+    return left.role == nonterminal_role::rule && g_.syntax.rules[left.rule].greedy &&
+           item == production.first_item + 1 &&
+           grammar_.symbols[item - 1] == grammar_.token_count + production.left &&
+           operator_level(left.rule, token) != 0;
+  }
+
+ private:
+  // Reducing such a production could go on for ever without reading a token.
+  constexpr bool derives_itself(production_index start) const {
+    for (const symbol_index s : grammar_.right_side(start))
+      if (s < grammar_.token_count) return false;
+    buffer<bool> seen(grammar_.symbol_count());
+    buffer<production_index> pending(1, start);
+    while (pending.size != 0) {
+      const view<symbol_index> right = grammar_.right_side(pending.pop());
+      const auto vanishes = [this](symbol_index s) {
+        return s >= grammar_.token_count && grammar_.nonterminal(s).nullable;
+      };
+      size_t solid = 0;
+      for (const symbol_index s : right) solid += vanishes(s) ? size_t{0} : 1;
+      for (const symbol_index s : right) {
+        if (s < grammar_.token_count || seen[s] || solid > (vanishes(s) ? 0 : 1)) continue;
+        seen[s] = true;
+        for (size_t i = 0; i != grammar_.nonterminal(s).production_count; ++i)
+          pending.push(grammar_.nonterminal(s).first_production + i);
+      }
+    }
+    return seen[grammar_.token_count + grammar_.productions[start].left];
+  }
+
+  // The level at which `token` continues an expression of the table `rule`, or 0.
+  constexpr size_t operator_level(rule_index rule, token_index token) {
+    if (levels_at_.data[rule] == 0) list_operators(rule);
+    return levels_.data[levels_at_.data[rule] - 1 + token];
+  }
+
+  constexpr void list_operators(rule_index rule) {
+    const size_t start = levels_.size;
+    levels_at_.data[rule] = start + 1;
+    for (size_t i = 0; i != grammar_.token_count; ++i) levels_.push(0);
+    const bnf_nonterminal& table = grammar_.nonterminals[rule + 1];
+    for_each_production(g_.syntax, table.origin, [&](node_index n) {
+      const node& alternative = g_.syntax.nodes[n];
+      for (production_index p = table.first_production;
+           p != table.first_production + table.production_count; ++p) {
+        const bnf_production& production = grammar_.productions.data[p];
+        if (production.number != alternative.production || production.length == 0 ||
+            grammar_.symbols.data[production.first_item] != grammar_.token_count + rule + 1)
+          continue;
+        for (word& bits : scratch_) bits = 0;
+        grammar_.add_first(scratch_.data, production.first_item + 1);
+        for (size_t t = next_bit(scratch_.data, scratch_.size, 0); t != unlimited;
+             t = next_bit(scratch_.data, scratch_.size, t + 1)) {
+          size_t& level = levels_.data[start + t];
+          const size_t mine = alternative.level != 0 ? alternative.level : tightest_level;
+          level = level == 0 || level == mine ? mine : unlimited;
+        }
+      }
+    });
+    // A token that starts operators of two levels settles nothing.
+    for (size_t t = start; t != levels_.size; ++t)
+      if (levels_.data[t] == unlimited) levels_.data[t] = 0;
+  }
+
+  const analysed_rules& g_;
+  const bnf& grammar_;
+  buffer<size_t> levels_at_;  // by rule: where its levels are, plus one
+  buffer<size_t> levels_;
+  buffer<word> scratch_;
+};
+
+}  // namespace razbor::detail

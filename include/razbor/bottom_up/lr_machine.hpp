@@ -1,0 +1,244 @@
+// The shift-reduce machine. It takes one token at a time, so it serves whole and pushed input
+// alike.
+//
+// A listener has a type `mark`, which is kept with each symbol on the stack, and
+//   bool shift(token, state, mark&)
+//   bool reduce(production, entries, length, next token, mark&)
+// which return false to stop the parse.
+#pragma once
+
+#include <razbor/bottom_up/analysis/lr_tables.hpp>
+#include <razbor/dsl/freeze.hpp>
+#include <razbor/lexer/syntax_error.hpp>
+#include <razbor/lexer/token_reader.hpp>
+#include <razbor/support/nesting_limits.hpp>
+
+namespace razbor::detail {
+
+// Stops the optimiser from merging a branch into arithmetic.
+RAZBOR_INLINE constexpr void keep_branch() {
+#if defined(__GNUC__)
+  if (!std::is_constant_evaluated()) __asm__ volatile("");
+#endif
+}
+
+enum class lr_outcome : unsigned char { shifted, accepted, rejected, stopped };
+
+template <class Mark>
+struct lr_entry {
+  std::uint32_t state;
+  std::uint32_t depth;
+  size_t goto_base;  // of `state`
+  [[no_unique_address]] Mark mark;
+};
+
+struct silent_listener {
+  struct mark {};
+  // Whether a production must see the next token, to know where its empty end stands.
+  static constexpr bool reads_ahead(production_index) { return false; }
+
+  static constexpr bool shift(const raw_token&, size_t, mark&) { return true; }
+  template <class Entry>
+  static constexpr bool reduce(production_index, const Entry*, size_t, const raw_token&, mark&) {
+    return true;
+  }
+};
+
+// Whether `token` would be shifted or accepted on the stack that `state_at` describes.
+template <class StateAt>
+constexpr bool would_take(const lr_tables& tables, size_t size, StateAt state_at,
+                          token_index token) {
+  small_stack<std::uint32_t, 32> above;
+  // Reductions that the user's settlements send round in a circle must end somewhere.
+  while (above.size <= tables.states.size) {
+    const lr_action action =
+        tables.action(above.size != 0 ? above.back() : state_at(size - 1), token);
+    if (action % 2 == 0 || action == reduce_action(0)) return action != 0;
+    const packed_production production = tables.productions.data[action / 2];
+    const size_t popped = production.length < above.size ? production.length : above.size;
+    above.size -= popped;
+    size -= production.length - popped;
+    above.push(tables.go(above.size != 0 ? above.back() : state_at(size - 1), production.left));
+  }
+  return false;
+}
+
+// `Tables` has `get()`. With `KeepsHistory` it can tell what was expected after a rejection,
+// although default reductions have changed the stack by then.
+template <class Tables, class Listener, bool KeepsHistory>
+class lr_machine {
+ public:
+  using mark = typename Listener::mark;
+  using entry = lr_entry<mark>;
+
+  constexpr lr_machine(session& run, Tables tables, Listener& listener)
+      : run_(run),
+        tables_(tables),
+        listener_(listener),
+        depth_limit_(run.limits.max_depth < 0xFFFFFFFE
+                         ? static_cast<std::uint32_t>(run.limits.max_depth)
+                         : 0xFFFFFFFE) {
+    stack.push({0, 0, tables_.get().states.data[0].goto_base, {}});
+  }
+
+  small_stack<entry, 128> stack;
+
+  // Takes tokens from `next()` until one is not shifted, and leaves that in `token`; or until
+  // `pauses(token)`, in which case the outcome is `shifted`.
+  template <class Next, class Pauses>
+  RAZBOR_INLINE constexpr lr_outcome run(raw_token& last, Next next, Pauses pauses) {
+    const lr_tables& tables = tables_.get();
+    entry* top = stack.data + stack.size - 1;
+    std::uint32_t state = top->state;
+    raw_token token{unreadable_token, run_.input.data(), run_.input.data()};
+    const auto leave = [&](lr_outcome outcome) {
+      stack.size = static_cast<size_t>(top - stack.data) + 1;
+      last = token;
+      return outcome;
+    };
+    for (;;) {
+      token = next();
+      if constexpr (KeepsHistory)
+        untouched_ = static_cast<size_t>(top - stack.data) + 1, lost_.size = 0;
+      if (pauses(token)) return leave(lr_outcome::shifted);
+      for (bool shifted = false; !shifted;) {
+        const lr_action action = tables.action(state, token.kind);
+        if (RAZBOR_UNLIKELY(action <= reduce_action(0)))
+          return leave(action == 0 ? lr_outcome::rejected : lr_outcome::accepted);
+        mark made{};
+        shifted = action % 2 == 0;
+        state = action / 2;
+        if (!(shifted ? listener_.shift(token, state, made)
+                      : reduce(state, tables.productions.data[state], top, token, true, made)))
+          return leave(lr_outcome::stopped);
+        // A state that can only reduce is not pushed, unless its production is empty.
+        for (;;) {
+          const packed_state& row = tables.states.data[state];
+          const bool waits = row.reads_token || Listener::reads_ahead(row.fallback / 2);
+          if (waits || row.reduces.length == 0) {
+            if (RAZBOR_UNLIKELY(!push(
+                    top, {state, top->depth + (row.nests ? 1 : 0), row.goto_base, made}, token)))
+              return leave(lr_outcome::stopped);
+            if (waits) break;
+          } else {
+            ++top;
+            if constexpr (!std::is_empty_v<mark>) top->mark = made;
+          }
+          state = row.fallback / 2;
+          if (!reduce(state, row.reduces, top, token, !shifted, made))
+            return leave(lr_outcome::stopped);
+        }
+      }
+    }
+  }
+
+  template <class Reader>
+  RAZBOR_INLINE constexpr lr_outcome run(raw_token& last, Reader& reader) {
+    return run(
+        last, [&reader]() RAZBOR_INLINE_LAMBDA { return reader.next(); },
+        [](const raw_token&) { return false; });
+  }
+
+  // The tokens that could have stood in place of the last one read.
+  constexpr void add_expected(word* into) const {
+    const size_t size = untouched_ + lost_.size;
+    const auto state_at = [&](size_t i) {
+      return i < untouched_ ? stack.data[i].state : lost_.data[size - 1 - i];
+    };
+    for (token_index t = end_token; t != tables_.get().labels.size; ++t)
+      if (would_take(tables_.get(), size, state_at, t)) set_bit(into, t);
+  }
+
+ private:
+  // `state` comes in as the production, and goes out as the state after it.
+  RAZBOR_INLINE constexpr bool reduce(std::uint32_t& state, packed_production shape, entry*& top,
+                                      const raw_token& token, [[maybe_unused]] bool on_lookahead,
+                                      mark& made) {
+    const production_index production = state;
+    const size_t length = shape.length;
+    // A predicted branch for the commonest length frees the next look-up from waiting for it.
+    if (RAZBOR_LIKELY(length == 1)) {
+      keep_branch();
+      --top;
+    } else {
+      top -= length;
+    }
+    if constexpr (KeepsHistory)
+      while (on_lookahead && stack.data + untouched_ > top + 1)
+        lost_.push(stack.data[--untouched_].state);
+    state = tables_.get().go_from(top->goto_base, shape.left);
+    return RAZBOR_LIKELY(listener_.reduce(production, top + 1, length, token, made));
+  }
+
+  // Always leaves room for one more.
+  RAZBOR_INLINE constexpr bool push(entry*& top, const entry& pushed, const raw_token& token) {
+    if (RAZBOR_UNLIKELY(pushed.depth > depth_limit_))
+      return fail_too_deep(run_, token.begin, false), false;
+    if (RAZBOR_UNLIKELY(++top == last_room_)) {
+      stack.size = stack.capacity - 1;
+      stack.grow();
+      top = stack.data + stack.size;
+      last_room_ = stack.data + stack.capacity - 1;
+    }
+    *top = pushed;
+    return true;
+  }
+
+  entry* last_room_ = stack.data + stack.capacity - 1;
+  session& run_;
+  [[no_unique_address]] Tables tables_;
+  Listener& listener_;
+  std::uint32_t depth_limit_;
+  size_t untouched_ = 1;                 // entries that reductions on this token have left alone
+  small_stack<std::uint32_t, 32> lost_;  // the states of the others, from the top
+};
+
+template <class Stage>
+struct frozen_tables {
+  static constexpr const auto& get() { return frozen<Stage>; }
+};
+
+struct given_lr_tables {
+  const lr_tables& tables;
+  constexpr const lr_tables& get() const { return tables; }
+};
+
+// Parses with a listener, and on a syntax error leaves that in the session.
+template <class Reader, class Listener>
+RAZBOR_NOINLINE constexpr bool check_with_lr(session& run, const lr_tables& tables, Reader reader,
+                                             Listener& listener) {
+  lr_machine<given_lr_tables, Listener, true> machine(run, {tables}, listener);
+  raw_token last{};
+  const lr_outcome outcome = machine.run(last, reader);
+  if (outcome == lr_outcome::rejected) {
+    word expected[token_limit / 64] = {};
+    machine.add_expected(expected);
+    run.failure.set(syntax_error(run.input, tables.labels, expected, last, reader));
+  }
+  return outcome == lr_outcome::accepted;
+}
+
+// Passes tokens and the user's productions on to a tree builder.
+template <class Builder>
+struct tree_listener {
+  using mark = size_t;
+  static constexpr bool reads_ahead(production_index) { return false; }
+
+  const bnf& grammar;
+  Builder& builder;
+
+  constexpr bool shift(const raw_token&, size_t, mark& start) const {
+    start = builder.mark();
+    builder.token();
+    return true;
+  }
+  template <class Entry>
+  constexpr bool reduce(production_index p, const Entry* right, size_t length, const raw_token&,
+                        mark& start) const {
+    start = length != 0 ? right->mark : builder.mark();
+    if (const size_t number = grammar.productions.data[p].number) builder.reduce(number, start);
+    return true;
+  }
+};
+
+}  // namespace razbor::detail

@@ -1,0 +1,176 @@
+// The table engines as they run on pushed input: each goes on until its reader is starved.
+#pragma once
+
+#include <razbor/bottom_up/lr_engines.hpp>
+#include <razbor/lexer/stream_reader.hpp>
+#include <razbor/top_down/top_down_engines.hpp>
+
+namespace razbor::detail {
+
+enum class push_outcome : unsigned char { starved, accepted, rejected };
+
+// `State` is void to only recognise.
+template <const auto& Grammar, class State>
+class ll1_push_driver {
+  using state_type = std::conditional_t<std::is_void_v<State>, nothing, State>;
+
+ public:
+  ll1_push_driver(session& run, state_type& state) : machine_(run, state, run.input) {
+    machine_.checkpoint = next_ = {program::entry, 0, 1, run.limits.max_depth, 0};
+  }
+
+  stream_reader<Grammar>& reader() { return machine_.tokens.reader; }
+  auto& values() { return machine_.values; }
+
+  push_outcome go_on(raw_token& last) {
+    machine_.suspended = false;
+    machine_.tokens.restart(next_.at);
+    const bool accepted = run_machine(machine_, next_) != 0;
+    next_ = machine_.stopped;
+    last = machine_.tokens[next_.at];
+    machine_.last_end = machine_.end_before(next_.at);
+    return accepted             ? push_outcome::accepted
+           : machine_.suspended ? push_outcome::starved
+                                : push_outcome::rejected;
+  }
+
+  size_t oldest_needed() const { return machine_.oldest_span(); }
+  void add_expected(word* into) const { machine_.add_expected(into); }
+
+ private:
+  ll1_machine<Grammar, State, stream_reader<Grammar>> machine_;
+  machine_state next_{};
+};
+
+struct lr_push_facts {
+  view<bool> keeps_text;   // by token
+  view<bool> frees_text;   // by production
+  view<bool> within_span;  // by state: an action may yet ask for the input from here on
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(keeps_text, frees_text, within_span);
+  }
+};
+
+// `may_refer` and `roles` are by node.
+constexpr lr_push_facts make_lr_push_facts(const rule_set& syntax, const bnf& grammar,
+                                           const lr_automaton& automaton, const bool* may_refer,
+                                           view<value_role> roles, arena& memory) {
+  buffer<bool> keeps_text(grammar.token_count);
+  for (const node& at : syntax.nodes)
+    if (at.kind == node_kind::token && at.has(flag::gives_text)) keeps_text.data[at.symbol] = true;
+  buffer<bool> frees_text;
+  buffer<bool> spanned_item(grammar.symbols.size);
+  for (const bnf_production& p : grammar.productions) {
+    frees_text.push(!may_refer[grammar.nonterminals.data[p.left].origin]);
+    for (const bnf_step& step : view<bnf_step>{grammar.steps.data + p.first_step, p.step_count})
+      for (size_t i = step.from; step.kind == bnf_step::close &&
+                                 roles[step.node] == value_role::with_span && i != step.to;
+           ++i)
+        spanned_item.data[p.first_item + i] = true;
+  }
+  buffer<bool> spanned(grammar.symbol_count());
+  for (bool again = true; again;) {
+    again = false;
+    for (const bnf_production& p : grammar.productions)
+      for (item_index item = p.first_item; item != p.first_item + p.length; ++item) {
+        spanned_item.data[item] =
+            spanned_item.data[item] || spanned.data[grammar.token_count + p.left];
+        if (spanned_item.data[item] && !spanned.data[grammar.symbols.data[item]])
+          spanned.data[grammar.symbols.data[item]] = again = true;
+      }
+  }
+  buffer<bool> within_span(automaton.states.size);
+  for (lr_state_index s = 1; s != within_span.size; ++s)
+    for (const item_index item : automaton.kernel(s))
+      within_span.data[s] = within_span.data[s] || spanned_item.data[item - 1];
+  return {memory.keep(keeps_text), memory.keep(frees_text), memory.keep(within_span)};
+}
+
+template <const auto& Grammar, class State, lr_method Method>
+struct lr_push_stage {
+  using typed = value_plan<Grammar, bottom_up_plan<Grammar>, State>;
+
+  template <size_t... N>
+  static constexpr lr_push_facts list(std::index_sequence<N...>, arena& memory) {
+    const bool may_refer[] = {may_refer_to_text(typename typed::template values<N>{})...};
+    return make_lr_push_facts(typed::syntax, bnf_of<Grammar>, automaton_of<Grammar, Method>,
+                              may_refer, stack_layout<typed>::roles, memory);
+  }
+  static constexpr lr_push_facts compute(arena& memory) {
+    return list(std::make_index_sequence<typed::syntax.nodes.size>{}, memory);
+  }
+};
+
+// Token texts are copied as they are shifted, since the input moves on.
+template <class Facts>
+struct texts_in_store {
+  static constexpr bool needs_spans = true;
+
+  static void keep(session& run, const raw_token& token) {
+    if (frozen<Facts>.keeps_text.data[token.kind])
+      run.store->keep(run.offset_of(token.begin), token.text());
+  }
+  template <class Entry>
+  static std::string_view text_of(session& run, const Entry& token, token_index) {
+    return run.store->find(token.mark);
+  }
+  static void reduced(session& run, production_index p, span where) {
+    if (frozen<Facts>.frees_text.data[p] && where.size() != 0) run.store->release_from(where.begin);
+  }
+};
+
+template <const auto& Grammar, class State, lr_method Method>
+class lr_push_driver {
+  static constexpr bool builds = !std::is_void_v<State>;
+  using state_type = std::conditional_t<builds, State, nothing>;
+  using facts = lr_push_stage<Grammar, state_type, Method>;
+  using listener = std::conditional_t<
+      builds,
+      lr_value_listener<lr_value_stage<Grammar, state_type, automaton_of<Grammar, Method>>,
+                        texts_in_store<facts>>,
+      silent_listener>;
+
+  static listener make_listener([[maybe_unused]] session& run, [[maybe_unused]] state_type& state) {
+    if constexpr (builds)
+      return listener(run, state, {});
+    else
+      return {};
+  }
+
+ public:
+  lr_push_driver(session& run, state_type& state)
+      : reader_(run.input), listener_(make_listener(run, state)), machine_(run, {}, listener_) {}
+
+  stream_reader<Grammar>& reader() { return reader_; }
+  auto& values() { return listener_.values; }
+
+  push_outcome go_on(raw_token& last) {
+    const lr_outcome outcome = machine_.run(
+        last, [this]() RAZBOR_INLINE_LAMBDA { return reader_.next(); },
+        [this](const raw_token& token) {
+          return token.kind == unreadable_token && reader_.starved();
+        });
+    return outcome == lr_outcome::accepted  ? push_outcome::accepted
+           : outcome == lr_outcome::shifted ? push_outcome::starved
+                                            : push_outcome::rejected;
+  }
+
+  size_t oldest_needed() const {
+    if constexpr (builds)
+      for (size_t i = 1; facts::typed::uses_spans && i != machine_.stack.size; ++i)
+        if (const auto& entry = machine_.stack.data[i]; frozen<facts>.within_span[entry.state])
+          return entry.mark.begin;
+    return unlimited;
+  }
+
+  void add_expected(word* into) const { machine_.add_expected(into); }
+
+ private:
+  stream_reader<Grammar> reader_;
+  listener listener_;
+  lr_machine<frozen_tables<typename lr_stages<Grammar, Method>::tables>, listener, true> machine_;
+};
+
+}  // namespace razbor::detail

@@ -1,0 +1,148 @@
+// What a syntax error gains from the grammar and the earlier input, the same on every engine.
+#pragma once
+
+#include <razbor/dsl/compiled_stages.hpp>
+#include <razbor/lexer/table_scanner.hpp>
+#include <razbor/support/session.hpp>
+
+namespace razbor::detail {
+
+struct rule_labels {
+  view<token_group> groups;
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(groups);
+  }
+};
+
+// The largest FIRST sets come first.
+constexpr rule_labels make_rule_labels(const rule_set& syntax, const first_sets& first,
+                                       arena& memory) {
+  buffer<token_group> groups;
+  for (const rule_definition& rule : syntax.rules) {
+    if (rule.label.size == 0) continue;
+    token_group made{rule.label, 0, {}};
+    merge_bits(made.tokens, first[rule.root], first.words);
+    for (size_t i = 0; i != first.words; ++i)
+      made.size += static_cast<size_t>(std::popcount(made.tokens[i]));
+    size_t at = groups.size;
+    for (groups.push(made); at != 0 && groups.data[at - 1].size < made.size; --at)
+      groups.data[at] = groups.data[at - 1], groups.data[at - 1] = made;
+  }
+  return {memory.keep(groups)};
+}
+
+constexpr bool has_labels(const rule_set& syntax) {
+  for (const rule_definition& rule : syntax.rules)
+    if (rule.label.size != 0) return true;
+  return false;
+}
+
+template <const auto& Grammar>
+struct label_stage {
+  static constexpr rule_labels compute(arena& memory) {
+    return make_rule_labels(model_of<Grammar>.syntax, rules_as_written<Grammar>.first, memory);
+  }
+};
+
+template <const auto& Grammar>
+constexpr void add_labels([[maybe_unused]] error& found) {
+  if constexpr (has_labels(model_of<Grammar>.syntax))
+    error_access::label(found, frozen<label_stage<Grammar>>.groups);
+}
+
+// The labels apart from the model, which would otherwise all reach the executable.
+struct label_table {
+  view<token_label> labels;
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(labels);
+  }
+};
+
+template <const auto& Grammar>
+struct label_table_stage {
+  static constexpr label_table compute(arena&) { return {model_of<Grammar>.lexical.labels}; }
+};
+
+// 1 to 6 for ( ) [ ] { }, and otherwise 0.
+constexpr size_t bracket_number(const token_label& label) {
+  return label.is_literal && label.name.size == 1
+             ? std::string_view("()[]{}").find(label.name[0]) + 1
+             : 0;
+}
+
+constexpr bool has_brackets(view<token_label> labels) {
+  for (const token_label& label : labels)
+    if (bracket_number(label) != 0) return true;
+  return false;
+}
+
+// Notes where a bracket opened, on errors that say it is not closed or closed wrongly.
+template <class Reader>
+class bracket_tracker {
+ public:
+  template <class Given>
+  constexpr bracket_tracker(std::string_view input, view<token_label> labels, const Given& given)
+      : input_(input), labels_(labels), reader_(given) {}
+
+  // Errors must come in input order.
+  constexpr void note(error& found) {
+    const size_t number = bracket_number({to_chars(found.found()), true, false});
+    if (found.kind != error_kind::unexpected_end && found.kind != error_kind::missing_token &&
+        (found.kind != error_kind::unexpected_token || number == 0 || number % 2 != 0))
+      return;
+    read_up_to(input_.data() + found.offset);
+    if (open_.size != 0 && found.expected().contains(std::string_view(
+                               &"()[]{}"[bracket_number(labels_[open_.back().kind])], 1)))
+      found.opened_at = static_cast<size_t>(open_.back().begin - input_.data());
+  }
+
+ private:
+  constexpr void read_up_to(const char* end) {
+    for (;; has_next_ = false) {
+      if (!has_next_) next_ = reader_.next(), has_next_ = true;
+      if (next_.kind < first_user_token || next_.begin >= end) return;
+      const size_t number = bracket_number(labels_[next_.kind]);
+      if (number % 2 == 1)
+        open_.push(next_);
+      else if (open_.size != 0 && bracket_number(labels_[open_.back().kind]) + 1 == number)
+        --open_.size;
+    }
+  }
+
+  std::string_view input_;
+  view<token_label> labels_;
+  Reader reader_;
+  raw_token next_{};
+  bool has_next_ = false;
+  buffer<raw_token> open_;
+};
+
+template <class Reader>
+constexpr void add_opening(error& found, std::string_view input, view<token_label> labels,
+                           const Reader& reader) {
+  bracket_tracker<Reader>(input, labels, reader).note(found);
+}
+
+template <const auto& Grammar, class Input>
+constexpr void annotate(error* first, error* end, [[maybe_unused]] const Input& input) {
+  constexpr view<token_label> labels = frozen<label_table_stage<Grammar>>.labels;
+  for (error* found = first; found != end; ++found) add_labels<Grammar>(*found);
+  if constexpr (has_brackets(labels)) {
+    bracket_tracker<typename Input::plain_reader> brackets(input.text, labels, input.for_reader());
+    for (error* found = first; found != end; ++found) brackets.note(*found);
+  }
+}
+
+// The result of a parse that has left an error in its session.
+template <class T, const auto& Grammar, class Input>
+RAZBOR_COLD constexpr result<T> failed(session& run, const Input& input) {
+  error found = *run.failure;
+  annotate<Grammar>(&found, &found + 1, input);
+  return result<T>(found);
+}
+
+}  // namespace razbor::detail

@@ -1,0 +1,123 @@
+// The calls that check a grammar and run it.
+#pragma once
+
+#include <razbor/dsl/compile_message.hpp>
+#include <razbor/dsl/type_check.hpp>
+#include <razbor/parse/stages.hpp>
+
+namespace razbor {
+
+namespace detail {
+
+template <class T>
+concept engine_type = requires { typename T::razbor_engine; };
+
+template <const auto& Grammar, bool ReadsText>
+constexpr chars lexer_fault() {
+  if constexpr (ReadsText) return frozen<typename lexer_stages<Grammar>::subsets>.fault;
+  return {};
+}
+
+// The first thing that stops `Engine` from running `Grammar`; empty if nothing does.
+template <const auto& Grammar, class Engine, class State = unknown_state, bool ReadsText = true>
+struct mistake {
+  static constexpr chars text() {
+    if constexpr (model_of<Grammar>.fault.size != 0)
+      return model_of<Grammar>.fault;
+    else if constexpr (lexer_fault<Grammar, ReadsText>().size != 0)
+      return lexer_fault<Grammar, ReadsText>();
+    else if constexpr (Engine::template fault<Grammar>().size != 0)
+      return Engine::template fault<Grammar>();
+    else if constexpr (first_type_fault<State>(Grammar) != unlimited)
+      return frozen<type_fault_stage<Grammar, State, first_type_fault<State>(Grammar)>>.fault;
+    else
+      return {};
+  }
+
+  static constexpr std::string_view hint() {
+    if constexpr (model_of<Grammar>.fault.size == 0)
+      if constexpr (lexer_fault<Grammar, ReadsText>().size == 0)
+        if constexpr (Engine::template fault<Grammar>().size != 0)
+          return other_engine<Grammar, Engine>();
+    return "";
+  }
+};
+
+template <class... Parts>
+constexpr auto first_rule_type(const grammar_value<Parts...>&) {
+  constexpr size_t position = first_true({is_definition<Parts>...});
+  using first =
+      decltype(boost::hana::at_c<position>(std::declval<boost::hana::basic_tuple<Parts...>>()));
+  return std::type_identity<typename std::remove_cvref_t<first>::signature::value>{};
+}
+
+template <const auto& Grammar>
+using grammar_result = result<typename decltype(detail::first_rule_type(Grammar))::type>;
+
+// `State` is void to only recognise.
+template <const auto& Grammar, class Engine, class State, class Given>
+constexpr std::conditional_t<std::is_void_v<State>, result<void>, grammar_result<Grammar>> run(
+    const Given& given, State* state, const options& limits) {
+  using input = engine_input<Grammar, Given>;
+  using found =
+      mistake<Grammar, Engine, std::conditional_t<std::is_void_v<State>, unknown_state, State>,
+              input::is_text>;
+  if constexpr (found::text().size != 0)
+    return refusal(&report<found>::stop);
+  else
+    return Engine::template run<Grammar>(input(given), state, limits);
+}
+
+}  // namespace detail
+
+/// Whether `Engine` takes `Grammar`. Never a compile error.
+template <const auto& Grammar, detail::engine_type Engine = descent>
+  requires detail::grammar_type<decltype(Grammar)>
+inline constexpr bool fits = detail::mistake<Grammar, Engine>::text().size == 0;
+
+/// Parses all of `input` and gives the value of the start rule.
+template <const auto& Grammar, detail::engine_type Engine = descent>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr detail::grammar_result<Grammar> parse(std::string_view input,
+                                                const options& limits = {}) {
+  nothing state;
+  return detail::run<Grammar, Engine>(input, &state, limits);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent, class Range>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr detail::grammar_result<Grammar> parse(const token_input<Range>& input,
+                                                const options& limits = {}) {
+  nothing state;
+  return detail::run<Grammar, Engine>(input, &state, limits);
+}
+
+/// The same, with `state` as the `at.state` of actions.
+template <const auto& Grammar, detail::engine_type Engine = descent, class State>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr detail::grammar_result<Grammar> parse_with(std::string_view input, State&& state,
+                                                     const options& limits = {}) {
+  return detail::run<Grammar, Engine>(input, __builtin_addressof(state), limits);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent, class State, class Range>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr detail::grammar_result<Grammar> parse_with(const token_input<Range>& input, State&& state,
+                                                     const options& limits = {}) {
+  return detail::run<Grammar, Engine>(input, __builtin_addressof(state), limits);
+}
+
+/// Checks the syntax of all of `input`. Runs no action or conversion.
+template <const auto& Grammar, detail::engine_type Engine = descent>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr result<void> match(std::string_view input, const options& limits = {}) {
+  return detail::run<Grammar, Engine, void>(input, nullptr, limits);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent, class Range>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr result<void> match(const token_input<Range>& input, const options& limits = {}) {
+  return detail::run<Grammar, Engine, void>(input, nullptr, limits);
+}
+
+}  // namespace razbor

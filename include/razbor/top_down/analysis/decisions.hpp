@@ -1,0 +1,142 @@
+// How a top-down engine takes each choice and each turn of a loop: proved by one token, or tried.
+#pragma once
+
+#include <razbor/grammar/first_follow.hpp>
+
+namespace razbor::detail {
+
+enum class strategy : unsigned char {
+  textbook,      // LL(1) to the letter
+  predictive,    // LL(1) with greedy
+  backtracking,  // the same, with ordered choice and lookahead where they are written
+  packrat,       // everything ordered, and memoised
+};
+
+// Whether the choice or loop at `n` takes the first way that succeeds, so needs no proof.
+constexpr bool is_ordered(const analysed_rules& g, strategy method, node_index n) {
+  if (method != strategy::backtracking) return method == strategy::packrat;
+  const node& at = g.syntax.nodes.data[n];
+  if (at.has(flag::ordered)) return true;
+  if (at.kind == node_kind::loop) return (turn_traits(g.syntax, g.first, n) & trait::guarded) != 0;
+  return at.has(flag::optional) && g.first.guarded(at.child);
+}
+
+namespace decision {
+inline constexpr unsigned ordered = 1;          // a choice
+inline constexpr unsigned tentative = 2;        // an alternative that may be abandoned
+inline constexpr unsigned tentative_turns = 4;  // a loop whose turns may be
+inline constexpr unsigned memoised_rule = 8;    // on the root of a rule
+inline constexpr unsigned memoised_loop = 16;
+inline constexpr unsigned speculated = 32;  // can run within an attempt
+// On what is tried only when it runs within another attempt.
+inline constexpr unsigned tried_within_only = 64;
+}  // namespace decision
+
+struct decisions {
+  view<unsigned> marks;  // by node; empty if no node has any
+  bool backtracks;
+  bool memoises;
+
+  constexpr bool has(node_index n, unsigned mark) const {
+    return marks.size != 0 && (marks.data[n] & mark) != 0;
+  }
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(marks);
+  }
+};
+
+// An ordered alternative needs an attempt only if another can take its first token. The empty
+// alternative can take any token, but outside all attempts that helps only if the token is in
+// FOLLOW, since otherwise the parse fails either way.
+class attempt_finder {
+ public:
+  constexpr attempt_finder(const analysed_rules& g, strategy method)
+      : marks(g.syntax.nodes.size), g_(g), method_(method), tokens_(g.first.words) {
+    for (const node& at : g.syntax.nodes)
+      if (at.kind == node_kind::hand_written)
+        for (node_index c = at.child; c != 0; c = g.syntax.nodes.data[c].next)
+          called_by_hand_ = called_by_hand_ || g.syntax.nodes.data[c].kind != node_kind::token;
+    for (node_index n = 1; n != marks.size; ++n) examine(n);
+    while (pending_.size != 0) {
+      const node_index n = pending_.pop();
+      const node& at = g.syntax.nodes.data[n];
+      examine(n);
+      if (at.kind == node_kind::call) speculate(g.syntax.rules.data[at.symbol].root);
+      for (node_index c = at.child; c != 0; c = g.syntax.nodes.data[c].next) speculate(c);
+    }
+  }
+
+  buffer<unsigned> marks;
+  bool backtracks = false;
+
+ private:
+  constexpr void speculate(node_index n) {
+    if ((marks.data[n] & decision::speculated) == 0) pending_.push(n);
+    marks.data[n] |= decision::speculated;
+  }
+
+  // Whether `tried`, which starts with `tokens`, needs an attempt before the empty way through `n`.
+  constexpr bool needs_attempt_before_empty(node_index n, node_index tried, const word* tokens) {
+    if (common_bit(tokens, g_.follow[n], tokens_.size) != unlimited) return true;
+    if ((marks.data[n] & decision::speculated) == 0) return false;
+    if (!called_by_hand_) marks.data[tried] |= decision::tried_within_only;
+    return true;
+  }
+
+  constexpr void examine(node_index n) {
+    const node& at = g_.syntax.nodes.data[n];
+    if (at.kind == node_kind::lookahead || at.kind == node_kind::hand_written) {
+      // FOLLOW says nothing of what a hand-written rule does next, so no shortcut holds in it.
+      backtracks = backtracks || at.kind == node_kind::lookahead;
+      for (node_index c = at.child; c != 0; c = g_.syntax.nodes.data[c].next) speculate(c);
+    } else if (at.kind == node_kind::choice && is_ordered(g_, method_, n)) {
+      examine_choice(n);
+    } else if (at.kind == node_kind::loop && is_ordered(g_, method_, n)) {
+      for (word& bits : tokens_) bits = 0;
+      add_turn_first(tokens_.data, g_.syntax, g_.first, n);
+      if ((turn_traits(g_.syntax, g_.first, n) & trait::guarded) == 0 &&
+          !needs_attempt_before_empty(n, at.child, tokens_.data))
+        return;
+      marks.data[n] |= decision::tentative_turns;
+      backtracks = true;
+      for (node_index c = at.child; c != 0; c = g_.syntax.nodes.data[c].next) speculate(c);
+    }
+  }
+
+  constexpr void examine_choice(node_index n) {
+    marks.data[n] |= decision::ordered;
+    for (node_index c = g_.syntax.nodes.data[n].child; c != 0; c = g_.syntax.nodes.data[c].next)
+      alternatives_.push(c);
+    for (word& bits : tokens_) bits = 0;
+    bool empty_later = false;
+    for (bool last = true; alternatives_.size != 0; last = false) {
+      const node_index c = alternatives_.pop();
+      if (!last && (g_.first.nullable(c) ||
+                    common_bit(g_.first[c], tokens_.data, tokens_.size) != unlimited ||
+                    (empty_later &&
+                     (g_.first.guarded(c) || needs_attempt_before_empty(n, c, g_.first[c]))))) {
+        marks.data[c] |= decision::tentative;
+        backtracks = true;
+        speculate(c);
+      }
+      merge_bits(tokens_.data, g_.first[c], tokens_.size);
+      empty_later = empty_later || g_.first.nullable(c);
+    }
+  }
+
+  const analysed_rules& g_;
+  strategy method_;
+  bool called_by_hand_ = false;  // some rule is
+  buffer<word> tokens_;
+  buffer<node_index> pending_;
+  buffer<node_index> alternatives_;
+};
+
+// The loop of the operator table that holds node `n`.
+constexpr node_index ranked_loop_of(const rule_set& syntax, node_index n) {
+  return syntax.nth_child(syntax.rules[syntax.rule_of(n)].root, 1);
+}
+
+}  // namespace razbor::detail

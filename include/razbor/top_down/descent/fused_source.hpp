@@ -1,0 +1,246 @@
+// The two ways in which recursive descent sees tokens. A position is always at a token that is not
+// skipped, and converts to false only to signal failure.
+#pragma once
+
+#include <razbor/lexer/analysis/first_bytes.hpp>
+#include <razbor/lexer/code_scanner.hpp>
+#include <razbor/lexer/token_window.hpp>
+
+namespace razbor::detail {
+
+// For lexers with state, for packrat parsing, and for the user's own tokens.
+template <class Reader>
+class window_source : public token_window<Reader> {
+ public:
+  using token_window<Reader>::token_window;
+  using position = size_t;
+
+  RAZBOR_INLINE constexpr const char* begin_of(position at) const { return (*this)[at].begin; }
+  RAZBOR_INLINE constexpr raw_token peek(position at) const { return (*this)[at]; }
+  RAZBOR_INLINE constexpr position advance(position at) { return this->next(at); }
+  RAZBOR_INLINE constexpr bool at_end(position at) const { return (*this)[at].kind == end_token; }
+  constexpr void restore_end(const char*) {}
+  RAZBOR_INLINE constexpr std::string_view value_of(token_index kind, std::string_view text) const {
+    return token_value(this->reader, kind, text);
+  }
+
+  template <const auto& Row>
+  RAZBOR_INLINE constexpr size_t predict(position at) const {
+    if constexpr (Row.count == 1)
+      return (*this)[at].kind == Row.some_token ? Row.outcomes[Row.some_token] : 0;
+    else
+      return Row.outcomes[(*this)[at].kind];
+  }
+
+  template <token_index Token>
+  RAZBOR_INLINE constexpr bool read(position& at, const char*& token_end) {
+    if (RAZBOR_UNLIKELY((*this)[at].kind != Token)) return false;
+    token_end = (*this)[at].end;
+    at = this->next(at);
+    return true;
+  }
+};
+
+// Lexer and parser fused: a position is a pointer, decisions look at one byte where that is enough,
+// and a token that the parser expects is checked by its own code.
+template <const auto& Grammar, bool TracksEnds, bool Exact>
+class fused_source {
+  static constexpr const token_tables& lexer = token_tables_of<Grammar>;
+  static constexpr const scan_plan& plan = scan_plan_of<Grammar>;
+
+ public:
+  using position = const char*;
+
+  constexpr explicit fused_source(std::string_view input)
+      : end_(input.data() + input.size()),
+        last_end_(start_of_text(lexer, input)),
+        scanned_at_(end_),
+        scanned_{end_token, end_},
+        scanner_(input.data()) {}
+
+  RAZBOR_INLINE constexpr position start() { return skip(last_end_); }
+  RAZBOR_INLINE constexpr const char* begin_of(position at) const { return at; }
+  RAZBOR_INLINE constexpr const char* end_before(position) const { return last_end_; }
+  RAZBOR_INLINE constexpr bool at_end(position at) const { return at == end_; }
+  constexpr void restore_end(const char* end) { last_end_ = end; }
+  RAZBOR_INLINE static constexpr std::string_view value_of(token_index, std::string_view text) {
+    return text;
+  }
+  constexpr void hold(position) {}
+  constexpr void release() {}
+
+  constexpr raw_token peek(position at) {
+    const token_match found = scan(at);
+    return {found.kind, at, found.end};
+  }
+  constexpr position advance(position at) { return finish_token(scan(at).end); }
+
+  template <const auto& Row>
+  RAZBOR_INLINE constexpr size_t predict(position at) {
+    constexpr size_t count = verdicts_for<Row>.count;
+    if (RAZBOR_UNLIKELY(at == end_)) return 0;
+    const unsigned byte = byte_at(at);
+    if constexpr (count <= byte_verdicts::capacity) {
+      return settle<Row>(byte, at, std::make_index_sequence<count>{});
+    } else {
+      const size_t outcome = outcome_by_byte<Row>.outcomes[byte];
+      if constexpr (verdicts_for<Row>.unclear.any())
+        if (outcome == unclear_outcome)
+          return Row.outcomes[scan<(verdicts_for<Row>.unclear & word_starts).any()>(at).kind];
+      return outcome;
+    }
+  }
+
+  template <token_index Token>
+  RAZBOR_INLINE constexpr bool read(position& at, const char*& token_end) {
+    constexpr token_definition token = model_of<Grammar>.lexical.tokens.data[Token];
+    constexpr size_t group = group_of<Token>;
+    if constexpr (token.form == token_form::literal && !plan.groups.data[group].has_functions) {
+      if (RAZBOR_UNLIKELY(!is_literal<Token>(at))) return false;
+      token_end = at + token.pattern.size;
+    } else if constexpr (plan.groups.data[group].token_count == 1 && !Exact) {
+      if (RAZBOR_UNLIKELY(at == end_)) return false;
+      const token_match found = scanner_.template scan_group_at<group>(at, end_);
+      if (RAZBOR_UNLIKELY(found.kind != Token)) return false;
+      token_end = found.end;
+    } else {
+      const token_match found = scan < group == words > (at);
+      if (RAZBOR_UNLIKELY(found.kind != Token)) return false;
+      token_end = found.end;
+    }
+    at = finish_token(token_end);
+    return true;
+  }
+
+ private:
+  template <token_index Token>
+  static constexpr size_t group_of = plan.group_of_token.data[Token];
+
+  template <const auto& Row>
+  static constexpr byte_verdicts verdicts_for =
+      judge_bytes(plan, lexer, Row.outcomes, Row.tokens, Row.has_default, Exact);
+
+  template <const auto& Row>
+  static constexpr outcome_table outcome_by_byte =
+      make_outcome_table(plan, Row.outcomes, verdicts_for<Row>.unclear);
+
+  template <const auto& Row, size_t I>
+  static constexpr size_t outcome_of = verdicts_for<Row>.outcomes[I];
+
+  template <const auto& Row, size_t... I>
+  RAZBOR_INLINE constexpr size_t settle(unsigned byte, [[maybe_unused]] position at,
+                                        std::index_sequence<I...>) {
+    constexpr byte_set unclear = verdicts_for<Row>.unclear;
+    size_t outcome = 0;
+    if (((is_in<byte_set(verdicts_for<Row>.bytes[I])>(byte) &&
+          (outcome = outcome_of<Row, I>, true)) ||
+         ...))
+      return outcome;
+    if constexpr (unclear.any())
+      if (is_in<unclear>(byte))
+        return Row.outcomes[scan<(verdicts_for<Row>.unclear & word_starts).any()>(at).kind];
+    return 0;
+  }
+
+  template <token_index Token>
+  RAZBOR_INLINE constexpr bool is_literal(position at) {
+    constexpr chars text = model_of<Grammar>.lexical.tokens.data[Token].pattern;
+    constexpr byte_set extending =
+        bytes_that_extend(lexer, frozen<typename lexer_stages<Grammar>::subsets>.class_bytes, text);
+    if constexpr (text.size == 1) {
+      if (at == end_ || *at != text.data[0]) return false;
+    } else {
+      if (end_ - at < static_cast<std::ptrdiff_t>(text.size)) return false;
+      if (std::is_constant_evaluated() ? !same_text({at, text.size}, text)
+                                       : __builtin_memcmp(at, text.data, text.size) != 0)
+        return false;
+    }
+    if constexpr (extending.any())
+      if (RAZBOR_UNLIKELY(at + text.size != end_ && is_in<extending>(byte_at(at + text.size))))
+        return scan < group_of<Token> == words > (at).kind == Token;
+    return true;
+  }
+
+  // Most scans are to tell a keyword from a name, so that has a short way of its own.
+  static constexpr size_t words = group_with_keywords(plan);
+  static constexpr byte_set word_starts =
+      words != unlimited ? plan.groups.data[words].first_bytes : byte_set{};
+
+  // Decisions often ask for the same token several times before it is read.
+  template <bool MayBeWord = true>
+  RAZBOR_INLINE constexpr token_match scan(position at) {
+    if (at == scanned_at_) return scanned_;
+    if constexpr (MayBeWord && words != unlimited)
+      return scan_word(at);
+    else
+      return scan_any(at);
+  }
+
+  RAZBOR_NOINLINE constexpr token_match scan_word(position at) {
+    if (at == end_ || !is_in<word_starts>(byte_at(at))) return scan_any(at);
+    scanned_at_ = at;
+    return scanned_ = scanner_.template scan_group_at<words, true>(at, end_);
+  }
+
+  RAZBOR_NOINLINE constexpr token_match scan_any(position at) {
+    scanned_at_ = at;
+    return scanned_ = at != end_ ? scanner_.scan(0, at, end_) : token_match{end_token, at};
+  }
+
+  static constexpr skip_summary skipping = code_scanner<Grammar>::skipping;
+  static constexpr byte_set blanks = skipping.blanks;
+  static constexpr byte_set other_skipped = skipping.starts & ~blanks;
+
+  RAZBOR_INLINE constexpr position finish_token(const char* end) {
+    if constexpr (TracksEnds) last_end_ = end;
+    return skip(end);
+  }
+
+  // No blank and one blank are by far the commonest cases, and need no call.
+  RAZBOR_INLINE constexpr position skip(const char* p) {
+    constexpr byte_set starts = skipping.starts;
+    if constexpr (!other_skipped.any()) {
+      return code_scanner<Grammar>::skip_blanks(p, end_);
+    } else {
+      if (p == end_ || !is_in<starts>(byte_at(p))) return p;
+      if (blanks.has(' ') && *p == ' ' && (++p == end_ || !is_in<starts>(byte_at(p)))) return p;
+      return skip_more(p);
+    }
+  }
+
+  RAZBOR_NOINLINE constexpr position skip_more(const char* p) {
+    p = past_blanks(p);
+    return starts_comment(p) ? skip_comments(p) : p;
+  }
+
+  RAZBOR_NOINLINE constexpr position skip_comments(const char* p) {
+    constexpr size_t comments = group_starting_with(plan, other_skipped);
+    do {
+      token_match found{};
+      if constexpr (comments != unlimited)
+        found = scanner_.template scan_group_at<comments, true>(p, end_);
+      else
+        found = scan<false>(p);
+      if (!lexer.effects.data[found.kind].skipped) break;
+      p = past_blanks(found.end);
+    } while (starts_comment(p));
+    return p;
+  }
+
+  RAZBOR_INLINE constexpr const char* past_blanks(const char* p) const {
+    if constexpr (blanks.any()) return skip_run<blanks, true>(p, end_);
+    return p;
+  }
+
+  RAZBOR_INLINE constexpr bool starts_comment(const char* p) const {
+    return p != end_ && is_in<other_skipped>(byte_at(p));
+  }
+
+  const char* end_;
+  const char* last_end_;
+  position scanned_at_;
+  token_match scanned_;
+  code_scanner<Grammar> scanner_;
+};
+
+}  // namespace razbor::detail

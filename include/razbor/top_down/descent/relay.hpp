@@ -1,0 +1,46 @@
+// Compilers instantiate a rule within its first caller, and limit how deeply that nests. So in a
+// grammar with long chains of calls, some rules are called through one function. It is
+// instantiated first and names them all, which starts each chain afresh; optimised, it is gone.
+#pragma once
+
+#include <razbor/values/call_frame.hpp>
+#include <utility>
+
+namespace razbor::detail {
+
+struct any_frame {};
+
+template <class Frame>
+struct frame_reference : any_frame {
+  Frame& frame;
+};
+
+template <class Parser, bool Recognises, class Indices>
+struct descent_relay;
+
+template <class Parser, bool Recognises, size_t... I>
+struct descent_relay<Parser, Recognises, std::index_sequence<I...>> {
+  using position = typename Parser::position;
+
+  template <size_t Rule>
+  using frame_of =
+      std::conditional_t<Recognises, recognising,
+                         frame<list_of<typename Parser::typed::template rule_type<Rule>>>>;
+
+  template <size_t Index>
+  static constexpr size_t rule_at = Parser::layout.relayed.data[Index];
+
+  RAZBOR_INLINE static constexpr position call(Parser& parser, size_t number, position at,
+                                               size_t depth_left, size_t level,
+                                               const any_frame& out) {
+    (void)((number == I + 1 &&
+            (at = parser.template rule<rule_at<I>>(
+                 at, depth_left, level,
+                 static_cast<const frame_reference<frame_of<rule_at<I>>>&>(out).frame),
+             true)) ||
+           ...);
+    return at;
+  }
+};
+
+}  // namespace razbor::detail

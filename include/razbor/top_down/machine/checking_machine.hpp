@@ -1,0 +1,227 @@
+// The machine for any top-down grammar, with backtracking and memoisation but no values. It is not
+// specific to a grammar. It explains why a parse has failed, and logs the steps that make a tree.
+#pragma once
+
+#include <razbor/lexer/syntax_error.hpp>
+#include <razbor/top_down/backtracking.hpp>
+#include <razbor/top_down/machine/interpreter.hpp>
+
+namespace razbor::detail {
+
+// Without `Complete`, it leaves out the code for attempts, logs, nonassoc levels and hand-written
+// rules.
+template <class Reader, bool Complete>
+class checking_machine : public machine_base<Reader> {
+  template <class Part>
+  using if_complete = std::conditional_t<Complete, Part, std::type_identity<Part>>;
+
+ public:
+  using cursor_adapter = machine_cursor_host<checking_machine>;
+  using hand_written_function = bool (*)(cursor_adapter&);
+
+  static constexpr bool backtracks = Complete;
+  static constexpr bool uses_spans = false;
+  static constexpr bool streams = false;
+
+  template <class... Arguments>
+  constexpr checking_machine(session& parse, const program& code,
+                             const hand_written_function* functions, bool records,
+                             const Arguments&... arguments)
+      : machine_base<Reader>(parse, arguments...),
+        code_(code),
+        functions_(functions),
+        records_(records),
+        words_(words_for(code.labels.size)) {}
+
+  // On failure, leaves the error in the session. `make_again` gives another machine like this one.
+  template <class MakeAgain>
+  RAZBOR_COLD constexpr bool check(MakeAgain make_again) {
+    if (run_machine(*this, this->initial_state()) != 0) return true;
+    if constexpr (Complete)
+      if (refused_at_ == furthest_ && !this->run.failure) {
+        // The refusal hid what else could have come. A run to which the token is unreadable shows
+        // it.
+        checking_machine again = make_again();
+        again.overlooked_ = furthest_;
+        if (run_machine(again, again.initial_state()) == 0 && again.furthest_ == furthest_)
+          for (size_t i = 0; i != words_; ++i) expected_[i] = again.expected_[i];
+      }
+    if (!this->run.failure)
+      this->run.failure.set(
+          syntax_error(this->run.input, code_.labels, expected_, found_, this->tokens.reader));
+    return false;
+  }
+
+  [[no_unique_address]] if_complete<trail> log;
+
+  constexpr const program& code() const { return code_; }
+  constexpr size_t attempt_count() const {
+    if constexpr (Complete) return attempts_.size;
+    return 0;
+  }
+  constexpr std::uint32_t look_up(size_t row, token_index kind) const {
+    return code_.look_up(row, kind);
+  }
+  constexpr void push_text(token_index, std::string_view) {}
+
+  constexpr size_t advance(size_t at) {
+    if constexpr (Complete)
+      if (records_) log.add(logged_token);
+    return this->tokens.next(at);
+  }
+
+  // Whether a failure at `at` counts: only the furthest do, and none within a negative lookahead.
+  RAZBOR_NOINLINE constexpr bool note_failure(size_t at) {
+    if (muted_ || at < furthest_) return false;
+    if (at != furthest_) {
+      furthest_ = at;
+      found_ = this->tokens[at];
+      for (size_t i = 0; i != words_; ++i) expected_[i] = 0;
+    }
+    return true;
+  }
+
+  constexpr void expect(token_index token, size_t at) {
+    if (note_failure(at) && (!Complete || forbidden_at_ != at || !has_bit(forbidden_, token)))
+      set_bit(expected_, token);
+  }
+
+  // Operators at or below `level` are for an outer call to take or forbid.
+  constexpr void expect_row(size_t row, size_t at, size_t level) {
+    if (!note_failure(at)) return;
+    for (const table_option& option : code_.options_of(row))
+      for (size_t i = 0; i != words_ && option.outcome > level; ++i)
+        expected_[i] |=
+            code_.set_of(option)[i] & (Complete && forbidden_at_ == at ? ~forbidden_[i] : ~word{0});
+  }
+
+  constexpr void forbid(size_t row, size_t outcome, size_t at) {
+    if constexpr (!Complete) return;
+    note_failure(at);
+    for (size_t i = 0; i != words_ && forbidden_at_ != at; ++i) forbidden_[i] = 0;
+    forbidden_at_ = at;
+    for (const table_option& option : code_.options_of(row))
+      if (option.outcome == outcome) merge_bits(forbidden_, code_.set_of(option), words_);
+  }
+
+  // A lookahead or a nonassoc level has turned down the token at `at`.
+  constexpr void refuse(size_t at) {
+    if (note_failure(at)) refused_at_ = at;
+  }
+
+  constexpr token_index kind_at(size_t at) const {
+    return at == overlooked_ ? unreadable_token : this->tokens[at].kind;
+  }
+
+  constexpr size_t hand_written(const instruction& step, const machine_state& s) {
+    if constexpr (!Complete) return 0;
+    cursor_adapter reader(*this, step, s);
+    return functions_[step.a](reader) ? reader.s.at : 0;
+  }
+
+  constexpr bool execute(const instruction&, machine_state&)
+    requires(!Complete)
+  {
+    return true;
+  }
+
+  constexpr bool execute(const instruction& step, machine_state& s)
+    requires Complete
+  {
+    switch (step.op) {
+      case opcode::record:
+        if (records_) log.add(step.a);
+        break;
+      case opcode::attempt:
+        begin_attempt(step, s);
+        break;
+      case opcode::rewind:
+        s.at = attempts_.back().resume.at;
+        log.truncate(attempts_.back().trail_size);
+        [[fallthrough]];
+      case opcode::commit:
+        end_attempt();
+        break;
+      case opcode::memo_begin:
+        this->frames.push({0, 0, memo_.open_count(), 0});
+        break;
+      case opcode::recall:
+        return recall(step, s);
+      default:
+        memo_.close(this->frames.pop().depth_left, s.at, log);
+    }
+    return true;
+  }
+
+  constexpr machine_state backtrack() {
+    const attempt failed = attempts_.back();
+    memo_.fail(failed.open_count);
+    log.truncate(failed.trail_size);
+    this->frames.size = failed.frame_count;
+    forbidden_at_ = 0;
+    end_attempt();
+    return failed.resume;
+  }
+
+ private:
+  struct attempt {
+    machine_state resume;
+    size_t frame_count;
+    size_t trail_size;
+    size_t open_count;
+    bool muted;
+  };
+
+  constexpr void begin_attempt(const instruction& step, machine_state s) {
+    if (attempts_.size == 0) this->tokens.hold(s.at), memo_.commit(s.at);
+    s.next = step.a;
+    attempts_.push({s, this->frames.size, log.size(), memo_.open_count(), muted_});
+    muted_ = muted_ || step.b != 0;
+  }
+
+  constexpr void end_attempt() {
+    muted_ = attempts_.pop().muted;
+    if (attempts_.size == 0) this->tokens.release();
+  }
+
+  constexpr bool recall(const instruction& step, machine_state& s) {
+    if (attempts_.size == 0) return true;
+    const size_t known =
+        memo_.recall(memo_table::key(step.a, 2 * size_t{s.level} + (muted_ ? 1 : 0)), s.at, log);
+    if (known != memo_table::unknown && known != 0) s.at = known, s.next = step.b;
+    return known != 0;
+  }
+
+  const program& code_;
+  const hand_written_function* functions_;
+  bool records_;
+  size_t words_;
+  [[no_unique_address]] if_complete<buffer<attempt>> attempts_;
+  [[no_unique_address]] if_complete<memo_table> memo_;
+  bool muted_ = false;
+  size_t furthest_ = 0;
+  raw_token found_{};
+  word expected_[token_limit / 64] = {};
+  size_t refused_at_ = 0;
+  size_t overlooked_ = 0;
+  size_t forbidden_at_ = 0;
+  word forbidden_[token_limit / 64] = {};
+};
+
+template <class Builder>
+constexpr void replay_log(trail& log, Builder& builder) {
+  buffer<size_t> starts;  // of the open rules
+  for (log.start_reading(); !log.all_read();) {
+    const size_t item = log.read();
+    if (item == logged_token)
+      builder.token();
+    else if (item == logged_enter)
+      starts.push(builder.mark());
+    else if (item == logged_leave)
+      --starts.size;
+    else
+      builder.reduce(item - logged_leave, starts.back());
+  }
+}
+
+}  // namespace razbor::detail

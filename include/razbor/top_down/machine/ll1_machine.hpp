@@ -1,0 +1,233 @@
+// The machine of razbor::ll1: a dense table, value stacks, and no backtracking.
+#pragma once
+
+#include <razbor/top_down/machine/interpreter.hpp>
+#include <razbor/values/stack_evaluator.hpp>
+
+namespace razbor::detail {
+
+// `State` is void for a program that only recognises.
+template <const auto& Grammar, class State, bool Streams>
+struct ll1_stages {
+  using typed = value_plan<Grammar, top_down_plan<Grammar>,
+                           std::conditional_t<std::is_void_v<State>, nothing, State>>;
+
+  struct compiled {
+    static constexpr compiled_program compute(arena& memory) {
+      program_purpose purpose{{}, false, Streams};
+      if constexpr (!std::is_void_v<State>) purpose.roles = stack_layout<typed, Streams>::roles;
+      return make_program(top_down_rules<Grammar>, {}, purpose, memory);
+    }
+  };
+  struct code {
+    static constexpr program compute(arena&) { return frozen<compiled>.runnable; }
+  };
+  struct table {
+    static constexpr dense_table compute(arena& memory) {
+      return make_dense_table(frozen<compiled>.runnable, memory);
+    }
+  };
+};
+
+struct no_stacked_values {
+  constexpr no_stacked_values(session&, nothing&) {}
+};
+
+// What the machine keeps between pieces of pushed input.
+class suspension {
+ public:
+  machine_state stopped{};
+  machine_state checkpoint{};  // just after the last token
+  size_t last_end = 0;         // of the last token of earlier pieces
+  bool suspended = false;
+
+ protected:
+  size_t untouched_ = 0;                 // frames that have not been left since the checkpoint
+  small_stack<machine_frame, 16> lost_;  // the others, from the top
+};
+
+struct no_suspension {};
+
+template <class Reader>
+concept streaming = Reader::streams;
+
+template <const auto& Grammar, class State, class Reader>
+class ll1_machine : public machine_base<Reader>,
+                    public std::conditional_t<streaming<Reader>, suspension, no_suspension> {
+  static constexpr bool builds = !std::is_void_v<State>;
+  using stages = ll1_stages<Grammar, State, streaming<Reader> && builds>;
+  using typed = typename stages::typed;
+  static constexpr const compiled_program& compiled = frozen<typename stages::compiled>;
+  static_assert(compiled.runnable.code.size < tightest_level,
+                "razbor: this grammar is too large for razbor::ll1");
+
+ public:
+  static constexpr bool backtracks = false;
+  static constexpr bool streams = streaming<Reader>;
+  static constexpr bool uses_spans = builds && (typed::uses_spans || streams);
+
+  template <class... Arguments>
+  constexpr ll1_machine(session& parse, typename typed::state_type& state,
+                        const Arguments&... arguments)
+      : machine_base<Reader>(parse, arguments...), values(parse, state) {}
+
+  std::conditional_t<builds, stacked_values<typed>, no_stacked_values> values;
+
+  static constexpr const program& code() { return frozen<typename stages::code>; }
+  static constexpr size_t attempt_count() { return 0; }
+  constexpr void expect(token_index, size_t) {}
+  constexpr void expect_row(size_t, size_t, size_t) {}
+  constexpr void forbid(size_t, size_t, size_t) {}
+  constexpr void refuse(size_t) {}
+  RAZBOR_INLINE constexpr token_index kind_at(size_t at) const { return this->tokens[at].kind; }
+  RAZBOR_INLINE constexpr size_t advance(size_t at) { return this->tokens.next(at); }
+
+  RAZBOR_INLINE static constexpr std::uint32_t look_up(size_t row, token_index kind) {
+    constexpr size_t width = compiled.runnable.labels.size;
+    return frozen<typename stages::table>.cells.data[row * width + kind];
+  }
+
+  RAZBOR_INLINE constexpr void push_text(token_index kind, std::string_view text) {
+    text = token_value(this->tokens.reader, kind, text);
+    if constexpr (streams && builds)
+      text = this->run.store->keep(this->run.offset_of(text.data()), text);
+    if constexpr (builds) values.stacks.template of<std::string_view>().push(std::move(text));
+  }
+
+  RAZBOR_INLINE constexpr bool execute([[maybe_unused]] const instruction& step,
+                                       [[maybe_unused]] const machine_state& s) {
+    if constexpr (builds && compiled.effects.size != 0) {
+      if (!uses_spans || step.op == opcode::effect)
+        return effect_table<std::make_index_sequence<compiled.effects.size>>::functions[step.a](
+            *this, s.at);
+      if (step.op == opcode::unmark)
+        --marks_.size;
+      else
+        marks_.push(
+            {step.op == opcode::mark ? this->run.offset_of(this->tokens[s.at].begin) : s.start,
+             step.a != 0});
+    }
+    return true;
+  }
+
+  constexpr size_t hand_written([[maybe_unused]] const instruction& step,
+                                [[maybe_unused]] const machine_state& s) {
+    return run_hand_written(step, s, std::make_index_sequence<compiled.hand_written.size>{});
+  }
+
+  constexpr size_t end_before(size_t at) const {
+    const char* const end = this->tokens.end_before(at);
+    if constexpr (streams)
+      if (end == nullptr) return this->last_end;
+    return this->run.offset_of(end);
+  }
+
+  // The rest is for pushed input. Steps that need no token run at once, so actions are not delayed.
+  bool suspends(opcode op, const machine_state& s) {
+    const bool needs_token = op != opcode::effect && op != opcode::leave && op != opcode::jump &&
+                             op != opcode::mark_rule && op != opcode::unmark;
+    this->stopped = s;
+    return this->suspended = needs_token && this->tokens.reader.starved();
+  }
+
+  RAZBOR_INLINE void note_checkpoint(const machine_state& s) {
+    this->checkpoint.next = s.next;
+    this->checkpoint.level = s.level;
+    this->untouched_ = this->frames.size;
+    this->lost_.size = 0;
+  }
+  RAZBOR_INLINE void note_leaving(const machine_frame& left) {
+    if (this->frames.size < this->untouched_) --this->untouched_, this->lost_.push(left);
+  }
+
+  void add_expected(word* into) const {
+    const size_t count = this->untouched_ + this->lost_.size;
+    add_next_tokens(into, code(), this->checkpoint, count, [&](size_t i) {
+      return i < this->untouched_ ? this->frames.data[i] : this->lost_.data[count - 1 - i];
+    });
+  }
+
+  size_t oldest_span() const {
+    for (size_t i = 0; i != marks_.size; ++i)
+      if (marks_.data[i].holds_input) return marks_.data[i].offset;
+    return unlimited;
+  }
+
+ private:
+  template <size_t Effect>
+  static constexpr bool run_effect(ll1_machine& self, [[maybe_unused]] size_t at) {
+    constexpr effect_site effect = compiled.effects.data[Effect];
+    using layout = stack_layout<typed, streams>;
+    span where;
+    if constexpr (layout::template role<effect.node>() >= value_role::with_start &&
+                  effect.closes != (typed::template at<effect.node>.step == value_step::inherit)) {
+      const size_t begin = self.marks_.pop().offset;
+      const size_t end = self.end_before(at);
+      where = {begin, end < begin ? begin : end};
+    }
+    const bool done = self.values.template step<effect.node, effect.closes>(where);
+    if constexpr (layout::template frees_text<effect.node>())
+      self.run.store->release_from(where.begin);
+    return done;
+  }
+
+  template <class Effects>
+  struct effect_table;
+  template <size_t... Effect>
+  struct effect_table<std::index_sequence<Effect...>> {
+    static constexpr bool (*functions[sizeof...(Effect)])(ll1_machine&,
+                                                          size_t) = {&run_effect<Effect>...};
+  };
+
+  template <node_index N>
+  struct cursor_adapter final : machine_cursor_host<ll1_machine> {
+    using base = machine_cursor_host<ll1_machine>;
+    using base::base;
+
+    constexpr bool call(size_t declared, [[maybe_unused]] value_receiver* receiver) {
+      if (!base::call(declared, nullptr)) return false;
+      if constexpr (builds)
+        deliver_any(declared, receiver, std::make_index_sequence<typed::syntax.child_count(N)>{});
+      return true;
+    }
+    template <size_t... I>
+    constexpr void deliver_any(size_t declared, value_receiver* receiver,
+                               std::index_sequence<I...>) {
+      ((declared == I
+            ? deliver_top(receiver,
+                          typename typed::template values<typed::syntax.nth_child(N, I)>{})
+            : void()),
+       ...);
+    }
+    template <class... Value>
+    constexpr void deliver_top([[maybe_unused]] value_receiver* receiver, type_list<Value...>) {
+      (deliver(receiver, this->host.values.stacks.template take<Value>()), ...);
+    }
+  };
+
+  template <size_t... I>
+  constexpr size_t run_hand_written([[maybe_unused]] const instruction& step,
+                                    [[maybe_unused]] const machine_state& s,
+                                    std::index_sequence<I...>) {
+    return ((step.a == I ? run_function<compiled.hand_written.data[I]>(step, s) : 0) + ... + 0);
+  }
+
+  template <node_index N>
+  constexpr size_t run_function(const instruction& step, const machine_state& s) {
+    cursor_adapter<N> reader(*this, step, s, std::type_identity<cursor_adapter<N>>{});
+    const bool matched = hand_written_node<Grammar, top_down_plan<Grammar>, N>::run(
+        reader, this->run, [&] { return reader.s.at != s.at; },
+        [&]<class T>([[maybe_unused]] T value) {
+          if constexpr (builds) values.stacks.template of<T>().push(std::move(value));
+        });
+    return matched ? reader.s.at : 0;
+  }
+
+  struct mark {
+    size_t offset;
+    bool holds_input;
+  };
+  small_stack<mark, 32> marks_;
+};
+
+}  // namespace razbor::detail

@@ -1,0 +1,142 @@
+// Runs the value steps of a plan on value stacks.
+#pragma once
+
+#include <razbor/top_down/analysis/program.hpp>
+#include <razbor/values/typed_stacks.hpp>
+#include <razbor/values/value_plan.hpp>
+
+namespace razbor::detail {
+
+template <class Typed, bool Streams = false>
+struct stack_layout {
+  template <node_index N>
+  static constexpr bool is_value_node = Typed::template at<N>.kind == node_kind::apply ||
+                                        Typed::template at<N>.kind == node_kind::collect;
+
+  template <node_index N>
+  static constexpr value_role role() {
+    if constexpr (!is_value_node<N>)
+      return value_role::none;
+    else
+      return Typed::template passes_through<N>() ? value_role::none
+             : Typed::template needs_span<N>     ? value_role::with_span
+             : frees_text<N>()                   ? value_role::with_start
+                                                 : value_role::plain;
+  }
+
+  // Whether the step takes values that may refer to text, and leaves none.
+  template <node_index N>
+  static constexpr bool frees_text() {
+    constexpr node at = Typed::template at<N>;
+    if constexpr (!Streams || at.kind != node_kind::apply || at.step == value_step::inherit)
+      return false;
+    else if constexpr (at.step == value_step::accumulate)
+      return may_refer_to_text(typename Typed::template values<at.child>{}) &&
+             !may_refer_to_text(list_of<typename Typed::template accumulator<N>>{});
+    else
+      return may_refer_to_text(typename Typed::template values<at.child>{}) &&
+             !may_refer_to_text(typename Typed::template values<N>{});
+  }
+
+  template <class Nodes>
+  struct role_table;
+  template <node_index... N>
+  struct role_table<std::index_sequence<N...>> {
+    static constexpr value_role roles[sizeof...(N)] = {role<N>()...};
+  };
+  static constexpr size_t node_count = Typed::syntax.nodes.size;
+  static constexpr view<value_role> roles{role_table<std::make_index_sequence<node_count>>::roles,
+                                          node_count};
+
+  template <node_index N>
+  static constexpr auto find_keys() {
+    constexpr node_kind kind = Typed::template at<N>.kind;
+    if constexpr (kind == node_kind::collect && role<N>() != value_role::none)
+      return type_list<typename Typed::template accumulator<N>,
+                       unfinished<typename Typed::template accumulator<N>>>{};
+    else if constexpr (kind == node_kind::hand_written || role<N>() != value_role::none)
+      return typename Typed::template values<N>{};
+    else
+      return type_list<>{};
+  }
+  template <size_t N>
+  using keys_of = decltype(find_keys<N>());
+  using keys = decltype(type_list<std::string_view>{} | distinct_types<keys_of, 1, node_count>());
+};
+
+template <class Typed>
+class stacked_values {
+ public:
+  constexpr stacked_values(session& parse, typename Typed::state_type& state)
+      : run_(parse), state_(state) {}
+
+  value_stacks<typename stack_layout<Typed>::keys> stacks;
+
+  // Runs node `N` before its child, or after it if it `Closes`.
+  template <node_index N, bool Closes>
+  RAZBOR_INLINE constexpr bool step([[maybe_unused]] span where) {
+    constexpr node at = Typed::template at<N>;
+    if constexpr (at.kind == node_kind::collect) {
+      using total = typename Typed::template accumulator<N>;
+      auto& open = stacks.template of<unfinished<total>>();
+      if constexpr (Closes)
+        stacks.template of<total>().push(std::move(open.from_top(0).value)), open.pop();
+      else
+        open.push(Typed::template first_accumulator<N>());
+    } else if constexpr (at.step != value_step::inherit) {
+      apply<N>(where, typename Typed::template values<at.child>{});
+    } else if constexpr (Closes) {
+      run_.inherited = attributes_.pop();
+    } else {
+      run_.inherited = attributes_.push([&] {
+        return stacks.with_top(Typed::template left_values<N>(), [&](auto&... left) {
+          return Typed::template inherit<N>(run_, state_, where, left...);
+        });
+      });
+    }
+    return !Typed::template can_fail<N> || !run_.failure;
+  }
+
+  // Converts a number without keeping it.
+  template <node_index N>
+  constexpr auto convert(span where) {
+    return Typed::template apply<N>(
+        run_, state_, where, run_.store != nullptr ? run_.store->find(where) : run_.text_of(where));
+  }
+
+  template <class T>
+  constexpr result<T> finish() {
+    if constexpr (std::is_void_v<T>)
+      return result<void>(std::in_place);
+    else
+      return {std::in_place, stacks.template take<T>()};
+  }
+
+ private:
+  template <node_index N, class... Given>
+  RAZBOR_INLINE constexpr void apply(span where, type_list<Given...> given) {
+    using made = packed_type<typename Typed::template values<N>>;
+    const auto compute = [&](Given&... each) -> made {
+      if constexpr (Typed::template at<N>.step == value_step::accumulate)
+        Typed::template accumulate<N>(
+            stacks.template of<unfinished<typename Typed::template accumulator<N>>>().from_top(0),
+            std::move(each)...);
+      else
+        return Typed::template apply<N>(run_, state_, where, std::move(each)...);
+    };
+    if constexpr (std::is_void_v<made>) {
+      stacks.with_top(given, compute);
+      stacks.pop(given);
+    } else {
+      made value = stacks.with_top(given, compute);
+      stacks.pop(given);
+      stacks.template of<made>().push(std::move(value));
+    }
+  }
+
+  session& run_;
+  typename Typed::state_type& state_;
+  attribute_stack attributes_;
+};
+
+}  // namespace razbor::detail
