@@ -30,7 +30,7 @@ struct model_and_names {
 };
 
 template <const auto& Source, transformation Step>
-struct transformation_stage {
+struct transformation_result {
   static constexpr model_and_names compute(arena& memory) {
     model made = transform_model(model_of<Source>, Step, memory);
     message names;
@@ -44,8 +44,8 @@ struct transformation_stage {
 
 template <const auto& Source, transformation Step>
 constexpr model lower_grammar(const transformed_grammar<Source, Step>&, arena& memory) {
-  model made = frozen<transformation_stage<Source, Step>>.unnamed;
-  const char* next_name = frozen<transformation_stage<Source, Step>>.names.data;
+  model made = frozen<transformation_result<Source, Step>>.unnamed;
+  const char* next_name = frozen<transformation_result<Source, Step>>.names.data;
   made.syntax.rules = copy_table(made.syntax.rules, memory, [&](rule_definition& rule) {
     rule.name.data = next_name;
     next_name += rule.name.size;

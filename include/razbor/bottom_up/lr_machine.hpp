@@ -1,6 +1,10 @@
 // The shift-reduce machine. It takes one token at a time, so it serves whole and pushed input
 // alike.
 //
+// The stack is a path through the automaton from state 0, with one entry for each symbol that is
+// not yet reduced. For `sum = sum "+" "x" | "x"` on `x + x`: shift `x`, reduce it to `sum`, shift
+// `+`, shift `x`, reduce all three to `sum`, accept.
+//
 // A listener has a type `mark`, which is kept with each symbol on the stack, and
 //   bool shift(token, state, mark&)
 //   bool reduce(production, entries, length, next token, mark&)
@@ -8,7 +12,7 @@
 #pragma once
 
 #include <razbor/bottom_up/analysis/lr_tables.hpp>
-#include <razbor/dsl/freeze.hpp>
+#include <razbor/bottom_up/lr_trial.hpp>
 #include <razbor/lexer/syntax_error.hpp>
 #include <razbor/lexer/token_reader.hpp>
 #include <razbor/support/nesting_limits.hpp>
@@ -44,24 +48,21 @@ struct silent_listener {
   }
 };
 
-// Whether `token` would be shifted or accepted on the stack that `state_at` describes.
-template <class StateAt>
-constexpr bool would_take(const lr_tables& tables, size_t size, StateAt state_at,
-                          token_index token) {
-  small_stack<std::uint32_t, 32> above;
-  // Reductions that the user's settlements send round in a circle must end somewhere.
-  while (above.size <= tables.states.size) {
-    const lr_action action =
-        tables.action(above.size != 0 ? above.back() : state_at(size - 1), token);
-    if (action % 2 == 0 || action == reduce_action(0)) return action != 0;
-    const packed_production production = tables.productions.data[action / 2];
-    const size_t popped = production.length < above.size ? production.length : above.size;
-    above.size -= popped;
-    size -= production.length - popped;
-    above.push(tables.go(above.size != 0 ? above.back() : state_at(size - 1), production.left));
+// The states of a stack that is partly `kept` and partly `lost`, from the top.
+template <class Entry>
+struct earlier_stack {
+  const Entry* kept;
+  size_t kept_count;
+  view<std::uint32_t> lost;
+
+  constexpr size_t top() const { return lost.size != 0 ? lost[0] : kept[kept_count - 1].state; }
+  constexpr void pop() {
+    if (lost.size != 0)
+      ++lost.data, --lost.size;
+    else
+      --kept_count;
   }
-  return false;
-}
+};
 
 // `Tables` has `get()`. With `KeepsHistory` it can tell what was expected after a rejection,
 // although default reductions have changed the stack by then.
@@ -141,12 +142,9 @@ class lr_machine {
 
   // The tokens that could have stood in place of the last one read.
   constexpr void add_expected(word* into) const {
-    const size_t size = untouched_ + lost_.size;
-    const auto state_at = [&](size_t i) {
-      return i < untouched_ ? stack.data[i].state : lost_.data[size - 1 - i];
-    };
+    const earlier_stack<entry> before{stack.data, untouched_, {lost_.data, lost_.size}};
     for (token_index t = end_token; t != tables_.get().labels.size; ++t)
-      if (would_take(tables_.get(), size, state_at, t)) set_bit(into, t);
+      if (lr_trial(tables_.get(), before).reduce_before(t) != 0) set_bit(into, t);
   }
 
  private:
@@ -193,11 +191,6 @@ class lr_machine {
   small_stack<std::uint32_t, 32> lost_;  // the states of the others, from the top
 };
 
-template <class Stage>
-struct frozen_tables {
-  static constexpr const auto& get() { return frozen<Stage>; }
-};
-
 struct given_lr_tables {
   const lr_tables& tables;
   constexpr const lr_tables& get() const { return tables; }
@@ -217,28 +210,5 @@ RAZBOR_NOINLINE constexpr bool check_with_lr(session& run, const lr_tables& tabl
   }
   return outcome == lr_outcome::accepted;
 }
-
-// Passes tokens and the user's productions on to a tree builder.
-template <class Builder>
-struct tree_listener {
-  using mark = size_t;
-  static constexpr bool reads_ahead(production_index) { return false; }
-
-  const bnf& grammar;
-  Builder& builder;
-
-  constexpr bool shift(const raw_token&, size_t, mark& start) const {
-    start = builder.mark();
-    builder.token();
-    return true;
-  }
-  template <class Entry>
-  constexpr bool reduce(production_index p, const Entry* right, size_t length, const raw_token&,
-                        mark& start) const {
-    start = length != 0 ? right->mark : builder.mark();
-    if (const size_t number = grammar.productions.data[p].number) builder.reduce(number, start);
-    return true;
-  }
-};
 
 }  // namespace razbor::detail

@@ -1,21 +1,15 @@
 // The LR classes of a grammar, its states and its precedence relations.
 #pragma once
 
-#include <razbor/bottom_up/lr_engines.hpp>
-#include <razbor/top_down/ll_properties.hpp>
+#include <razbor/bottom_up/precedence/stages.hpp>
 
 namespace razbor {
 
 namespace detail {
 
 // Every LALR(1) grammar is LR(1), and that is far quicker to show.
-template <const auto& Grammar>
-constexpr bool is_lr1() {
-  if constexpr (is_in_lr_class<Grammar, lr_method::lalr1>())
-    return true;
-  else
-    return is_in_lr_class<Grammar, lr_method::lr1>();
-}
+using is_lr1 =
+    either<is_in_lr_class<lr_method::lalr1>, constant_stage<true>, is_in_lr_class<lr_method::lr1>>;
 
 constexpr symbol_index symbol_named(const model& grammar, std::string_view name, size_t limit) {
   const size_t tokens = grammar.syntax.token_count;
@@ -32,13 +26,15 @@ constexpr symbol_index symbol_named(const model& grammar, std::string_view name,
 /// Whether the grammar is in the class as written: with no conflict, not even a settled one.
 template <const auto& Grammar>
   requires detail::grammar_type<decltype(Grammar)>
-inline constexpr bool is_slr1 = detail::is_in_lr_class<Grammar, detail::lr_method::slr1>();
+inline constexpr bool is_slr1 =
+    detail::stage_of<Grammar, detail::is_in_lr_class<detail::lr_method::slr1>>;
 template <const auto& Grammar>
   requires detail::grammar_type<decltype(Grammar)>
-inline constexpr bool is_lalr1 = detail::is_in_lr_class<Grammar, detail::lr_method::lalr1>();
+inline constexpr bool is_lalr1 =
+    detail::stage_of<Grammar, detail::is_in_lr_class<detail::lr_method::lalr1>>;
 template <const auto& Grammar>
   requires detail::grammar_type<decltype(Grammar)>
-inline constexpr bool is_lr1 = detail::is_lr1<Grammar>();
+inline constexpr bool is_lr1 = detail::stage_of<Grammar, detail::is_lr1>;
 
 /// The number of states that an LR engine has for the grammar, conflicts or not. Bison counts one
 /// more, since it shifts the end of the input.
@@ -62,7 +58,7 @@ template <const auto& Grammar, class Engine>
   requires detail::grammar_type<decltype(Grammar)> && requires { Engine::relations; }
 constexpr relations precedence_between(std::string_view before, std::string_view after) {
   const detail::precedence_matrix& matrix =
-      detail::frozen<typename detail::precedence_stages<Grammar, Engine::relations>::matrix>;
+      detail::stage_of<Grammar, detail::precedence_matrix_stage<Engine::relations>>;
   const unsigned cell =
       matrix.at(detail::symbol_named(detail::model_of<Grammar>, before, matrix.width),
                 detail::symbol_named(detail::model_of<Grammar>, after, matrix.width));

@@ -1,46 +1,10 @@
-// The table engines as they run on pushed input: each goes on until its reader is starved.
+// An LR engine on pushed input: the machine goes on until its reader is starved.
 #pragma once
 
 #include <razbor/bottom_up/lr_engines.hpp>
 #include <razbor/lexer/stream_reader.hpp>
-#include <razbor/top_down/top_down_engines.hpp>
 
 namespace razbor::detail {
-
-enum class push_outcome : unsigned char { starved, accepted, rejected };
-
-// `State` is void to only recognise.
-template <const auto& Grammar, class State>
-class ll1_push_driver {
-  using state_type = std::conditional_t<std::is_void_v<State>, nothing, State>;
-
- public:
-  ll1_push_driver(session& run, state_type& state) : machine_(run, state, run.input) {
-    machine_.checkpoint = next_ = {program::entry, 0, 1, run.limits.max_depth, 0};
-  }
-
-  stream_reader<Grammar>& reader() { return machine_.tokens.reader; }
-  auto& values() { return machine_.values; }
-
-  push_outcome go_on(raw_token& last) {
-    machine_.suspended = false;
-    machine_.tokens.restart(next_.at);
-    const bool accepted = run_machine(machine_, next_) != 0;
-    next_ = machine_.stopped;
-    last = machine_.tokens[next_.at];
-    machine_.last_end = machine_.end_before(next_.at);
-    return accepted             ? push_outcome::accepted
-           : machine_.suspended ? push_outcome::starved
-                                : push_outcome::rejected;
-  }
-
-  size_t oldest_needed() const { return machine_.oldest_span(); }
-  void add_expected(word* into) const { machine_.add_expected(into); }
-
- private:
-  ll1_machine<Grammar, State, stream_reader<Grammar>> machine_;
-  machine_state next_{};
-};
 
 struct lr_push_facts {
   view<bool> keeps_text;   // by token
@@ -90,11 +54,11 @@ constexpr lr_push_facts make_lr_push_facts(const rule_set& syntax, const bnf& gr
 
 template <const auto& Grammar, class State, lr_method Method>
 struct lr_push_stage {
-  using typed = value_plan<Grammar, bottom_up_plan<Grammar>, State>;
+  using typed = value_plan<Grammar, bottom_up_plan, State>;
 
-  template <size_t... N>
-  static constexpr lr_push_facts list(std::index_sequence<N...>, arena& memory) {
-    const bool may_refer[] = {may_refer_to_text(typename typed::template values<N>{})...};
+  template <size_t... Node>
+  static constexpr lr_push_facts list(std::index_sequence<Node...>, arena& memory) {
+    const bool may_refer[] = {may_refer_to_text(typename typed::template values<Node>{})...};
     return make_lr_push_facts(typed::syntax, bnf_of<Grammar>, automaton_of<Grammar, Method>,
                               may_refer, stack_layout<typed>::roles, memory);
   }
@@ -170,7 +134,7 @@ class lr_push_driver {
  private:
   stream_reader<Grammar> reader_;
   listener listener_;
-  lr_machine<frozen_tables<typename lr_stages<Grammar, Method>::tables>, listener, true> machine_;
+  lr_machine<compiled_lr_tables<Grammar, Method>, listener, true> machine_;
 };
 
 }  // namespace razbor::detail

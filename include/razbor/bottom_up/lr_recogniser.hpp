@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/bottom_up/analysis/lr_tables.hpp>
+#include <razbor/bottom_up/lr_trial.hpp>
 #include <razbor/grammar/shortest_inputs.hpp>
 #include <razbor/support/shared_stacks.hpp>
 
@@ -9,38 +10,45 @@ namespace razbor::detail {
 
 class lr_recogniser final : public recogniser {
  public:
-  lr_recogniser(const analysed_rules& g, const bnf& grammar, view<lr_state> states,
+  lr_recogniser(const analysed_rules& analysed, const bnf& grammar, view<lr_state> states,
                 view<item_index> kernels, const lr_tables& tables)
-      : g_(g),
+      : analysed_(analysed),
         grammar_(grammar),
         states_(states),
         kernels_(kernels),
         tables_(tables),
-        shortest_(g.syntax, g.graph) {}
+        shortest_(analysed.syntax, analysed.graph) {}
 
   configuration start() override { return stacks.push(0, 0); }
   stack_index stack_of(configuration known) const override { return known; }
 
   configuration take(configuration from, token_index token) override {
-    begin(from);
-    const lr_action action = reduce_before(token);
+    lr_trial<shared_tail> trial(tables_, {&stacks, from});
+    ++steps;
+    const lr_action action =
+        trial.reduce_before(token, [this](production_index p) { return note(p); });
     if (action == reduce_action(0)) return from;
     if (action == 0) return 0;
-    above_.push(action / 2);
-    while (!tables_.states.data[top()].reads_token && above_.size <= tables_.states.size)
-      reduce(tables_.states.data[top()].fallback / 2);
-    for (const std::uint32_t state : above_) base_ = stacks.push(base_, state);
-    return base_;
+    trial.above.push(action / 2);
+    while (!tables_.states.data[trial.top()].reads_token && !trial.runs_away()) {
+      const production_index p = tables_.states.data[trial.top()].fallback / 2;
+      note(p), trial.reduce(p);
+    }
+    stack_index reached = trial.below.stack;
+    for (size_t i = 0; i != trial.above.size; ++i)
+      reached = stacks.push(reached, trial.above.data[i]);
+    return reached;
   }
 
   // In each state it finishes the item that has come furthest.
   void complete(configuration from, buffer<token_index>& tokens, size_t limit) override {
-    begin(from);
+    lr_trial<shared_tail> trial(tables_, {&stacks, from});
     for (size_t idle = 0; tokens.size < limit && idle <= tables_.states.size;) {
       item_index best = unlimited;
       size_t best_passed = 0;
-      for (const item_index item : view<item_index>{kernels_.data + states_[top()].first_kernel,
-                                                    states_[top()].kernel_size}) {
+      for (const item_index item :
+           view<item_index>{kernels_.data + states_[trial.top()].first_kernel,
+                            states_[trial.top()].kernel_size}) {
         const bnf_production& p = grammar_.productions[grammar_.production_of(item)];
         const size_t passed = item - p.first_item;
         const bool circles =
@@ -53,62 +61,45 @@ class lr_recogniser final : public recogniser {
       for (item_index item = best; grammar_.symbols[item] < grammar_.symbol_count(); ++item)
         spell(grammar_.symbols[item], tokens);
       if (p == 0) return;
-      pop(passed);
-      above_.push(tables_.go(top(), tables_.productions[p].left));
+      trial.reduce(p, passed);
       idle = passed > 1 ? 0 : idle + 1;
     }
   }
 
   void spell(symbol_index s, buffer<token_index>& tokens) const {
     if (s < grammar_.token_count) return tokens.push(s);
-    shortest_.spell(shortest_node_of(g_.syntax, grammar_.nonterminal(s)), tokens, unlimited);
+    shortest_.spell(shortest_node_of(analysed_.syntax, grammar_.nonterminal(s)), tokens, unlimited);
   }
 
   // Whether the nonterminal `s` can start at `from`; `first` is a token that it can start with.
   bool can_start(configuration from, symbol_index s, token_index first) {
-    for (begin(from); !tables_.can_go(top(), s); reduce(tables_.action(top(), first) / 2))
-      if (const lr_action action = tables_.action(top(), first);
-          action % 2 == 0 || action == reduce_action(0) || above_.size > tables_.states.size)
-        return false;
-    return true;
+    lr_trial<shared_tail> trial(tables_, {&stacks, from});
+    trial.reduce_before(
+        first, [&](production_index p) { return !tables_.can_go(trial.top(), s) && note(p); });
+    return tables_.can_go(trial.top(), s);
   }
 
  private:
-  void begin(configuration from) { base_ = from, above_.size = 0; }
-  size_t top() const {
-    return above_.size != 0 ? above_.back() : static_cast<size_t>(stacks.top(base_));
-  }
+  struct shared_tail {
+    const shared_stacks* all;
+    stack_index stack;
 
-  void pop(size_t count) {
-    for (; count != 0 && above_.size != 0; --count) --above_.size;
-    for (; count != 0; --count) base_ = stacks.below(base_);
-  }
+    size_t top() const { return static_cast<size_t>(all->top(stack)); }
+    void pop() { stack = all->below(stack); }
+  };
 
-  void reduce(production_index p) {
+  bool note(production_index reduced) {
     ++steps;
-    pop(tables_.productions.data[p].length);
-    above_.push(tables_.go(top(), tables_.productions.data[p].left));
-    if (grammar_.productions.data[p].resumes_reports) resumed_reports = true;
+    if (grammar_.productions.data[reduced].resumes_reports) resumed_reports = true;
+    return true;
   }
 
-  // Gives the first action that is no reduction.
-  lr_action reduce_before(token_index token) {
-    for (++steps; above_.size <= tables_.states.size;) {
-      const lr_action action = tables_.action(top(), token);
-      if (action % 2 == 0 || action == reduce_action(0)) return action;
-      reduce(action / 2);
-    }
-    return 0;
-  }
-
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   const bnf& grammar_;
   view<lr_state> states_;
   view<item_index> kernels_;
   const lr_tables& tables_;
   shortest_inputs shortest_;
-  stack_index base_ = 0;  // the stack is this, with `above_` on top
-  buffer<std::uint32_t> above_;
 };
 
 }  // namespace razbor::detail

@@ -1,268 +1,242 @@
-// The compile-time stages of the bottom-up engines.
+// From the model to LR tables, or to the reason why there are none.
 #pragma once
 
+#include <razbor/bottom_up/action_identities.hpp>
 #include <razbor/bottom_up/analysis/lr_conflict_text.hpp>
 #include <razbor/bottom_up/analysis/lr_tables.hpp>
-#include <razbor/bottom_up/precedence/precedence_tables.hpp>
-#include <razbor/dsl/sites.hpp>
+#include <razbor/dsl/compiled_stages.hpp>
+#include <razbor/grammar/well_formed.hpp>
 
 namespace razbor::detail {
 
-template <const auto& Grammar>
-using bottom_up_plan = plan_stage<Grammar, left_recursion::keep>;
-
-template <const auto& Grammar>
-inline constexpr const analysed_rules& bottom_up_rules =
-    rule_analysis<Grammar, bottom_up_plan<Grammar>>::rules;
-
-template <class...>
-inline constexpr char tag_of = 0;
-
-template <auto Value>
-struct constant {};
-
-// A type that stands for a part of an action, or void if parts of its type can differ unseen.
-template <class Part, class Get>
-constexpr auto identify(Get get) {
-  if constexpr (std::is_empty_v<Part>)
-    return std::type_identity<Part>{};
-  else if constexpr (std::is_integral_v<Part> || std::is_function_v<std::remove_pointer_t<Part>>)
-    return std::type_identity<constant<get()>>{};
-  else
-    return std::type_identity<void>{};
-}
-
-template <class... Identities>
-constexpr step_identity identity_from(Identities...) {
-  return {(!std::is_void_v<typename Identities::type> && ...),
-          &tag_of<typename Identities::type...>};
-}
-
-template <const auto& Grammar, value_step Step, bool Folds, site_index Site>
-constexpr step_identity identity_at() {
-  using site = typed_site<Grammar, Site>;
-  if constexpr (Step == value_step::number)
-    return identity_from(std::type_identity<typename site::type::value>{});
-  else if constexpr (Folds)
-    return identity_from(
-        identify<decltype(site::type::initial)>([] { return site::expression.initial; }),
-        identify<decltype(site::type::step)>([] { return site::expression.step; }));
-  else
-    return identity_from(
-        identify<decltype(site::type::action)>([] { return site::expression.action; }));
-}
-
-struct node_numbers {
-  view<node_index> nodes;
-
-  template <class Visitor>
-  constexpr auto tables(Visitor visit) {
-    return visit(nodes);
-  }
-};
-
-struct identity_list {
-  view<step_identity> of_node;
-
-  template <class Visitor>
-  constexpr auto tables(Visitor visit) {
-    return visit(of_node);
-  }
-};
-
-template <const auto& Grammar>
-struct bnf_stages {
-  struct construct_check {
-    static constexpr verdict compute(arena& memory) {
-      return {find_top_down_construct(model_of<Grammar>.syntax, memory)};
-    }
-  };
-  struct form_check {
-    static constexpr verdict compute(arena& memory) {
-      const chars useless = find_useless_rule(bottom_up_rules<Grammar>, memory);
-      return {useless.size != 0 ? useless : find_endless_loop(bottom_up_rules<Grammar>, memory)};
-    }
-  };
-  static constexpr chars fault() {
-    if constexpr (frozen<construct_check>.fault.size != 0)
-      return frozen<construct_check>.fault;
-    else
-      return frozen<form_check>.fault;
-  }
-
-  struct user_steps {
-    static constexpr node_numbers compute(arena& memory) {
-      const view<node> nodes = frozen<bottom_up_plan<Grammar>>.syntax.nodes;
-      buffer<node_index> found;
-      for (node_index n = 1; n != nodes.size; ++n)
-        if (const node& at = nodes.data[n];
-            at.step == value_step::action || at.step == value_step::action_with_context ||
-            at.step == value_step::number ||
-            (at.kind == node_kind::collect && nodes[at.child].has(flag::folded)))
-          found.push(n);
-      return {memory.keep(found)};
-    }
-  };
-  template <size_t I>
-  static constexpr node user_step =
-      frozen<bottom_up_plan<Grammar>>.syntax.nodes.data[frozen<user_steps>.nodes.data[I]];
-
-  struct identities {
-    template <size_t... I>
-    static constexpr identity_list list(std::index_sequence<I...>, arena& memory) {
-      const step_identity each[] = {
-          identity_at<Grammar, user_step<I>.step, user_step<I>.kind == node_kind::collect,
-                      user_step<I>.site>()...,
-          {}};
-      buffer<step_identity> of_node(frozen<bottom_up_plan<Grammar>>.syntax.nodes.size);
-      for (size_t i = 0; i != frozen<user_steps>.nodes.size; ++i)
-        of_node.data[frozen<user_steps>.nodes.data[i]] = each[i];
-      return {memory.keep(of_node)};
-    }
-    static constexpr identity_list compute(arena& memory) {
-      return list(std::make_index_sequence<frozen<user_steps>.nodes.size>{}, memory);
-    }
-  };
-
-  struct productions {
-    static constexpr bnf compute(arena& memory) {
-      return make_bnf(bottom_up_rules<Grammar>, frozen<identities>.of_node, memory);
-    }
-  };
-};
-
-template <const auto& Grammar>
-inline constexpr const bnf& bnf_of = frozen<typename bnf_stages<Grammar>::productions>;
-
-// These keep every stage within the compilers' default limits.
-inline constexpr size_t automaton_slice_work = 36000;
-inline constexpr size_t automaton_slice_limit = 16;
-inline constexpr size_t relation_slice_work = 120000;
+// In the compiler these keep every stage within its default limits. At run time they bound time
+// and memory, far above what real languages need.
+inline constexpr stage_limit automaton_slice_work{36000, 8'000'000};
+inline constexpr stage_limit automaton_slice_limit{16, 1};
+inline constexpr stage_limit lr_transition_limit{20000, unlimited};
+inline constexpr stage_limit relation_slice_work{120000, 100'000'000};
+inline constexpr stage_limit relation_slice_limit{unlimited, 1};
+inline constexpr stage_limit lr_conflict_limit{1, unlimited};
 inline constexpr size_t example_work = 80000;
-inline constexpr size_t lr_transition_limit = 20000;
 
-template <const auto& Grammar, bool Canonical, size_t Slice = 0>
-struct automaton_stage {
-  static constexpr lr_automaton compute(arena& memory) {
-    lr_automaton so_far{};
-    if constexpr (Slice != 0) so_far = frozen<automaton_stage<Grammar, Canonical, Slice - 1>>;
-    return make_lr_automaton(bnf_of<Grammar>, Canonical ? lr_method::lr1 : lr_method::lr0, memory,
-                             so_far, automaton_slice_work);
-  }
+using bottom_up_plan = plan_stage<left_recursion::keep>;
+using bottom_up_rules_stage = analysed_stage<bottom_up_plan>;
 
-  static constexpr const lr_automaton& last_slice() {
-    constexpr const lr_automaton& mine = frozen<automaton_stage>;
-    if constexpr (mine.complete() || Slice + 1 == automaton_slice_limit ||
-                  mine.transitions.size > lr_transition_limit)
-      return mine;
-    else
-      return automaton_stage<Grammar, Canonical, Slice + 1>::last_slice();
+// By node of the plan.
+struct identities_stage : supplied_stage<identity_list> {};
+
+struct bottom_up_construct_check : stage<verdict, model_stage> {
+  static constexpr verdict compute(const model& grammar, arena& memory) {
+    return {find_top_down_construct(grammar.syntax, memory)};
   }
 };
+
+struct bottom_up_form_check : stage<verdict, bottom_up_rules_stage> {
+  static constexpr verdict compute(const analysed_rules& rules, arena& memory) {
+    const chars useless = find_useless_rule(rules, memory);
+    return {useless.size != 0 ? useless : find_endless_loop(rules, memory)};
+  }
+};
+
+// What stops every bottom-up engine. `productions_stage` needs only the first check to pass; all
+// after it need both.
+using bottom_up_form_stage = first_fault<bottom_up_construct_check, bottom_up_form_check>;
+
+struct productions_stage : stage<bnf, bottom_up_rules_stage, identities_stage> {
+  static constexpr bnf compute(const analysed_rules& rules, const identity_list& identities,
+                               arena& memory) {
+    return make_bnf(rules, identities.of_node, memory);
+  }
+};
+
+template <bool Canonical>
+struct automaton_slices : sliced_stage<lr_automaton, productions_stage> {
+  static constexpr lr_automaton compute(const bnf& grammar, const lr_automaton& so_far,
+                                        arena& memory) {
+    return make_lr_automaton(grammar, Canonical ? lr_method::lr1 : lr_method::lr0, memory, so_far,
+                             automaton_slice_work.get());
+  }
+  static constexpr bool is_last(const bnf&, const lr_automaton& made, size_t count) {
+    return made.complete() || count == automaton_slice_limit.get() ||
+           made.transitions.size > lr_transition_limit.get();
+  }
+};
+
+template <bool Canonical>
+struct last_automaton_slice : light_stage<lr_automaton, automaton_slices<Canonical>> {
+  static constexpr lr_automaton compute(view<lr_automaton> slices) {
+    return slices[slices.size - 1];
+  }
+};
+
+// Incomplete if it is too large.
+template <lr_method Method>
+using automaton_stage = last_automaton_slice<Method == lr_method::lr1>;
+
+struct relation_slices
+    : sliced_stage<lalr_relations, productions_stage, automaton_stage<lr_method::lalr1>> {
+  static constexpr lalr_relations compute(const bnf& grammar, const lr_automaton& automaton,
+                                          const lalr_relations& previous, arena& memory) {
+    return make_lalr_relations(grammar, automaton, memory, previous.next_state,
+                               relation_slice_work.get());
+  }
+  static constexpr bool is_last(const bnf&, const lr_automaton& automaton,
+                                const lalr_relations& made, size_t count) {
+    return made.next_state == automaton.states.size || count == relation_slice_limit.get();
+  }
+};
+
+struct symbol_count_check : stage<verdict, productions_stage> {
+  static constexpr verdict compute(const bnf& grammar, arena& memory) {
+    if (grammar.symbol_count() < column_limit && grammar.productions.size < lr_count_limit)
+      return {};
+    return {compose(memory, "this grammar has ", grammar.symbol_count(), " symbols and ",
+                    grammar.productions.size, " productions, and LR tables take at most ",
+                    column_limit - 1, " and ", lr_count_limit - 1, "; split the grammar")};
+  }
+};
+
+constexpr verdict refuse_automaton(const lr_automaton& automaton, lr_method method, arena& memory) {
+  message out;
+  out << "the LR automaton of this grammar passes the limit of ";
+  if (std::is_constant_evaluated())
+    out << lr_transition_limit.get() << " transitions or " << automaton_slice_limit.get()
+        << " rounds of construction";
+  else
+    out << lr_count_limit - 1 << " states, " << automaton_slice_work.get() << " items or "
+        << relation_slice_work.get() << " steps for its lookaheads";
+  out << ", at " << automaton.states.size << " states; "
+      << (method == lr_method::lr1 ? "razbor::lalr1 needs far fewer" : "split the grammar");
+  return {memory.keep(out.text)};
+}
+
+template <lr_method Method>
+struct automaton_size_check : stage<verdict, automaton_stage<Method>> {
+  static constexpr verdict compute(const lr_automaton& automaton, arena& memory) {
+    if (automaton.complete() && automaton.states.size < lr_count_limit &&
+        automaton.transitions.size <= lr_transition_limit.get())
+      return {};
+    return refuse_automaton(automaton, Method, memory);
+  }
+};
+
+struct relation_size_check : stage<verdict, automaton_stage<lr_method::lalr1>, relation_slices> {
+  static constexpr verdict compute(const lr_automaton& automaton, view<lalr_relations> slices,
+                                   arena& memory) {
+    if (slices[slices.size - 1].next_state == automaton.states.size) return {};
+    return refuse_automaton(automaton, lr_method::lalr1, memory);
+  }
+};
+
+// The limit that the tables would pass. The stages after this need it to be empty.
+template <lr_method Method>
+using lr_size_stage =
+    first_fault<symbol_count_check, automaton_size_check<Method>,
+                std::conditional_t<Method == lr_method::lalr1, relation_size_check, no_fault>>;
+
+struct transition_follow_stage
+    : stage<node_sets, productions_stage, automaton_stage<lr_method::lalr1>, relation_slices> {
+  static constexpr node_sets compute(const bnf& grammar, const lr_automaton& automaton,
+                                     view<lalr_relations> slices, arena& memory) {
+    return make_transition_follow(grammar, automaton, slices, memory);
+  }
+};
+
+template <lr_method Method>
+struct lookaheads_stage : stage<node_sets, productions_stage, automaton_stage<Method>> {
+  static constexpr node_sets compute(const bnf& grammar, const lr_automaton& automaton,
+                                     arena& memory) {
+    return make_lookaheads(grammar, automaton, Method, memory);
+  }
+};
+
+template <>
+struct lookaheads_stage<lr_method::lalr1> : stage<node_sets, automaton_stage<lr_method::lalr1>,
+                                                  relation_slices, transition_follow_stage> {
+  static constexpr node_sets compute(const lr_automaton& automaton, view<lalr_relations> slices,
+                                     const node_sets& follow, arena& memory) {
+    return make_lalr_lookaheads(automaton, slices, follow, memory);
+  }
+};
+
+template <lr_method Method>
+struct lr_actions_stage : stage<lr_actions, bottom_up_rules_stage, productions_stage,
+                                automaton_stage<Method>, lookaheads_stage<Method>> {
+  static constexpr lr_actions compute(const analysed_rules& rules, const bnf& grammar,
+                                      const lr_automaton& automaton, const node_sets& lookaheads,
+                                      arena& memory) {
+    return make_lr_actions(rules, grammar, automaton, lookaheads, memory, lr_conflict_limit.get());
+  }
+};
+
+template <lr_method Method>
+struct lr_conflict_text_stage : stage<verdict, bottom_up_rules_stage, productions_stage,
+                                      automaton_stage<Method>, lr_actions_stage<Method>> {
+  static constexpr verdict compute(const analysed_rules& rules, const bnf& grammar,
+                                   const lr_automaton& automaton, const lr_actions& actions,
+                                   arena& memory) {
+    const lr_example_search search(rules, grammar, automaton, example_work);
+    return {explain(rules, grammar, automaton, actions.conflicts[0], search, memory)};
+  }
+};
+
+template <lr_method Method>
+struct has_no_lr_conflict : light_stage<bool, lr_actions_stage<Method>> {
+  static constexpr bool compute(const lr_actions& actions) { return actions.conflicts.size == 0; }
+};
+
+template <lr_method Method>
+struct has_nothing_settled : light_stage<bool, lr_actions_stage<Method>> {
+  static constexpr bool compute(const lr_actions& actions) { return actions.settled_count == 0; }
+};
+
+template <lr_method Method>
+using has_lr_actions = all_hold<is_sound<bottom_up_form_stage>, is_sound<lr_size_stage<Method>>>;
+
+template <lr_method Method>
+using takes_lr = all_hold<has_lr_actions<Method>, has_no_lr_conflict<Method>>;
+
+// Whether the class of `Method` holds the grammar as written, with no conflict settled.
+template <lr_method Method>
+using is_in_lr_class =
+    all_hold<is_sound<model_stage>, takes_lr<Method>, has_nothing_settled<Method>>;
+
+template <lr_method Method>
+struct lr_fault_stage : either<takes_lr<Method>, no_fault,
+                               first_fault<bottom_up_form_stage, lr_size_stage<Method>,
+                                           lr_conflict_text_stage<Method>>> {};
+
+template <lr_method Method>
+struct nesting_states_stage : stage<state_flags, automaton_stage<Method>> {
+  static constexpr state_flags compute(const lr_automaton& automaton, arena& memory) {
+    return find_nesting_states(automaton, memory);
+  }
+};
+
+template <lr_method Method>
+struct lr_tables_stage : stage<lr_tables, model_stage, productions_stage, automaton_stage<Method>,
+                               lr_actions_stage<Method>, nesting_states_stage<Method>> {
+  static constexpr lr_tables compute(const model& written, const bnf& grammar,
+                                     const lr_automaton& automaton, const lr_actions& actions,
+                                     const state_flags& nesting, arena& memory) {
+    return make_lr_tables(written.lexical, grammar, automaton, actions, nesting, memory);
+  }
+};
+
+// The same stages in the compiler.
+
+template <const auto& Grammar>
+struct compiled_stage<Grammar, identities_stage, supplied_stage<identity_list>> {
+  static constexpr const identity_list& value = frozen<action_identities<Grammar, bottom_up_plan>>;
+};
+
+template <const auto& Grammar>
+inline constexpr const analysed_rules& bottom_up_rules = stage_of<Grammar, bottom_up_rules_stage>;
+
+template <const auto& Grammar>
+inline constexpr const bnf& bnf_of = stage_of<Grammar, productions_stage>;
 
 template <const auto& Grammar, lr_method Method>
-inline constexpr const lr_automaton& automaton_of =
-    automaton_stage<Grammar, Method == lr_method::lr1>::last_slice();
-
-template <const auto& Grammar, lr_state_index From = 0>
-struct relation_stage {
-  static constexpr lalr_relations compute(arena& memory) {
-    return make_lalr_relations(bnf_of<Grammar>, automaton_of<Grammar, lr_method::lalr1>, memory,
-                               From, relation_slice_work);
-  }
-
-  static constexpr void list_slices(buffer<lalr_relations>& slices) {
-    constexpr lr_state_index next = frozen<relation_stage>.next_state;
-    slices.push(frozen<relation_stage>);
-    if constexpr (next != automaton_of<Grammar, lr_method::lalr1>.states.size)
-      relation_stage<Grammar, next>::list_slices(slices);
-  }
-};
-
-template <const auto& Grammar, lr_method Method>
-struct lr_stages {
-  static constexpr const bnf& grammar = bnf_of<Grammar>;
-  static constexpr const lr_automaton& automaton = automaton_of<Grammar, Method>;
-  static constexpr bool too_large =
-      !automaton.complete() || automaton.transitions.size > lr_transition_limit;
-
-  struct transition_follow {
-    static constexpr node_sets compute(arena& memory) {
-      buffer<lalr_relations> slices;
-      relation_stage<Grammar>::list_slices(slices);
-      return make_transition_follow(grammar, automaton, slices.items(), memory);
-    }
-  };
-  struct lookaheads {
-    static constexpr node_sets compute(arena& memory) {
-      if constexpr (Method == lr_method::lalr1) {
-        buffer<lalr_relations> slices;
-        relation_stage<Grammar>::list_slices(slices);
-        return make_lalr_lookaheads(automaton, slices.items(), frozen<transition_follow>, memory);
-      } else {
-        return make_lookaheads(grammar, automaton, Method, memory);
-      }
-    }
-  };
-  struct actions {
-    static constexpr lr_actions compute(arena& memory) {
-      return make_lr_actions(bottom_up_rules<Grammar>, grammar, automaton, frozen<lookaheads>,
-                             memory, 1);
-    }
-  };
-  struct nesting {
-    static constexpr state_flags compute(arena& memory) {
-      return find_nesting_states(automaton, memory);
-    }
-  };
-  struct tables {
-    static constexpr lr_tables compute(arena& memory) {
-      return make_lr_tables(model_of<Grammar>.lexical, grammar, automaton, frozen<actions>,
-                            frozen<nesting>, memory);
-    }
-  };
-  struct explanation {
-    static constexpr verdict compute(arena& memory) {
-      if constexpr (too_large) {
-        return {compose(
-            memory, "the LR automaton of this grammar passes the limit of ", lr_transition_limit,
-            " transitions or ", automaton_slice_limit, " rounds of construction, at ",
-            automaton.states.size, " states; ",
-            Method == lr_method::lr1 ? "razbor::lalr1 needs far fewer" : "split the grammar")};
-      } else {
-        const lr_example_search search(bottom_up_rules<Grammar>, grammar, automaton, example_work);
-        return {explain(bottom_up_rules<Grammar>, grammar, automaton, frozen<actions>.conflicts[0],
-                        search, memory)};
-      }
-    }
-  };
-
-  static constexpr bool has_tables() {
-    if constexpr (too_large)
-      return false;
-    else
-      return frozen<actions>.conflicts.size == 0;
-  }
-};
-
-template <const auto& Grammar, precedence_method Method>
-struct precedence_stages {
-  static constexpr bool too_large = bnf_of<Grammar>.symbol_count() > precedence_symbol_limit;
-
-  struct matrix {
-    static constexpr precedence_matrix compute(arena& memory) {
-      return make_precedence_matrix(bnf_of<Grammar>, Method, memory);
-    }
-  };
-  struct tables {
-    static constexpr precedence_tables compute(arena& memory) {
-      if constexpr (too_large)
-        return refuse_matrix(bnf_of<Grammar>, memory);
-      else
-        return make_precedence_tables(bottom_up_rules<Grammar>, bnf_of<Grammar>, frozen<matrix>,
-                                      Method, memory);
-    }
-  };
-};
+inline constexpr const lr_automaton& automaton_of = stage_of<Grammar, automaton_stage<Method>>;
 
 }  // namespace razbor::detail

@@ -1,4 +1,8 @@
 // The listener that runs a grammar's value steps for a bottom-up engine.
+//
+// The values of reduced symbols are on their stacks, and a token has only its span until its
+// production is reduced. For `sum = (sum "+" number).map(f)`, that reduction pushes the text of
+// `number`, converts it, and then runs `f`. analysis/reduction_steps.hpp lists those steps.
 #pragma once
 
 #include <razbor/bottom_up/analysis/reduction_steps.hpp>
@@ -16,16 +20,16 @@ constexpr word stack_bits(type_list<Values...>) {
 // Numbers are checked early in the states of `Automaton`, which may be empty.
 template <const auto& Grammar, class State, const lr_automaton& Automaton>
 struct lr_value_stage {
-  using typed = value_plan<Grammar, bottom_up_plan<Grammar>, State>;
+  using typed = value_plan<Grammar, bottom_up_plan, State>;
 
-  template <size_t... N>
-  static constexpr lr_value_program compile(std::index_sequence<N...>, arena& memory) {
-    const word stacks[] = {stack_bits(typename typed::template values<N>{})...};
+  template <size_t... Node>
+  static constexpr lr_value_program compile(std::index_sequence<Node...>, arena& memory) {
+    const word stacks[] = {stack_bits(typename typed::template values<Node>{})...};
     const node_types types{stack_layout<typed>::roles,
-                           {stacks, sizeof...(N)},
+                           {stacks, sizeof...(Node)},
                            stack_bits(type_list<std::string_view>{})};
     return lr_value_builder(typed::syntax, bnf_of<Grammar>, types)
-        .build(Automaton, frozen<typename bnf_stages<Grammar>::identities>.of_node, memory);
+        .build(Automaton, stage_of<Grammar, identities_stage>.of_node, memory);
   }
   static constexpr lr_value_program compute(arena& memory) {
     return compile(std::make_index_sequence<typed::syntax.nodes.size>{}, memory);
@@ -55,7 +59,7 @@ class lr_value_listener {
   constexpr lr_value_listener(session& run, typename typed::state_type& state, Texts source)
       : values(run, state), texts(source), run_(run) {}
 
-  stacked_values<typed> values;
+  stack_evaluator<typed> values;
   Texts texts;
 
   RAZBOR_INLINE constexpr bool shift(const raw_token& token, [[maybe_unused]] size_t state,
@@ -90,7 +94,7 @@ class lr_value_listener {
   }
 
  private:
-  using key_stacks = value_stacks<typename stack_layout<typed>::keys>;
+  using key_stacks = typed_stacks<typename stack_layout<typed>::keys>;
 
   RAZBOR_INLINE constexpr bool effect([[maybe_unused]] size_t number, [[maybe_unused]] span where) {
     if constexpr (program.effects.size != 0)

@@ -1,25 +1,16 @@
 // Turns the result of a constexpr computation into a constant with static tables.
 //
-// A stage is a type with `compute(arena&)`. Each is its own constant expression, and so has the
-// compiler's whole allowance of steps. Its tables go into roomy pools and from there into exact
-// ones; only if a pool overflows is the stage computed twice.
+// A computation is a type with `compute(arena&)`. Each is its own constant expression, and so has
+// the compiler's whole allowance of steps. Its tables go into roomy pools and from there into exact
+// ones; only if a pool overflows is it run twice.
 #pragma once
 
 #include <razbor/support/buffer.hpp>
+#include <razbor/support/stage.hpp>
 #include <razbor/support/type_list.hpp>
 #include <utility>
 
 namespace razbor::detail {
-
-// The result of a stage that gives only a message.
-struct verdict {
-  chars fault;
-
-  template <class Visitor>
-  constexpr auto tables(Visitor visit) {
-    return visit(fault);
-  }
-};
 
 struct element_finder {
   template <class... Members>
@@ -112,49 +103,50 @@ struct stored_result {
   }
 };
 
-template <class Stage>
-using stage_result = decltype(Stage::compute(std::declval<arena&>()));
+template <class Computation>
+using computed_type = decltype(Computation::compute(std::declval<arena&>()));
 
-template <class Stage, class Stored>
+template <class Computation, class Stored>
 constexpr Stored compute_into() {
   arena memory;
-  // Optimising g++ tries to fold calls, and given `memory` itself would run the whole stage again.
+  // Optimising g++ tries to fold calls, and given `memory` itself would run the whole of it again.
   arena* opaque = &memory;
-  return Stored::copy_of(Stage::compute(*opaque));
+  return Stored::copy_of(Computation::compute(*opaque));
 }
 
-template <class Stage, class Stored>
-inline constexpr Stored computed = compute_into<Stage, Stored>();
+template <class Computation, class Stored>
+inline constexpr Stored computed = compute_into<Computation, Stored>();
 
-template <class Stage, class... Elements>
+template <class Computation, class... Elements>
 constexpr auto store_exactly(type_list<Elements...>) {
   constexpr size_t room = size_t{1} << 16;
   using sizes = pool_sizes<Elements...>;
-  using roomy_type = stored_result<stage_result<Stage>, sizes, pool_set<pool<Elements, room>...>>;
+  using roomy_type =
+      stored_result<computed_type<Computation>, sizes, pool_set<pool<Elements, room>...>>;
   // Clang would compute a local constant again; unoptimised g++ would emit a static one.
 #if defined(__clang__)
-  constexpr const roomy_type& roomy = computed<Stage, roomy_type>;
+  constexpr const roomy_type& roomy = computed<Computation, roomy_type>;
 #else
-  constexpr roomy_type roomy = compute_into<Stage, roomy_type>();
+  constexpr roomy_type roomy = compute_into<Computation, roomy_type>();
 #endif
-  using exact = stored_result<stage_result<Stage>, sizes,
+  using exact = stored_result<computed_type<Computation>, sizes,
                               pool_set<pool<Elements, roomy.used.pool_size<Elements>::count>...>>;
   if constexpr (((roomy.used.pool_size<Elements>::count <= room) && ...)) {
     exact trimmed{{}, roomy.used, roomy.detached};
     (trimmed.pools.take(static_cast<const pool<Elements, room>&>(roomy.pools).items), ...);
     return trimmed;
   } else {
-    return compute_into<Stage, exact>();
+    return compute_into<Computation, exact>();
   }
 }
 
-template <class Stage>
+template <class Computation>
 struct stored {
-  using elements = decltype(std::declval<stage_result<Stage>&>().tables(element_finder{}));
-  static constexpr auto value = detail::store_exactly<Stage>(elements{});
+  using elements = decltype(std::declval<computed_type<Computation>&>().tables(element_finder{}));
+  static constexpr auto value = detail::store_exactly<Computation>(elements{});
 };
 
-template <class Stage>
-inline constexpr stage_result<Stage> frozen = stored<Stage>::value.get();
+template <class Computation>
+inline constexpr computed_type<Computation> frozen = stored<Computation>::value.get();
 
 }  // namespace razbor::detail

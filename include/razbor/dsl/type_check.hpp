@@ -3,6 +3,7 @@
 
 #include <razbor/dsl/compiled_stages.hpp>
 #include <razbor/dsl/typing.hpp>
+#include <razbor/grammar/describe.hpp>
 #include <boost/hana/at.hpp>
 
 namespace razbor::detail {

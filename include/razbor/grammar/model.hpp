@@ -9,6 +9,7 @@ namespace razbor::detail {
 using node_index = size_t;  // 0 is none
 using rule_index = size_t;  // 0 is the start rule
 using site_index = size_t;
+using symbol_index = size_t;  // of a grammar in BNF: tokens, then nonterminals
 
 enum class node_kind : unsigned char {
   empty,
@@ -58,6 +59,9 @@ inline constexpr unsigned needs_left = 8192;  // holds a computed inherit
 inline constexpr unsigned overrides = 16384;  // sequence: has the declared level `symbol`
 inline constexpr unsigned resumes_reports = 32768;  // empty
 }  // namespace flag
+
+// Left recursion that is not an operator binds tighter than all that are.
+inline constexpr size_t tightest_level = 0xFFFF;
 
 struct node {
   node_kind kind;

@@ -4,7 +4,6 @@
 // makes lists right-recursive, so that an LL(1) grammar stays LL(1).
 #pragma once
 
-#include <razbor/bottom_up/analysis/bnf.hpp>
 #include <razbor/grammar/model_builder.hpp>
 #include <razbor/support/hash_index.hpp>
 #include <type_traits>

@@ -226,4 +226,12 @@ constexpr plan make_plan(const rule_set& source, left_recursion treatment, arena
   return plan_builder(source, treatment, memory).build();
 }
 
+// What a value node asks of a table engine.
+enum class value_role : unsigned char {
+  none,
+  plain,
+  with_start,  // to free the text of pushed tokens
+  with_span,
+};
+
 }  // namespace razbor::detail

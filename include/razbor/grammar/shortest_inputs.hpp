@@ -76,11 +76,14 @@ class prefix_search {
  public:
   static constexpr size_t shown_limit = 24;
 
-  constexpr prefix_search(const analysed_rules& g, token_index wanted)
-      : g_(g), wanted_(wanted), shortest_(g.syntax, g.graph), steps_(2 * g.syntax.nodes.size) {
-    steps_.data[2 * g.syntax.rules[0].root + (wanted == end_token ? 1 : 0)].distance = 1;
-    solve_downwards(g.graph, [this](rule_index r, bool* changed) {
-      const rule_definition& rule = g_.syntax.rules.data[r];
+  constexpr prefix_search(const analysed_rules& analysed, token_index wanted)
+      : analysed_(analysed),
+        wanted_(wanted),
+        shortest_(analysed.syntax, analysed.graph),
+        steps_(2 * analysed.syntax.nodes.size) {
+    steps_.data[2 * analysed.syntax.rules[0].root + (wanted == end_token ? 1 : 0)].distance = 1;
+    solve_downwards(analysed.graph, [this](rule_index r, bool* changed) {
+      const rule_definition& rule = analysed_.syntax.rules.data[r];
       for (size_t place = 2 * rule.root + 1; place >= 2 * rule.first; --place)
         if (steps_.data[place].distance != 0) expand(place, changed);
     });
@@ -96,9 +99,9 @@ class prefix_search {
       path.push(place / 2);
     buffer<token_index> tokens;
     for (size_t i = path.size - 1; i != 0; --i) {
-      const node& parent = g_.syntax.nodes[path[i]];
+      const node& parent = analysed_.syntax.nodes[path[i]];
       if (parent.kind != node_kind::sequence && parent.kind != node_kind::loop) continue;
-      for (node_index c = parent.child; c != path[i - 1]; c = g_.syntax.nodes[c].next)
+      for (node_index c = parent.child; c != path[i - 1]; c = analysed_.syntax.nodes[c].next)
         append(c, tokens);
     }
     return tokens;
@@ -123,30 +126,30 @@ class prefix_search {
 
   // Whether `wanted` can start `item` and its later siblings, or come after them all.
   constexpr bool can_start(node_index item, bool after_all) const {
-    for (; item != 0; item = g_.syntax.nodes.data[item].next) {
-      if (has_bit(g_.first[item], wanted_)) return true;
-      if (!g_.first.nullable(item)) return false;
+    for (; item != 0; item = analysed_.syntax.nodes.data[item].next) {
+      if (has_bit(analysed_.first[item], wanted_)) return true;
+      if (!analysed_.first.nullable(item)) return false;
     }
     return after_all;
   }
 
   constexpr void expand(size_t place, bool* changed) {
-    const node* const nodes = g_.syntax.nodes.data;
+    const node* const nodes = analysed_.syntax.nodes.data;
     const node& at = nodes[place / 2];
     const bool followed = place % 2 != 0;
     size_t distance = steps_.data[place].distance;
     if (at.kind == node_kind::call) {
       // What follows an operand is for the levels to settle, and is no conflict.
-      if (reach(g_.syntax.rules.data[at.symbol].root, followed && !at.has(flag::operand), distance,
-                place))
+      if (reach(analysed_.syntax.rules.data[at.symbol].root, followed && !at.has(flag::operand),
+                distance, place))
         changed[at.symbol] = true;
     } else if (at.kind == node_kind::loop) {
       const node_index separator = nodes[at.child].next;
-      const bool starts_body = has_bit(g_.first[at.child], wanted_);
+      const bool starts_body = has_bit(analysed_.first[at.child], wanted_);
       const bool after_body = followed || can_start(separator, starts_body);
       reach(at.child, after_body, distance, place);
       if (separator != 0)
-        reach(separator, starts_body || (after_body && g_.first.nullable(at.child)),
+        reach(separator, starts_body || (after_body && analysed_.first.nullable(at.child)),
               shortest_inputs::sum(distance, shortest_.length(at.child)), place);
     } else {
       const bool in_order = at.kind == node_kind::sequence;
@@ -158,7 +161,7 @@ class prefix_search {
     }
   }
 
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   token_index wanted_;
   shortest_inputs shortest_;
   buffer<step> steps_;

@@ -6,33 +6,29 @@
 
 namespace razbor::detail {
 
-inline constexpr std::string_view precedence_is_bottom_up =
-    "razbor::precedence settles shift/reduce conflicts, which a top-down engine does not have; "
-    "write razbor::operators instead";
-
 inline constexpr size_t empty_derivation_limit = 100000;
 
 // `A = B B, B = C C, ...` down to an empty rule takes exponential time to match nothing.
-constexpr chars find_endless_nothing(const analysed_rules& g, arena& memory) {
+constexpr chars find_endless_nothing(const analysed_rules& analysed, arena& memory) {
   size_t nullable_rules = 0;
-  for (const rule_definition& rule : g.syntax.rules)
-    nullable_rules += g.first.traits.data[rule.root] & trait::nullable;
+  for (const rule_definition& rule : analysed.syntax.rules)
+    nullable_rules += analysed.first.traits.data[rule.root] & trait::nullable;
   if (nullable_rules < 4) return {};
-  const node* const nodes = g.syntax.nodes.data;
+  const node* const nodes = analysed.syntax.nodes.data;
   buffer<size_t> room(
-      g.syntax.nodes.size);  // what its smallest empty derivation leaves of the limit
-  solve_upwards(g.graph, [&](rule_index r) {
-    const rule_definition& rule = g.syntax.rules.data[r];
+      analysed.syntax.nodes.size);  // what its smallest empty derivation leaves of the limit
+  solve_upwards(analysed.graph, [&](rule_index r) {
+    const rule_definition& rule = analysed.syntax.rules.data[r];
     const size_t before = room.data[rule.root];
-    for (node_index n = rule.first; n <= rule.root && g.first.nullable(rule.root); ++n) {
-      if (!g.first.nullable(n)) continue;
+    for (node_index n = rule.first; n <= rule.root && analysed.first.nullable(rule.root); ++n) {
+      if (!analysed.first.nullable(n)) continue;
       const bool is_choice = nodes[n].kind == node_kind::choice;
       size_t left = nodes[n].kind == node_kind::call
-                        ? room.data[g.syntax.rules.data[nodes[n].symbol].root]
+                        ? room.data[analysed.syntax.rules.data[nodes[n].symbol].root]
                     : is_choice ? 0
                                 : empty_derivation_limit;
       for (node_index c = nodes[n].child; c != 0; c = nodes[c].next) {
-        const size_t used = g.first.nullable(c) ? empty_derivation_limit - room.data[c] : 0;
+        const size_t used = analysed.first.nullable(c) ? empty_derivation_limit - room.data[c] : 0;
         left = is_choice     ? (room.data[c] > left ? room.data[c] : left)
                : left > used ? left - used
                              : 0;
@@ -41,46 +37,47 @@ constexpr chars find_endless_nothing(const analysed_rules& g, arena& memory) {
     }
     return room.data[rule.root] != before;
   });
-  for (const rule_index r : g.graph.order)
-    if (const node_index root = g.syntax.rules.data[r].root;
-        g.first.nullable(root) && room.data[root] == 0)
-      return compose(memory, "rule ", printable{g.syntax.rules[r].name}, " passes the limit of ",
-                     empty_derivation_limit,
+  for (const rule_index r : analysed.graph.order)
+    if (const node_index root = analysed.syntax.rules.data[r].root;
+        analysed.first.nullable(root) && room.data[root] == 0)
+      return compose(memory, "rule ", printable{analysed.syntax.rules[r].name},
+                     " passes the limit of ", empty_derivation_limit,
                      " steps to match empty input; use its nullable parts fewer times");
   return {};
 }
 
-constexpr chars find_useless_rule(const analysed_rules& g, arena& memory) {
-  if (g.graph.reachable_count != g.syntax.rules.size) {
+constexpr chars find_useless_rule(const analysed_rules& analysed, arena& memory) {
+  if (analysed.graph.reachable_count != analysed.syntax.rules.size) {
     rule_index unused = unlimited;
-    for (size_t i = g.graph.reachable_count; i != g.graph.order.size; ++i)
-      if (g.graph.order[i] < unused) unused = g.graph.order[i];
-    return compose(memory, "rule ", printable{g.syntax.rules[unused].name},
-                   " is unreachable from the start rule ", printable{g.syntax.rules[0].name},
+    for (size_t i = analysed.graph.reachable_count; i != analysed.graph.order.size; ++i)
+      if (analysed.graph.order[i] < unused) unused = analysed.graph.order[i];
+    return compose(memory, "rule ", printable{analysed.syntax.rules[unused].name},
+                   " is unreachable from the start rule ", printable{analysed.syntax.rules[0].name},
                    ", the first one defined; use it or remove it");
   }
   // Callees come first, so this finds the cause and not a rule that merely needs it.
-  for (const rule_index r : g.graph.order)
-    if ((g.first.traits.data[g.syntax.rules.data[r].root] & trait::productive) == 0)
-      return compose(memory, "rule ", printable{g.syntax.rules[r].name},
+  for (const rule_index r : analysed.graph.order)
+    if ((analysed.first.traits.data[analysed.syntax.rules.data[r].root] & trait::productive) == 0)
+      return compose(memory, "rule ", printable{analysed.syntax.rules[r].name},
                      " is unproductive: it matches no finite input, as every alternative recurses; "
                      "add an alternative that does not");
-  return find_endless_nothing(g, memory);
+  return find_endless_nothing(analysed, memory);
 }
 
-constexpr chars find_endless_loop(const analysed_rules& g, arena& memory) {
-  for (node_index n = 1; n != g.syntax.nodes.size; ++n) {
-    const node& loop = g.syntax.nodes.data[n];
-    if (loop.kind != node_kind::loop || (turn_traits(g.syntax, g.first, n) & trait::nullable) == 0)
+constexpr chars find_endless_loop(const analysed_rules& analysed, arena& memory) {
+  for (node_index n = 1; n != analysed.syntax.nodes.size; ++n) {
+    const node& loop = analysed.syntax.nodes.data[n];
+    if (loop.kind != node_kind::loop ||
+        (turn_traits(analysed.syntax, analysed.first, n) & trait::nullable) == 0)
       continue;
-    const printable rule{g.syntax.rules[g.syntax.rule_of(n)].name};
+    const printable rule{analysed.syntax.rules[analysed.syntax.rule_of(n)].name};
     if (loop.has(flag::recursion))
       return compose(memory, "rule ", rule,
                      " is left-recursive in a cycle that reads no input: in ",
-                     expression_text(g.lexical, g.syntax, loop.child), ", what follows ", rule,
-                     " is nullable; make it read at least one token");
+                     expression_text(analysed.lexical, analysed.syntax, loop.child),
+                     ", what follows ", rule, " is nullable; make it read at least one token");
     return compose(memory, "rule ", rule, " has a repetition of something nullable: ",
-                   expression_text(g.lexical, g.syntax, loop.child),
+                   expression_text(analysed.lexical, analysed.syntax, loop.child),
                    " can match empty input, so the loop would never end; make it read at least one "
                    "token");
   }
@@ -88,11 +85,11 @@ constexpr chars find_endless_loop(const analysed_rules& g, arena& memory) {
 }
 
 // The calls that can come before any token of their rule.
-constexpr rule_graph left_calls(const analysed_rules& g, arena& memory) {
-  const node* const nodes = g.syntax.nodes.data;
-  buffer<bool> leftmost(g.syntax.nodes.size);
+constexpr rule_graph left_calls(const analysed_rules& analysed, arena& memory) {
+  const node* const nodes = analysed.syntax.nodes.data;
+  buffer<bool> leftmost(analysed.syntax.nodes.size);
   buffer<node_index> pending;
-  for (const rule_definition& rule : g.syntax.rules) pending.push(rule.root);
+  for (const rule_definition& rule : analysed.syntax.rules) pending.push(rule.root);
   while (pending.size != 0) {
     const node& at = nodes[pending.data[--pending.size]];
     leftmost.data[&at - nodes] = true;
@@ -100,23 +97,23 @@ constexpr rule_graph left_calls(const analysed_rules& g, arena& memory) {
     size_t left = at.kind == node_kind::hand_written ? at.symbol : unlimited;
     for (node_index c = at.child; c != 0 && left-- != 0; c = nodes[c].next) {
       if (nodes[c].kind != node_kind::token) pending.push(c);
-      if (in_order && (g.first.traits.data[c] & trait::nullable) == 0) break;
+      if (in_order && (analysed.first.traits.data[c] & trait::nullable) == 0) break;
     }
   }
-  return graph_of_calls(g.syntax, memory, [&](node_index n) { return leftmost.data[n]; });
+  return graph_of_calls(analysed.syntax, memory, [&](node_index n) { return leftmost.data[n]; });
 }
 
-constexpr chars find_left_recursion(const analysed_rules& g, arena& memory) {
+constexpr chars find_left_recursion(const analysed_rules& analysed, arena& memory) {
   chars fault{};
   const auto report = [&](view<rule_index> cycle) {
     if (fault.size != 0) return;
     message out;
-    const printable name{g.syntax.rules[cycle[0]].name};
+    const printable name{analysed.syntax.rules[cycle[0]].name};
     out << "rule " << name << " has " << (cycle.size == 1 ? "hidden" : "indirect")
         << " left recursion: ";
     for (size_t i = 0; i != cycle.size; ++i)
       if (i < 8 || i + 1 == cycle.size)
-        out << printable{g.syntax.rules[cycle[i]].name, 30} << " -> ";
+        out << printable{analysed.syntax.rules[cycle[i]].name, 30} << " -> ";
       else if (i == 8)
         out << "... -> ";
     out << name
@@ -126,16 +123,16 @@ constexpr chars find_left_recursion(const analysed_rules& g, arena& memory) {
         << " itself, or with a token";
     fault = memory.keep(out.text);
   };
-  const rule_graph calls = left_calls(g, memory);
+  const rule_graph calls = left_calls(analysed, memory);
   depth_first_search search(calls);
   for (rule_index r = 0; r != calls.size(); ++r) search.visit(r, report);
   return fault;
 }
 
-constexpr chars find_top_down_fault(const analysed_rules& g, arena& memory) {
-  if (const chars fault = find_useless_rule(g, memory); fault.size != 0) return fault;
-  if (const chars fault = find_left_recursion(g, memory); fault.size != 0) return fault;
-  return find_endless_loop(g, memory);
+constexpr chars find_top_down_fault(const analysed_rules& analysed, arena& memory) {
+  if (const chars fault = find_useless_rule(analysed, memory); fault.size != 0) return fault;
+  if (const chars fault = find_left_recursion(analysed, memory); fault.size != 0) return fault;
+  return find_endless_loop(analysed, memory);
 }
 
 }  // namespace razbor::detail

@@ -4,9 +4,9 @@
 // order where edges lead forwards. The optimiser threads those tests into direct jumps.
 #pragma once
 
-#include <razbor/dsl/compiled_stages.hpp>
 #include <razbor/lexer/analysis/first_bytes.hpp>
 #include <razbor/lexer/byte_runs.hpp>
+#include <razbor/lexer/stages.hpp>
 #include <razbor/lexer/table_scanner.hpp>
 #include <utility>
 
@@ -131,9 +131,8 @@ class code_scanner : public table_scanner {
   }
 
   template <size_t Function>
-  static constexpr opening_bytes opening =
-      bytes_that_open(lexer, frozen<typename lexer_stages<Grammar>::subsets>.class_bytes,
-                      lexer.functions.data[Function].token);
+  static constexpr opening_bytes opening = bytes_that_open(
+      lexer, stage_of<Grammar, token_dfa_stage>.class_bytes, lexer.functions.data[Function].token);
 
   template <size_t Function, size_t... I>
   RAZBOR_INLINE static constexpr bool may_open(const char* p, const char* end,

@@ -7,49 +7,10 @@
 
 namespace razbor::detail {
 
-struct rule_labels {
-  view<token_group> groups;
-
-  template <class Visitor>
-  constexpr auto tables(Visitor visit) {
-    return visit(groups);
-  }
-};
-
-// The largest FIRST sets come first.
-constexpr rule_labels make_rule_labels(const rule_set& syntax, const first_sets& first,
-                                       arena& memory) {
-  buffer<token_group> groups;
-  for (const rule_definition& rule : syntax.rules) {
-    if (rule.label.size == 0) continue;
-    token_group made{rule.label, 0, {}};
-    merge_bits(made.tokens, first[rule.root], first.words);
-    for (size_t i = 0; i != first.words; ++i)
-      made.size += static_cast<size_t>(std::popcount(made.tokens[i]));
-    size_t at = groups.size;
-    for (groups.push(made); at != 0 && groups.data[at - 1].size < made.size; --at)
-      groups.data[at] = groups.data[at - 1], groups.data[at - 1] = made;
-  }
-  return {memory.keep(groups)};
-}
-
-constexpr bool has_labels(const rule_set& syntax) {
-  for (const rule_definition& rule : syntax.rules)
-    if (rule.label.size != 0) return true;
-  return false;
-}
-
-template <const auto& Grammar>
-struct label_stage {
-  static constexpr rule_labels compute(arena& memory) {
-    return make_rule_labels(model_of<Grammar>.syntax, rules_as_written<Grammar>.first, memory);
-  }
-};
-
 template <const auto& Grammar>
 constexpr void add_labels([[maybe_unused]] error& found) {
   if constexpr (has_labels(model_of<Grammar>.syntax))
-    error_access::label(found, frozen<label_stage<Grammar>>.groups);
+    error_access::label(found, stage_of<Grammar, rule_labels_stage>.groups);
 }
 
 // The labels apart from the model, which would otherwise all reach the executable.

@@ -94,4 +94,7 @@ struct stream_reader : token_reader<stream_scanner<Grammar>> {
   }
 };
 
+// Why an engine has stopped reading pushed input.
+enum class push_outcome : unsigned char { starved, accepted, rejected };
+
 }  // namespace razbor::detail

@@ -27,12 +27,7 @@ namespace detail {
 
 template <const auto& Lexer>
 struct lexer_mistake {
-  static constexpr chars text() {
-    if constexpr (model_of<Lexer>.fault.size != 0)
-      return model_of<Lexer>.fault;
-    else
-      return frozen<typename lexer_stages<Lexer>::subsets>.fault;
-  }
+  static constexpr chars text() { return stage_of<Lexer, lexer_fault_stage>.fault; }
 };
 
 inline constexpr auto stand_in_lexer = razbor::lexer("x");

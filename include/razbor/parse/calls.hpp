@@ -3,6 +3,7 @@
 
 #include <razbor/dsl/compile_message.hpp>
 #include <razbor/dsl/type_check.hpp>
+#include <razbor/parse/input.hpp>
 #include <razbor/parse/stages.hpp>
 
 namespace razbor {
@@ -12,22 +13,16 @@ namespace detail {
 template <class T>
 concept engine_type = requires { typename T::razbor_engine; };
 
-template <const auto& Grammar, bool ReadsText>
-constexpr chars lexer_fault() {
-  if constexpr (ReadsText) return frozen<typename lexer_stages<Grammar>::subsets>.fault;
-  return {};
-}
-
 // The first thing that stops `Engine` from running `Grammar`; empty if nothing does.
 template <const auto& Grammar, class Engine, class State = unknown_state, bool ReadsText = true>
 struct mistake {
+  using shared_faults = std::conditional_t<ReadsText, lexer_fault_stage, model_stage>;
+  static constexpr chars untyped =
+      stage_of<Grammar, first_fault<shared_faults, typename Engine::fault_stage>>.fault;
+
   static constexpr chars text() {
-    if constexpr (model_of<Grammar>.fault.size != 0)
-      return model_of<Grammar>.fault;
-    else if constexpr (lexer_fault<Grammar, ReadsText>().size != 0)
-      return lexer_fault<Grammar, ReadsText>();
-    else if constexpr (Engine::template fault<Grammar>().size != 0)
-      return Engine::template fault<Grammar>();
+    if constexpr (untyped.size != 0)
+      return untyped;
     else if constexpr (first_type_fault<State>(Grammar) != unlimited)
       return frozen<type_fault_stage<Grammar, State, first_type_fault<State>(Grammar)>>.fault;
     else
@@ -35,10 +30,8 @@ struct mistake {
   }
 
   static constexpr std::string_view hint() {
-    if constexpr (model_of<Grammar>.fault.size == 0)
-      if constexpr (lexer_fault<Grammar, ReadsText>().size == 0)
-        if constexpr (Engine::template fault<Grammar>().size != 0)
-          return other_engine<Grammar, Engine>();
+    if constexpr (untyped.size != 0 && stage_of<Grammar, shared_faults>.fault.size == 0)
+      return stage_of<Grammar, other_engine_stage<Engine>>;
     return "";
   }
 };

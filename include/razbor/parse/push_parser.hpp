@@ -4,6 +4,7 @@
 #include <razbor/bottom_up/lr_push_driver.hpp>
 #include <razbor/lexer/stream_buffer.hpp>
 #include <razbor/parse/calls.hpp>
+#include <razbor/top_down/machine/ll1_push_driver.hpp>
 #include <algorithm>
 
 namespace razbor {

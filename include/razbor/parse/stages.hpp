@@ -1,12 +1,16 @@
 // Names an engine that takes a grammar which another has refused. Runs only for a report.
 #pragma once
 
-#include <razbor/bottom_up/lr_engines.hpp>
+#include <razbor/bottom_up/precedence/precedence_engines.hpp>
+#include <razbor/lexer/stages.hpp>
 #include <razbor/top_down/top_down_engines.hpp>
+#include <string_view>
+#include <type_traits>
 
 namespace razbor::detail {
 
 namespace hint {
+inline constexpr std::string_view none;
 inline constexpr std::string_view use_weak_precedence =
     ". This grammar is weak precedence: use razbor::weak_precedence";
 inline constexpr std::string_view use_lalr1 = ". This grammar is LALR(1): use razbor::lalr1";
@@ -16,35 +20,32 @@ inline constexpr std::string_view use_lr1 = ". This grammar is LR(1): use razbor
 inline constexpr std::string_view use_descent = ". This grammar is LL(1): use razbor::descent";
 }  // namespace hint
 
-template <const auto& Grammar>
-constexpr bool only_merging_conflicts() {
-  if constexpr (bnf_stages<Grammar>::fault().size != 0)
-    return false;
-  else if constexpr (lr_stages<Grammar, lr_method::lalr1>::too_large)
-    return false;
-  else  // Canonical LR(1) has every shift/reduce conflict of LALR(1).
-    return frozen<typename lr_stages<Grammar, lr_method::lalr1>::actions>.shift_reduce_count == 0;
-}
+template <const std::string_view& Text>
+struct hint_stage : light_stage<std::string_view> {
+  static constexpr std::string_view compute() { return Text; }
+};
 
-template <const auto& Grammar>
-constexpr bool needs_canonical_tables() {
-  if constexpr (only_merging_conflicts<Grammar>()) return lr1::takes<Grammar>();
-  return false;
-}
+// Canonical LR(1) has every shift/reduce conflict of LALR(1), and is far slower to build.
+struct only_merging_conflicts : light_stage<bool, lr_actions_stage<lr_method::lalr1>> {
+  static constexpr bool compute(const lr_actions& actions) {
+    return actions.shift_reduce_count == 0;
+  }
+};
 
-template <const auto& Grammar, class Refuser>
-constexpr std::string_view other_engine() {
-  if constexpr (std::is_same_v<Refuser, weak_precedence> ||
-                std::is_same_v<Refuser, simple_precedence>)
-    if constexpr (weak_precedence::fault<Grammar>().size == 0) return hint::use_weak_precedence;
-  if constexpr (lalr1::takes<Grammar>())
-    return is_in_lr_class<Grammar, lr_method::lalr1>() ? hint::use_lalr1 : hint::use_settled_lalr1;
-  else if constexpr (needs_canonical_tables<Grammar>())
-    return hint::use_lr1;
-  else if constexpr (bnf_stages<Grammar>::fault().size != 0)
-    return "";
-  else
-    return descent::takes<Grammar>() ? hint::use_descent : "";
-}
+using lalr1_hint = either<has_nothing_settled<lr_method::lalr1>, hint_stage<hint::use_lalr1>,
+                          hint_stage<hint::use_settled_lalr1>>;
+using descent_hint =
+    either<all_hold<is_sound<bottom_up_form_stage>, takes_top_down<strategy::backtracking>>,
+           hint_stage<hint::use_descent>, hint_stage<hint::none>>;
+using lr1_hint = either<
+    all_hold<has_lr_actions<lr_method::lalr1>, only_merging_conflicts, takes_lr<lr_method::lr1>>,
+    hint_stage<hint::use_lr1>, descent_hint>;
+using general_hint = either<takes_lr<lr_method::lalr1>, lalr1_hint, lr1_hint>;
+using weak_precedence_hint = either<is_sound<weak_precedence::fault_stage>,
+                                    hint_stage<hint::use_weak_precedence>, general_hint>;
+
+template <class Refuser>
+using other_engine_stage = std::conditional_t<std::is_same_v<Refuser, simple_precedence>,
+                                              weak_precedence_hint, general_hint>;
 
 }  // namespace razbor::detail

@@ -33,15 +33,15 @@ inline constexpr size_t ambiguity_length_limit = 1000;
 // that cannot be finished in time is dropped.
 class ambiguity_search {
  public:
-  ambiguity_search(const grammar_analyses& g, size_t max_steps)
-      : grammar_(g.productions()),
-        error_token_(g.written().lexical.error_symbol),
+  ambiguity_search(const grammar_analyses& analysed, size_t max_steps)
+      : grammar_(analysed.productions()),
+        error_token_(analysed.written().lexical.error_symbol),
         chart_(grammar_),
-        speller_(g, random_),
+        speller_(analysed, random_),
         max_steps_(max_steps),
         rest_(grammar_.symbols.size),
         left_(grammar_.symbols.size) {
-    const analysed_rules& rules = g.bottom_up_rules();
+    const analysed_rules& rules = analysed.bottom_up_rules();
     const shortest_inputs shortest(rules.syntax, rules.graph);
     const auto length_of = [&](symbol_index s) -> size_t {
       if (s < grammar_.token_count) return s == error_token_ ? shortest_inputs::never : 1;
@@ -121,11 +121,12 @@ class ambiguity_search {
 inline result<ambiguity> shortest_ambiguity(const any_grammar& grammar,
                                             const ambiguity_options& bounds = {}) {
   using namespace detail;
-  const grammar_analyses& g = grammar_access::analyses(grammar);
-  if (const std::string fault = parsing_fault(g); !fault.empty()) return refused<ambiguity>(fault);
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
+  if (const std::string fault = parsing_fault(analysed); !fault.empty())
+    return refused<ambiguity>(fault);
   if (bounds.max_length > ambiguity_length_limit)
     return refused<ambiguity>("the search goes to at most ", ambiguity_length_limit, " tokens");
-  ambiguity_search search(g, bounds.max_steps);
+  ambiguity_search search(analysed, bounds.max_steps);
   ambiguity answer;
   for (; answer.length <= bounds.max_length; ++answer.length) {
     if (std::optional<std::string> text = search.find(answer.length))

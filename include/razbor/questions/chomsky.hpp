@@ -48,11 +48,12 @@ class chomsky_classifier {
 /// 3 if the BNF form of the rules is all left-linear or all right-linear, and otherwise 2.
 inline result<int> chomsky_type(const any_grammar& grammar) {
   using namespace detail;
-  const grammar_analyses& g = grammar_access::analyses(grammar);
-  if (const std::string fault = productions_fault(g); !fault.empty()) return refused<int>(fault);
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
+  if (const std::string fault = productions_fault(analysed); !fault.empty())
+    return refused<int>(fault);
   arena memory;
-  const plain_grammar plain(g.written(), memory);
-  if (plain.overgrown()) return refused<int>(finish_plain(plain, g.written(), memory).fault);
+  const plain_grammar plain(analysed.written(), memory);
+  if (plain.overgrown()) return refused<int>(finish_plain(plain, analysed.written(), memory).fault);
   chomsky_classifier classifier;
   for (rule_index r = 0; r != plain.rules.size; ++r)
     for (const right_side side : plain.alternatives(r)) {

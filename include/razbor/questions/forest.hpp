@@ -45,9 +45,9 @@ inline link_choice choose_link(const forest_data& data, forest_index n, std::uin
 }
 
 inline result<tree> pick_tree(const forest_data& data, std::uint64_t number) {
-  const grammar_analyses& g = grammar_access::analyses(data.grammar);
-  const bnf& grammar = g.productions();
-  reading_tree_builder builder(data.text, g.names(), run_time_reader(g, data.text));
+  const grammar_analyses& analysed = grammar_access::analyses(data.grammar);
+  const bnf& grammar = analysed.productions();
+  reading_tree_builder builder(data.text, analysed.names(), run_time_reader(analysed, data.text));
   struct task {
     forest_index node;    // 0 to read a token, or to close a production
     size_t production;    // as the user numbers them
@@ -107,11 +107,12 @@ class forest {
 /// only choose among trees, and are ignored. Ordered choice and lookahead are refused.
 inline result<forest> all_parses(const any_grammar& grammar, std::string_view text) {
   using namespace detail;
-  const grammar_analyses& g = grammar_access::analyses(grammar);
-  if (const std::string fault = parsing_fault(g); !fault.empty()) return refused<forest>(fault);
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
+  if (const std::string fault = parsing_fault(analysed); !fault.empty())
+    return refused<forest>(fault);
   if (text.empty()) text = "";
-  earley_chart chart(g.productions());
-  run_time_reader reader(g, text);
+  earley_chart chart(analysed.productions());
+  run_time_reader reader(analysed, text);
   raw_token token = reader.next();
   for (; chart.expects(token.kind); token = reader.next())
     if (!chart.push(token.kind, forest_size_limit)) {
@@ -123,9 +124,10 @@ inline result<forest> all_parses(const any_grammar& grammar, std::string_view te
     }
   if (token.kind != end_token || chart.root() == 0) {
     word expected[token_limit / 64] = {};
-    for (token_index t = end_token; t != g.productions().token_count; ++t)
+    for (token_index t = end_token; t != analysed.productions().token_count; ++t)
       if (t == end_token ? chart.root() != 0 : chart.expects(t)) set_bit(expected, t);
-    return result<forest>(syntax_error(text, g.lexer_tables().labels, expected, token, reader));
+    return result<forest>(
+        syntax_error(text, analysed.lexer_tables().labels, expected, token, reader));
   }
   tree_counts counts(chart, chart.root());
   return {std::in_place, forest({grammar, text, std::move(chart), std::move(counts)})};

@@ -95,20 +95,20 @@ inline std::string to_text(const pushdown_automaton& automaton) {
 /// input symbols are the names of tokens; a name that is taken gets a prime.
 inline result<pushdown_automaton> to_pushdown_automaton(const any_grammar& grammar) {
   using namespace detail;
-  const grammar_analyses& g = grammar_access::analyses(grammar);
-  if (const std::string fault = productions_fault(g); !fault.empty())
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
+  if (const std::string fault = productions_fault(analysed); !fault.empty())
     return refused<pushdown_automaton>(fault);
   arena memory;
-  const plain_grammar plain(g.written(), memory);
+  const plain_grammar plain(analysed.written(), memory);
   if (plain.overgrown())
-    return refused<pushdown_automaton>(finish_plain(plain, g.written(), memory).fault);
+    return refused<pushdown_automaton>(finish_plain(plain, analysed.written(), memory).fault);
   std::vector<std::string> names(plain.token_count + plain.rules.size);
   std::vector<bool> is_used(names.size());
   for (const symbol_index s : plain.symbols) is_used[s] = true;
   std::set<std::string> taken;
   for (symbol_index s = 0; s != names.size(); ++s) {
     if (s < plain.token_count && !is_used[s]) continue;
-    names[s] = to_string_view(s < plain.token_count ? g.written().lexical.labels[s].name
+    names[s] = to_string_view(s < plain.token_count ? analysed.written().lexical.labels[s].name
                                                     : plain.rules[s - plain.token_count].name);
     while (!taken.insert(names[s]).second) names[s] += '\'';
   }

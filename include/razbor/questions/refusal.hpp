@@ -15,26 +15,27 @@ result<T> refused(const Pieces&... pieces) {
 }
 
 // What keeps the productions from describing the language; empty if nothing does.
-inline std::string productions_fault(const grammar_analyses& g) {
-  if (g.written().fault.size != 0) return std::string(to_string_view(g.written().fault));
+inline std::string productions_fault(const grammar_analyses& analysed) {
+  if (analysed.written().fault.size != 0)
+    return std::string(to_string_view(analysed.written().fault));
   arena memory;
-  const chars construct = find_construct(g.written(), beyond_productions::guards, memory);
+  const chars construct = find_construct(analysed.written(), beyond_productions::guards, memory);
   if (construct.size == 0) return {};
   return std::string(to_string_view(construct)) + ", which is not context-free";
 }
 
 // What keeps text from being cut into tokens; empty if nothing does.
-inline std::string tokens_fault(const grammar_analyses& g) {
-  const chars fault = g.written().fault.size != 0 ? g.written().fault : g.token_subsets().fault;
+inline std::string tokens_fault(const grammar_analyses& analysed) {
+  const chars fault = analysed.lexer_fault();
   if (fault.size != 0) return std::string(to_string_view(fault));
-  for (const function_token& token : g.lexer_tables().functions)
+  for (const function_token& token : analysed.lexer_tables().functions)
     if (token.function == nullptr) return "this grammar has a token that only C++ can match";
   return {};
 }
 
-inline std::string parsing_fault(const grammar_analyses& g) {
-  const std::string fault = productions_fault(g);
-  return fault.empty() ? tokens_fault(g) : fault;
+inline std::string parsing_fault(const grammar_analyses& analysed) {
+  const std::string fault = productions_fault(analysed);
+  return fault.empty() ? tokens_fault(analysed) : fault;
 }
 
 }  // namespace razbor::detail

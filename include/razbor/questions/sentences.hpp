@@ -15,10 +15,10 @@ inline constexpr size_t sentence_length_limit = 1'000'000;
 // finish.
 class sentence_maker {
  public:
-  sentence_maker(const analysed_rules& g, random_numbers& random)
-      : g_(g), random_(random), shortest_(g.syntax, g.graph) {}
+  sentence_maker(const analysed_rules& analysed, random_numbers& random)
+      : analysed_(analysed), random_(random), shortest_(analysed.syntax, analysed.graph) {}
 
-  size_t least_length() const { return shortest_.length(g_.syntax.rules[0].root); }
+  size_t least_length() const { return shortest_.length(analysed_.syntax.rules[0].root); }
 
   buffer<token_index> make(size_t max_length) {
     buffer<token_index> tokens;
@@ -26,10 +26,10 @@ class sentence_maker {
     content_ = random_.below(spare_ + 1);
     // Empty and unit rules can go round without adding a token.
     size_t steps_left = 64 * max_length + 1024;
-    for (pending_ = {{g_.syntax.rules[0].root, false}}; !pending_.empty();) {
+    for (pending_ = {{analysed_.syntax.rules[0].root, false}}; !pending_.empty();) {
       const task next = pending_.back();
       pending_.pop_back();
-      const node& at = g_.syntax.nodes[next.node];
+      const node& at = analysed_.syntax.nodes[next.node];
       if (steps_left == 0 || at.kind == node_kind::token) {
         if (!next.turns_again) shortest_.spell(next.node, tokens, unlimited);
         continue;
@@ -40,7 +40,7 @@ class sentence_maker {
       else if (at.kind == node_kind::choice)
         choose(next.node);
       else if (at.kind == node_kind::call)
-        pending_.push_back({g_.syntax.rules[at.symbol].root, false});
+        pending_.push_back({analysed_.syntax.rules[at.symbol].root, false});
       else if (at.kind != node_kind::lookahead)
         push_children(at);
     }
@@ -60,24 +60,24 @@ class sentence_maker {
 
   void push_children(const node& parent) {
     const auto before = static_cast<std::ptrdiff_t>(pending_.size());
-    for (node_index c = parent.child; c != 0; c = g_.syntax.nodes[c].next)
+    for (node_index c = parent.child; c != 0; c = analysed_.syntax.nodes[c].next)
       pending_.push_back({c, false});
     std::reverse(pending_.begin() + before, pending_.end());
   }
 
   // No text spells the error token.
   bool needs_error(node_index n) const {
-    const node& at = g_.syntax.nodes[g_.syntax.syntax_of(n)];
+    const node& at = analysed_.syntax.nodes[analysed_.syntax.syntax_of(n)];
     for (node_index c = at.child; at.kind == node_kind::sequence && c != 0;
-         c = g_.syntax.nodes[c].next)
+         c = analysed_.syntax.nodes[c].next)
       if (needs_error(c)) return true;
-    return at.kind == node_kind::token && at.symbol == g_.lexical.error_symbol;
+    return at.kind == node_kind::token && at.symbol == analysed_.lexical.error_symbol;
   }
 
   void choose(node_index n) {
     const auto cost = [&](node_index c) { return shortest_.length(c) - shortest_.length(n); };
     std::vector<node_index> fitting;
-    for (node_index c = g_.syntax.nodes[n].child; c != 0; c = g_.syntax.nodes[c].next)
+    for (node_index c = analysed_.syntax.nodes[n].child; c != 0; c = analysed_.syntax.nodes[c].next)
       if (cost(c) <= spare_) fitting.push_back(c);
     const auto is_recovery = [&](node_index c) { return needs_error(c); };
     if (!std::ranges::all_of(fitting, is_recovery)) std::erase_if(fitting, is_recovery);
@@ -90,8 +90,8 @@ class sentence_maker {
   }
 
   void turn(task loop) {
-    const node& at = g_.syntax.nodes[loop.node];
-    const node_index separator = loop.turns_again ? g_.syntax.nodes[at.child].next : 0;
+    const node& at = analysed_.syntax.nodes[loop.node];
+    const node_index separator = loop.turns_again ? analysed_.syntax.nodes[at.child].next : 0;
     if (loop.turns_again || !at.has(flag::at_least_once)) {
       const size_t cost =
           shortest_.length(at.child) + (separator != 0 ? shortest_.length(separator) : 0);
@@ -104,7 +104,7 @@ class sentence_maker {
     if (separator != 0) pending_.push_back({separator, false});
   }
 
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   random_numbers& random_;
   shortest_inputs shortest_;
   std::vector<task> pending_;
@@ -138,30 +138,34 @@ inline result<std::vector<std::string>> random_sentences(const any_grammar& gram
                                                          const sentence_options& wanted = {}) {
   using namespace detail;
   using texts = std::vector<std::string>;
-  const grammar_analyses& g = grammar_access::analyses(grammar);
-  if (const std::string fault = tokens_fault(g); !fault.empty()) return refused<texts>(fault);
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
+  if (const std::string fault = tokens_fault(analysed); !fault.empty())
+    return refused<texts>(fault);
   arena memory;
-  if (const chars construct = find_construct(g.written(), beyond_productions::hand_written, memory);
+  if (const chars construct =
+          find_construct(analysed.written(), beyond_productions::hand_written, memory);
       construct.size != 0)
     return refused<texts>(construct, ", whose sentences only its function knows");
   const std::optional<engine_kind> judge = judge_of(grammar);
-  if (!judge && !productions_fault(g).empty())
+  if (!judge && !productions_fault(analysed).empty())
     return refused<texts>(grammar.check(engine_kind::peg));
   if (wanted.max_length > sentence_length_limit)
     return refused<texts>("a sentence may have at most ", sentence_length_limit, " tokens");
 
   random_numbers random(wanted.seed);
-  sentence_maker maker(g.rules_as_written(), random);
+  sentence_maker maker(analysed.rules_as_written(), random);
   if (maker.least_length() > wanted.max_length)
     return refused<texts>("the grammar has no sentence of up to ", wanted.max_length, " tokens");
-  speller spelling(g, random);
+  speller spelling(analysed, random);
   constexpr size_t attempt_limit = 200;
   texts made;
   for (size_t failures = 0; made.size() != wanted.count;) {
     // A shorter sentence has fewer places to go wrong.
     const size_t length = std::max(maker.least_length(), wanted.max_length >> failures / 8 % 8);
     const buffer<token_index> tokens = maker.make(length);
-    const auto is_error = [&](token_index t) { return t == g.written().lexical.error_symbol; };
+    const auto is_error = [&](token_index t) {
+      return t == analysed.written().lexical.error_symbol;
+    };
     std::optional<std::string> text;
     if (std::none_of(tokens.begin(), tokens.end(), is_error))
       text = spelling.spell(tokens.items(), 4);
@@ -169,7 +173,8 @@ inline result<std::vector<std::string>> random_sentences(const any_grammar& gram
       made.push_back(std::move(*text)), failures = 0;
     else if (++failures == attempt_limit && !text && spelling.troublesome != 0)
       return refused<texts>("found no text that reads back as ",
-                            g.written().lexical.labels[spelling.troublesome], " in its place");
+                            analysed.written().lexical.labels[spelling.troublesome],
+                            " in its place");
     else if (failures == attempt_limit)
       return refused<texts>("found no valid sentence in ", attempt_limit, " attempts");
   }

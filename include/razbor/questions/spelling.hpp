@@ -46,10 +46,10 @@ inline std::vector<code_run> code_runs(const token_tables& tables) {
 
 class speller {
  public:
-  speller(const grammar_analyses& g, random_numbers& random)
-      : g_(g),
-        lexical_(g.spelled_tokens()),
-        tables_(g.lexer_tables()),
+  speller(const grammar_analyses& analysed, random_numbers& random)
+      : analysed_(analysed),
+        lexical_(analysed.spelled_tokens()),
+        tables_(analysed.lexer_tables()),
         random_(random),
         characters_(tables_.automaton.class_count),
         sources_(tables_.automaton.state_count()),
@@ -66,7 +66,7 @@ class speller {
   std::optional<std::string> spell(view<token_index> tokens, size_t detour) {
     for (size_t attempt = 0; attempt != 6; ++attempt) {
       std::string text = write(tokens, detour + attempt, separation{attempt % 3});
-      run_time_reader reader(g_, text);
+      run_time_reader reader(analysed_, text);
       size_t same = 0;
       while (same != tokens.size && reader.next().kind == tokens[same]) ++same;
       if (same == tokens.size && reader.next().kind == end_token) return text;
@@ -188,7 +188,7 @@ class speller {
     return text;
   }
 
-  const grammar_analyses& g_;
+  const grammar_analyses& analysed_;
   const lexicon& lexical_;
   const token_tables& tables_;
   random_numbers& random_;

@@ -74,7 +74,7 @@ namespace detail {
 
 template <const auto& Grammar, strategy Method>
 top_down_recogniser recogniser_for(const top_down_engine<Method>&) {
-  return {top_down_rules<Grammar>, frozen<decision_stage<Grammar, Method>>};
+  return {top_down_rules<Grammar>, stage_of<Grammar, decisions_stage<Method>>};
 }
 
 template <const auto& Grammar, lr_method Method>
@@ -82,7 +82,7 @@ lr_recogniser recogniser_for(const lr_engine<Method>&) {
   constexpr view<lr_state> states = automaton_of<Grammar, Method>.states;
   constexpr view<item_index> kernels = automaton_of<Grammar, Method>.kernels;
   return {bottom_up_rules<Grammar>, bnf_of<Grammar>, states, kernels,
-          frozen<typename lr_stages<Grammar, Method>::tables>};
+          stage_of<Grammar, lr_tables_stage<Method>>};
 }
 
 template <class Engine>
@@ -90,12 +90,12 @@ concept recoverable_engine = requires { Engine::method; } || std::is_same_v<Engi
                              std::is_same_v<Engine, ll1> || std::is_same_v<Engine, peg>;
 
 // An action that takes `at` or gives nothing is there for what it does, and must not run twice.
-template <class Typed, size_t... N>
-constexpr bool has_evident_effects(std::index_sequence<N...>) {
-  return first_true({(Typed::template at<N>.step == value_step::action_with_context ||
-                      Typed::template at<N>.has(flag::computed) ||
-                      (Typed::template at<N>.step == value_step::action &&
-                       Typed::template values<N>::size == 0))...}) != unlimited;
+template <class Typed, size_t... Node>
+constexpr bool has_evident_effects(std::index_sequence<Node...>) {
+  return first_true({(Typed::template at<Node>.step == value_step::action_with_context ||
+                      Typed::template at<Node>.has(flag::computed) ||
+                      (Typed::template at<Node>.step == value_step::action &&
+                       Typed::template values<Node>::size == 0))...}) != unlimited;
 }
 
 constexpr bool is_syntax_error(const error& found) {
@@ -167,10 +167,7 @@ struct recovering {
   using razbor_engine = void;
   using plain_engine = Engine;
 
-  template <const auto& Grammar>
-  static constexpr detail::chars fault() {
-    return Engine::template fault<Grammar>();
-  }
+  using fault_stage = typename Engine::fault_stage;
 
   template <const auto& Grammar, class State, class Input>
   static result<detail::start_type<Grammar, State>> run(const Input& input, State* state,
@@ -221,10 +218,7 @@ struct recovering {
     if constexpr (std::is_void_v<State>) {
       return true;
     } else {
-      using planned = std::conditional_t<requires {
-        Engine::method;
-      }, detail::bottom_up_plan<Grammar>, detail::top_down_plan<Grammar>>;
-      using typed = detail::value_plan<Grammar, planned, State>;
+      using typed = detail::value_plan<Grammar, typename Engine::plan_stage, State>;
       return detail::has_evident_effects<typed>(
           std::make_index_sequence<typed::syntax.nodes.size>{});
     }

@@ -60,28 +60,29 @@ inline std::string character_set_text(std::vector<code_run> runs, char32_t last_
   return to_string(out << (runs.size() > runs_shown ? " ...]" : single ? "" : "]"));
 }
 
-inline std::vector<std::string> dfa_state_lines(const grammar_analyses& g, state_index s) {
-  const token_tables& tables = g.lexer_tables();
+inline std::vector<std::string> dfa_state_lines(const grammar_analyses& analysed, state_index s) {
+  const token_tables& tables = analysed.lexer_tables();
   const token_index token = tables.automaton.labels[s];
   std::vector<std::string> lines{std::to_string(s)};
   if (token == 0) return lines;
-  std::string name = token_text(g.spelled_tokens(), token);
+  std::string name = token_text(analysed.spelled_tokens(), token);
   if (tables.effects[token].skipped) add_item(name, "(skipped)");
   lines.push_back(name);
   size_t count = 0;
   for (const keyword& each : tables.keywords.keywords) {
     if (each.host != token) continue;
     if (count++ % 4 == 0) lines.emplace_back(count == 1 ? "or" : "");
-    add_item(lines.back(), token_text(g.spelled_tokens(), each.token));
+    add_item(lines.back(), token_text(analysed.spelled_tokens(), each.token));
   }
   return lines;
 }
 
 // The kernel, then the empty productions that are reduced here. Reductions have their lookaheads.
-inline std::vector<std::string> lr_state_lines(const grammar_analyses& g, const symbol_names& names,
-                                               lr_method method, lr_state_index s) {
-  const bnf& grammar = g.productions();
-  const lr_automaton& automaton = g.automaton(method);
+inline std::vector<std::string> lr_state_lines(const grammar_analyses& analysed,
+                                               const symbol_names& names, lr_method method,
+                                               lr_state_index s) {
+  const bnf& grammar = analysed.productions();
+  const lr_automaton& automaton = analysed.automaton(method);
   const lr_state& state = automaton.states[s];
   std::vector<std::string> lines{"state " + std::to_string(s)};
   const auto add = [&](item_index item, const word* lookahead) {
@@ -97,7 +98,7 @@ inline std::vector<std::string> lr_state_lines(const grammar_analyses& g, const 
           method == lr_method::lr1 ? &automaton.kernel_lookaheads[k * grammar.words()] : nullptr);
   for (size_t r = state.first_reduction; r != state.first_reduction + state.reduction_count; ++r) {
     const bnf_production& reduced = grammar.productions[automaton.reductions[r]];
-    add(reduced.first_item + reduced.length, g.lookaheads(method)[r]);
+    add(reduced.first_item + reduced.length, analysed.lookaheads(method)[r]);
   }
   return lines;
 }
@@ -108,24 +109,25 @@ inline std::vector<std::string> lr_state_lines(const grammar_analyses& g, const 
 /// them, as the lexer looks them up there.
 inline result<std::string> dfa_dot(const any_grammar& grammar) {
   using namespace detail;
-  const grammar_analyses& g = grammar_access::analyses(grammar);
-  if (const chars fault = g.written().fault.size != 0 ? g.written().fault : g.token_subsets().fault;
-      fault.size != 0)
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
+  if (const chars fault = analysed.lexer_fault(); fault.size != 0)
     return refused<std::string>(fault);
-  const token_tables& tables = g.lexer_tables();
+  const token_tables& tables = analysed.lexer_tables();
   const std::vector<code_run> runs = code_runs(tables);
   std::string out = dot_heading("lexer", "shape=circle");
   const size_t per_mode = tables.context_count * (tables.has_line_anchors ? 2 : 1);
   for (size_t c = 0; c != tables.condition_count; ++c) {
     if (tables.automaton.starts[c] == 0) continue;
-    std::string name = c < per_mode ? "start" : shown(g.written().lexical.modes[c / per_mode]);
+    std::string name =
+        c < per_mode ? "start" : shown(analysed.written().lexical.modes[c / per_mode]);
     if (per_mode != 1) add_item(name, std::to_string(c % per_mode));
     const std::string id = "  start" + std::to_string(c);
     out += id + " [shape=plaintext, " + dot_label({name}) + "];\n";
     out += id + " -> s" + std::to_string(tables.automaton.starts[c]) + ";\n";
   }
   for (state_index s = 1; s != tables.automaton.state_count(); ++s) {
-    out.append("  s").append(std::to_string(s)) += " [" + dot_label(dfa_state_lines(g, s), "\\n");
+    out.append("  s").append(std::to_string(s)) +=
+        " [" + dot_label(dfa_state_lines(analysed, s), "\\n");
     out +=
         tables.automaton.labels[s] != 0 ? ", shape=box, style=rounded, peripheries=2];\n" : "];\n";
     std::map<state_index, std::vector<code_run>> edges;
@@ -144,22 +146,24 @@ inline result<std::string> dfa_dot(const any_grammar& grammar) {
 inline result<std::string> lr_automaton_dot(const any_grammar& grammar,
                                             engine_kind engine = engine_kind::lalr1) {
   using namespace detail;
-  const grammar_analyses& g = grammar_access::analyses(grammar);
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
   if (!is_lr(engine))
     return refused<std::string>(engine_name(engine),
                                 " has no LR automaton; use slr1, lalr1 or lr1");
   const lr_method method = lr_method_of(engine);
-  if (const chars fault = lr_fault(g, method); fault.size != 0) return refused<std::string>(fault);
-  const lr_automaton& automaton = g.automaton(method);
-  const symbol_names names(g);
+  if (const chars fault = lr_fault(analysed, method); fault.size != 0)
+    return refused<std::string>(fault);
+  const lr_automaton& automaton = analysed.automaton(method);
+  const symbol_names names(analysed);
   std::string out =
       dot_heading("automaton", "shape=box, style=\"rounded,filled\", fillcolor=white");
   for (lr_state_index s = 0; s != automaton.states.size; ++s) {
     out.append("  s").append(std::to_string(s)) +=
-        " [" + dot_label(lr_state_lines(g, names, method, s), "\\l");
-    out += std::ranges::binary_search(g.actions(method).conflicts, s, {}, &lr_conflict::state)
-               ? ", color=red, fillcolor=mistyrose];\n"
-               : "];\n";
+        " [" + dot_label(lr_state_lines(analysed, names, method, s), "\\l");
+    out +=
+        std::ranges::binary_search(analysed.actions(method).conflicts, s, {}, &lr_conflict::state)
+            ? ", color=red, fillcolor=mistyrose];\n"
+            : "];\n";
     for (const lr_transition& t : automaton.transitions_of(s))
       out += dot_edge(s, t.target, names[t.symbol]);
   }

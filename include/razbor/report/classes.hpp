@@ -10,64 +10,60 @@ namespace detail {
 // Each example is a search of its own.
 inline constexpr size_t listed_conflict_limit = 500;
 
-inline std::string lr_verdict(const grammar_analyses& g, lr_method method) {
-  if (g.bottom_up_form_fault().size != 0) return "no";
+inline std::string lr_verdict(const grammar_analyses& analysed, lr_method method) {
+  if (analysed.bottom_up_form_fault().size != 0) return "no";
   if (method == lr_method::lr1) {
     // The canonical tables are far larger, and have every shift/reduce conflict of these.
-    const std::string merged = lr_verdict(g, lr_method::lalr1);
-    if (merged != "no" || g.actions(lr_method::lalr1).shift_reduce_count != 0) return merged;
+    const std::string merged = lr_verdict(analysed, lr_method::lalr1);
+    if (merged != "no" || analysed.actions(lr_method::lalr1).shift_reduce_count != 0) return merged;
   }
-  if (g.lr_size_fault(method).size != 0) return "too large to tell";
+  if (analysed.lr_size_fault(method).size != 0) return "too large to tell";
   arena memory;
   const lr_actions actions =
       method >= lr_method::lalr1
-          ? g.actions(method)
-          : make_lr_actions(g.bottom_up_rules(), g.productions(), g.automaton(method),
-                            g.lookaheads(method), memory, 1);
+          ? analysed.actions(method)
+          : make_lr_actions(analysed.bottom_up_rules(), analysed.productions(),
+                            analysed.automaton(method), analysed.lookaheads(method), memory, 1);
   return actions.conflicts.size != 0  ? "no"
          : actions.settled_count != 0 ? "only with its conflicts settled"
                                       : "yes";
 }
 
-inline std::string ll_verdict(const grammar_analyses& g) {
+inline std::string ll_verdict(const grammar_analyses& analysed) {
+  if (analysed.get<is_textbook_ll1>()) return "yes";
+  if (!analysed.get<takes_top_down<strategy::predictive>>()) return "no";
   arena memory;
-  if (find_top_down_fault(g.rules_as_written(), memory).size == 0 &&
-      find_conflict(g.rules_as_written(), strategy::textbook).kind == conflict_kind::none)
-    return "yes";
-  if (g.top_down_form_fault().size != 0 ||
-      g.top_down_conflict(strategy::predictive).kind != conflict_kind::none)
-    return "no";
-  return find_left_recursion(g.rules_as_written(), memory).size != 0
+  return find_left_recursion(analysed.rules_as_written(), memory).size != 0
              ? "only with left recursion as loops"
              : "only with its conflicts settled";
 }
 
-inline sheet classes_sheet(const grammar_analyses& g) {
+inline sheet classes_sheet(const grammar_analyses& analysed) {
   const auto by_precedence = [&](precedence_method method) -> std::string {
-    if (g.bottom_up_form_fault().size != 0) return "no";
-    if (g.productions().symbol_count() > precedence_symbol_limit) return "too large to tell";
-    const precedence_tables& tables = g.tables(method);
+    if (analysed.bottom_up_form_fault().size != 0) return "no";
+    if (analysed.productions().symbol_count() > precedence_symbol_limit) return "too large to tell";
+    const precedence_tables& tables = analysed.tables(method);
     return tables.fault.size != 0         ? "no"
            : tables.settlements.size != 0 ? "only with its conflicts settled"
                                           : "yes";
   };
   return {{{{"class"}, {"holds the grammar"}},
-           {{"LL(1)"}, {ll_verdict(g)}},
-           {{"PEG"}, {g.engine_fault(engine_kind::peg).size == 0 ? "well formed" : "no"}},
-           {{"LR(0)"}, {lr_verdict(g, lr_method::lr0)}},
-           {{"SLR(1)"}, {lr_verdict(g, lr_method::slr1)}},
-           {{"LALR(1)"}, {lr_verdict(g, lr_method::lalr1)}},
-           {{"LR(1)"}, {lr_verdict(g, lr_method::lr1)}},
+           {{"LL(1)"}, {ll_verdict(analysed)}},
+           {{"PEG"}, {analysed.engine_fault(engine_kind::peg).size == 0 ? "well formed" : "no"}},
+           {{"LR(0)"}, {lr_verdict(analysed, lr_method::lr0)}},
+           {{"SLR(1)"}, {lr_verdict(analysed, lr_method::slr1)}},
+           {{"LALR(1)"}, {lr_verdict(analysed, lr_method::lalr1)}},
+           {{"LR(1)"}, {lr_verdict(analysed, lr_method::lr1)}},
            {{"simple precedence"}, {by_precedence(precedence_method::simple)}},
            {{"weak precedence"}, {by_precedence(precedence_method::weak)}},
            {{"operator precedence"}, {by_precedence(precedence_method::operators)}}}};
 }
 
 // "12 states, 1 shift/reduce conflict"; empty if there is no automaton.
-inline std::string lr_summary(const grammar_analyses& g, lr_method method) {
-  if (lr_fault(g, method).size != 0) return {};
-  const lr_actions& actions = g.actions(method);
-  std::string text = counted(g.automaton(method).states.size, "state");
+inline std::string lr_summary(const grammar_analyses& analysed, lr_method method) {
+  if (lr_fault(analysed, method).size != 0) return {};
+  const lr_actions& actions = analysed.actions(method);
+  std::string text = counted(analysed.automaton(method).states.size, "state");
   if (actions.shift_reduce_count != 0)
     text += ", " + counted(actions.shift_reduce_count, "shift/reduce conflict");
   if (actions.reduce_reduce_count != 0)
@@ -81,13 +77,13 @@ inline std::string lr_summary(const grammar_analyses& g, lr_method method) {
 /// The first of `descent`, `lalr1` and `lr1` that takes the grammar. Failing that, the one whose
 /// conflicts say most.
 inline engine_kind suggested_engine(const any_grammar& grammar) {
-  const detail::grammar_analyses& g = detail::grammar_access::analyses(grammar);
-  if (g.written().fault.size != 0 || grammar.fits(engine_kind::descent) ||
-      g.bottom_up_form_fault().size != 0)
-    return g.written().lexical.precedence.levels.size != 0 ? engine_kind::lalr1
-                                                           : engine_kind::descent;
-  return detail::lr_verdict(g, detail::lr_method::lalr1) == "no" &&
-                 detail::lr_verdict(g, detail::lr_method::lr1) != "no" &&
+  const detail::grammar_analyses& analysed = detail::grammar_access::analyses(grammar);
+  if (analysed.written().fault.size != 0 || grammar.fits(engine_kind::descent) ||
+      analysed.bottom_up_form_fault().size != 0)
+    return analysed.written().lexical.precedence.levels.size != 0 ? engine_kind::lalr1
+                                                                  : engine_kind::descent;
+  return detail::lr_verdict(analysed, detail::lr_method::lalr1) == "no" &&
+                 detail::lr_verdict(analysed, detail::lr_method::lr1) != "no" &&
                  grammar.fits(engine_kind::lr1)
              ? engine_kind::lr1
              : engine_kind::lalr1;
@@ -97,25 +93,25 @@ inline engine_kind suggested_engine(const any_grammar& grammar) {
 /// each with a shortest input, up to 500. Anything else is the one text of `any_grammar::check`.
 inline std::vector<std::string> conflicts_of(const any_grammar& grammar, engine_kind engine) {
   using namespace detail;
-  const grammar_analyses& g = grammar_access::analyses(grammar);
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
   std::vector<std::string> found;
   if (grammar.fits(engine)) return found;
   arena memory;
   const auto add = [&](chars text) { found.emplace_back(to_string_view(text)); };
-  if (g.written().fault.size == 0 && g.token_subsets().fault.size == 0) {
-    if (is_top_down(engine) && g.top_down_form_fault().size == 0) {
+  if (analysed.lexer_fault().size == 0) {
+    if (is_top_down(engine) && analysed.top_down_form_fault().size == 0) {
       for (const conflict& each :
-           find_conflicts(g.top_down_rules(), strategy_of(engine), listed_conflict_limit))
-        add(explain(g.top_down_rules(), each, memory));
+           find_conflicts(analysed.top_down_rules(), strategy_of(engine), listed_conflict_limit))
+        add(explain(analysed.top_down_rules(), each, memory));
     } else if (const lr_method method = lr_method_of(engine);
-               is_lr(engine) && lr_fault(g, method).size == 0) {
-      const lr_example_search search(g.bottom_up_rules(), g.productions(), g.automaton(method),
-                                     example_work);
-      for (const lr_conflict& each : g.actions(method).conflicts)
+               is_lr(engine) && lr_fault(analysed, method).size == 0) {
+      const lr_example_search search(analysed.bottom_up_rules(), analysed.productions(),
+                                     analysed.automaton(method), example_work);
+      for (const lr_conflict& each : analysed.actions(method).conflicts)
         if (found.size() != listed_conflict_limit)
           add(compose(memory, "state ", each.state, ": ",
-                      explain(g.bottom_up_rules(), g.productions(), g.automaton(method), each,
-                              search, memory)));
+                      explain(analysed.bottom_up_rules(), analysed.productions(),
+                              analysed.automaton(method), each, search, memory)));
     }
   }
   if (found.empty()) found.push_back(grammar.check(engine));
@@ -125,19 +121,19 @@ inline std::vector<std::string> conflicts_of(const any_grammar& grammar, engine_
 /// The classes that the grammar is in; then, for `engine`, any number of states and `conflicts_of`.
 inline result<std::string> check_text(const any_grammar& grammar, engine_kind engine) {
   using namespace detail;
-  const grammar_analyses& g = grammar_access::analyses(grammar);
-  if (g.written().fault.size != 0) return refused<std::string>(g.written().fault);
-  std::string text = classes_sheet(g).as_text() + "\n";
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
+  if (analysed.written().fault.size != 0) return refused<std::string>(analysed.written().fault);
+  std::string text = classes_sheet(analysed).as_text() + "\n";
   text.append(engine_name(engine));
   text += grammar.fits(engine) ? " takes the grammar\n" : " does not take the grammar\n";
-  if (const std::string summary = is_lr(engine) ? lr_summary(g, lr_method_of(engine)) : "";
+  if (const std::string summary = is_lr(engine) ? lr_summary(analysed, lr_method_of(engine)) : "";
       !summary.empty())
     text += summary + "\n";
   const std::vector<std::string> conflicts = conflicts_of(grammar, engine);
   for (const std::string& each : conflicts) text.append("\n").append(each).append("\n");
   if (conflicts.size() == listed_conflict_limit) text += "\nThe list stops here.\n";
-  if (!conflicts.empty() && g.token_subsets().fault.size == 0)
-    if (const std::string_view hint = other_engine(g, engine);
+  if (!conflicts.empty() && analysed.lexer_fault().size == 0)
+    if (const std::string_view hint = analysed.other_engine(engine);
         !hint.empty() && !conflicts.back().ends_with(hint))
       text.append("\n").append(hint.substr(hint.find_first_not_of(". "))).append("\n");
   return {std::in_place, std::move(text)};

@@ -50,10 +50,10 @@ inline std::string conflicts_html(const any_grammar& grammar, engine_kind engine
                 is_open, list + "</ol>\n");
 }
 
-inline std::string table_html(const grammar_analyses& g, engine_kind engine, const char* title,
-                              bool is_open) {
-  const result<parse_table> table = parse_table_of(g, engine);
-  const std::string note = is_lr(engine) ? lr_summary(g, lr_method_of(engine)) : "";
+inline std::string table_html(const grammar_analyses& analysed, engine_kind engine,
+                              const char* title, bool is_open) {
+  const result<parse_table> table = parse_table_of(analysed, engine);
+  const std::string note = is_lr(engine) ? lr_summary(analysed, lr_method_of(engine)) : "";
   if (!table)
     return folded(title, "none", false, "<p>" + markup_text(table.error().message()) + "</p>");
   const sheet& cells = table.value().cells;
@@ -83,8 +83,8 @@ inline result<std::string> report_html(const any_grammar& grammar,
                                        std::string_view title = "Grammar") {
   using namespace detail;
   using enum engine_kind;
-  const grammar_analyses& g = grammar_access::analyses(grammar);
-  const model& written = g.written();
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
+  const model& written = analysed.written();
   if (written.fault.size != 0) return refused<std::string>(written.fault);
   const engine_kind best = suggested_engine(grammar);
   const std::string name = markup_text(shown(to_chars(title)));
@@ -94,7 +94,7 @@ inline result<std::string> report_html(const any_grammar& grammar,
   out.append(name).append("</title>\n<style>").append(page_style).append(railroad_style);
   out += "</style>\n</head>\n<body>\n<h1>" + name + "</h1>\n<p class=\"quiet\">" +
          counted(written.syntax.rules.size, "rule") + ", " +
-         counted(g.names().productions.size - 1, "production") + "</p>\n<nav>";
+         counted(analysed.names().productions.size - 1, "production") + "</p>\n<nav>";
   for (const std::string section : {"Classes", "Conflicts", "Diagrams", "Sets", "Tables"})
     out += "<a href=\"#" + section + "\">" + section + "</a>";
   out += "</nav>\n";
@@ -103,7 +103,7 @@ inline result<std::string> report_html(const any_grammar& grammar,
   };
 
   begin("Classes");
-  out += classes_sheet(g).as_html("list");
+  out += classes_sheet(analysed).as_html("list");
   begin("Conflicts");
   for (const engine_kind engine : {descent, slr1, lalr1, lr1, weak_precedence, operator_precedence})
     if (engine != lr1 || best == lr1) out += conflicts_html(grammar, engine, engine == best);
@@ -113,13 +113,13 @@ inline result<std::string> report_html(const any_grammar& grammar,
   if (const sheet tokens = tokens_sheet(written.lexical); tokens.rows.size() > 1)
     out += tokens.as_html("list");
   begin("Sets");
-  out += sets_sheet(g).as_html("list");
+  out += sets_sheet(analysed).as_html("list");
   begin("Tables");
-  out += table_html(g, ll1, "LL(1)", best == descent);
-  out += table_html(g, lalr1, "LALR(1)", best != lr1);
-  if (best == lr1) out += table_html(g, lr1, "LR(1)", true);
-  out += table_html(g, weak_precedence, "Simple and weak precedence", false);
-  out += table_html(g, operator_precedence, "Operator precedence", false);
+  out += table_html(analysed, ll1, "LL(1)", best == descent);
+  out += table_html(analysed, lalr1, "LALR(1)", best != lr1);
+  if (best == lr1) out += table_html(analysed, lr1, "LR(1)", true);
+  out += table_html(analysed, weak_precedence, "Simple and weak precedence", false);
+  out += table_html(analysed, operator_precedence, "Operator precedence", false);
   return {std::in_place, out + "</body>\n</html>\n"};
 }
 

@@ -120,8 +120,8 @@ struct sheet {
 // named `r.1`, `r.2` and so on.
 class symbol_names {
  public:
-  explicit symbol_names(const grammar_analyses& g) : grammar_(g.productions()) {
-    const model& written = g.written();
+  explicit symbol_names(const grammar_analyses& analysed) : grammar_(analysed.productions()) {
+    const model& written = analysed.written();
     std::vector<bool> is_used(grammar_.token_count);
     for (const symbol_index s : grammar_.symbols)
       if (s < is_used.size()) is_used[s] = true;

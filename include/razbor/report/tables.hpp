@@ -9,20 +9,20 @@ namespace razbor {
 namespace detail {
 
 inline sheet sets_sheet(const grammar_analyses& analyses) {
-  const analysed_rules& g = analyses.rules_as_written();
+  const analysed_rules& analysed = analyses.rules_as_written();
   const auto members = [&](const word* set) {
     std::string text;
-    for (token_index t = first_user_token; t != g.syntax.token_count; ++t)
-      if (has_bit(set, t)) add_item(text, token_text(g.lexical, t));
+    for (token_index t = first_user_token; t != analysed.syntax.token_count; ++t)
+      if (has_bit(set, t)) add_item(text, token_text(analysed.lexical, t));
     if (has_bit(set, end_token)) add_item(text, "$");
     return text;
   };
   sheet made{{{{"rule"}, {"nullable"}, {"FIRST"}, {"FOLLOW"}}}};
-  for (const rule_definition& rule : g.syntax.rules)
+  for (const rule_definition& rule : analysed.syntax.rules)
     made.rows.push_back({{shown(rule.name)},
-                         {g.first.nullable(rule.root) ? "yes" : "no"},
-                         {members(g.first[rule.root])},
-                         {members(g.follow[rule.root])}});
+                         {analysed.first.nullable(rule.root) ? "yes" : "no"},
+                         {members(analysed.first[rule.root])},
+                         {members(analysed.follow[rule.root])}});
   return made;
 }
 
@@ -73,10 +73,10 @@ inline result<parse_table> ll_table(const grammar_analyses& written) {
     return refused<parse_table>(fault, ", so there is no LL(1) table");
   arena memory;
   const any_grammar plain = grammar_access::make(to_bnf(written.written(), memory));
-  const grammar_analyses& g = grammar_access::analyses(plain);
-  if (g.written().fault.size != 0) return refused<parse_table>(g.written().fault);
-  const bnf& grammar = g.productions();
-  const symbol_names names(g);
+  const grammar_analyses& analysed = grammar_access::analyses(plain);
+  if (analysed.written().fault.size != 0) return refused<parse_table>(analysed.written().fault);
+  const bnf& grammar = analysed.productions();
+  const symbol_names names(analysed);
   if (grammar.nonterminals.size * names.tokens.size() > sheet_cell_limit) return too_many_cells();
   const prediction_table table(grammar);
   sheet made{{{{""}}}};
@@ -93,9 +93,10 @@ inline result<parse_table> ll_table(const grammar_analyses& written) {
 }
 
 // Why there are no LR states and actions; empty if there are.
-inline chars lr_fault(const grammar_analyses& g, lr_method method) {
-  if (g.written().fault.size != 0) return g.written().fault;
-  return g.bottom_up_form_fault().size != 0 ? g.bottom_up_form_fault() : g.lr_size_fault(method);
+inline chars lr_fault(const grammar_analyses& analysed, lr_method method) {
+  if (analysed.written().fault.size != 0) return analysed.written().fault;
+  return analysed.bottom_up_form_fault().size != 0 ? analysed.bottom_up_form_fault()
+                                                   : analysed.lr_size_fault(method);
 }
 
 inline std::string action_text(lr_action action) {
@@ -104,13 +105,13 @@ inline std::string action_text(lr_action action) {
 }
 
 // By symbol. Unlike the tables that run, it has no default reductions.
-inline std::vector<sheet::cell> lr_row_cells(const grammar_analyses& g, lr_method method,
+inline std::vector<sheet::cell> lr_row_cells(const grammar_analyses& analysed, lr_method method,
                                              lr_state_index s) {
-  const size_t tokens = g.productions().token_count;
-  const lr_automaton& automaton = g.automaton(method);
-  const lr_actions& actions = g.actions(method);
-  const node_sets& lookaheads = g.lookaheads(method);
-  std::vector<sheet::cell> cells(g.productions().symbol_count());
+  const size_t tokens = analysed.productions().token_count;
+  const lr_automaton& automaton = analysed.automaton(method);
+  const lr_actions& actions = analysed.actions(method);
+  const node_sets& lookaheads = analysed.lookaheads(method);
+  std::vector<sheet::cell> cells(analysed.productions().symbol_count());
   std::vector<lr_action> chosen(tokens, actions.rows[s].fallback);
   for (const lr_transition& t : automaton.transitions_of(s))
     if (t.symbol < tokens)
@@ -132,19 +133,20 @@ inline std::vector<sheet::cell> lr_row_cells(const grammar_analyses& g, lr_metho
   return cells;
 }
 
-inline result<parse_table> lr_table(const grammar_analyses& g, lr_method method) {
-  if (const chars fault = lr_fault(g, method); fault.size != 0) return refused<parse_table>(fault);
-  const bnf& grammar = g.productions();
-  const symbol_names names(g);
+inline result<parse_table> lr_table(const grammar_analyses& analysed, lr_method method) {
+  if (const chars fault = lr_fault(analysed, method); fault.size != 0)
+    return refused<parse_table>(fault);
+  const bnf& grammar = analysed.productions();
+  const symbol_names names(analysed);
   std::vector<symbol_index> columns = names.tokens;
   for (symbol_index s = grammar.token_count + 1; s != grammar.symbol_count(); ++s)
     columns.push_back(s);
-  const size_t state_count = g.automaton(method).states.size;
+  const size_t state_count = analysed.automaton(method).states.size;
   if (state_count * columns.size() > sheet_cell_limit) return too_many_cells();
   sheet made{{{{"state"}}}};
   for (const symbol_index column : columns) made.rows[0].push_back({names[column]});
   for (lr_state_index s = 0; s != state_count; ++s) {
-    std::vector<sheet::cell> cells = lr_row_cells(g, method, s);
+    std::vector<sheet::cell> cells = lr_row_cells(analysed, method, s);
     made.rows.push_back({{std::to_string(s)}});
     for (const symbol_index column : columns) made.rows.back().push_back(std::move(cells[column]));
   }
@@ -157,13 +159,15 @@ inline std::string relation_text(unsigned relations) {
          ((relations & relation::takes) != 0 ? ">" : "");
 }
 
-inline result<parse_table> precedence_table(const grammar_analyses& g, precedence_method method) {
-  if (g.bottom_up_form_fault().size != 0) return refused<parse_table>(g.bottom_up_form_fault());
-  const bnf& grammar = g.productions();
+inline result<parse_table> precedence_table(const grammar_analyses& analysed,
+                                            precedence_method method) {
+  if (analysed.bottom_up_form_fault().size != 0)
+    return refused<parse_table>(analysed.bottom_up_form_fault());
+  const bnf& grammar = analysed.productions();
   if (grammar.symbol_count() > precedence_symbol_limit)
-    return refused<parse_table>(g.tables(method).fault);
-  const precedence_matrix& matrix = g.matrix(method);
-  const symbol_names names(g);
+    return refused<parse_table>(analysed.get<matrix_size_check>().fault);
+  const precedence_matrix& matrix = analysed.matrix(method);
+  const symbol_names names(analysed);
   std::vector<symbol_index> symbols;
   for (symbol_index s = grammar.token_count + 1; s < matrix.width; ++s) symbols.push_back(s);
   symbols.insert(symbols.end(), names.tokens.begin(), names.tokens.end());
@@ -180,20 +184,21 @@ inline result<parse_table> precedence_table(const grammar_analyses& g, precedenc
   return {std::in_place, {names.productions(), std::move(made)}};
 }
 
-inline result<parse_table> parse_table_of(const grammar_analyses& g, engine_kind engine) {
-  if (g.written().fault.size != 0) return refused<parse_table>(g.written().fault);
-  return is_top_down(engine) ? ll_table(g)
-         : is_lr(engine)     ? lr_table(g, lr_method_of(engine))
-                             : precedence_table(g, precedence_method_of(engine));
+inline result<parse_table> parse_table_of(const grammar_analyses& analysed, engine_kind engine) {
+  if (analysed.written().fault.size != 0) return refused<parse_table>(analysed.written().fault);
+  return is_top_down(engine) ? ll_table(analysed)
+         : is_lr(engine)     ? lr_table(analysed, lr_method_of(engine))
+                             : precedence_table(analysed, precedence_method_of(engine));
 }
 
 }  // namespace detail
 
 /// Nullable, FIRST and FOLLOW of each rule. `$` is the end of the input.
 inline result<std::string> sets_text(const any_grammar& grammar) {
-  const detail::grammar_analyses& g = detail::grammar_access::analyses(grammar);
-  if (g.written().fault.size != 0) return detail::refused<std::string>(g.written().fault);
-  return {std::in_place, detail::sets_sheet(g).as_text()};
+  const detail::grammar_analyses& analysed = detail::grammar_access::analyses(grammar);
+  if (analysed.written().fault.size != 0)
+    return detail::refused<std::string>(analysed.written().fault);
+  return {std::in_place, detail::sets_sheet(analysed).as_text()};
 }
 
 /// The numbered productions, then the table of `engine`. A cell with a conflict has all its

@@ -11,14 +11,14 @@ class trace_sheet {
  public:
   static constexpr size_t step_limit = 100000;
 
-  trace_sheet(const grammar_analyses& g, std::string_view text) {
-    run_time_reader reader(g, text);
+  trace_sheet(const grammar_analyses& analysed, std::string_view text) {
+    run_time_reader reader(analysed, text);
     do tokens_.push_back(reader.next());
     while (tokens_.back().kind >= first_user_token && tokens_.size() <= step_limit + input_shown);
     for (const raw_token& token : tokens_)
       texts_.push_back(token.kind == unreadable_token ? "?"
                        : token.begin == token.end || *token.begin == ' '
-                           ? token_text(g.spelled_tokens(), token.kind)
+                           ? token_text(analysed.spelled_tokens(), token.kind)
                            : clipped(token.text()));
   }
 
@@ -111,16 +111,16 @@ struct trace_listener {
 };
 
 // Gives the start of the last row's action, in case that is an error.
-inline std::string trace_bottom_up(const grammar_analyses& g, engine_kind engine, session& run,
-                                   trace_sheet& out) {
-  trace_listener listener{out, g.productions(), symbol_names(g), nullptr, nullptr};
-  run_time_reader reader(g, run.input);
+inline std::string trace_bottom_up(const grammar_analyses& analysed, engine_kind engine,
+                                   session& run, trace_sheet& out) {
+  trace_listener listener{out, analysed.productions(), symbol_names(analysed), nullptr, nullptr};
+  run_time_reader reader(analysed, run.input);
   out.stack = {is_lr(engine) ? "0" : "$"};
   if (is_lr(engine)) {
-    listener.tables = &g.tables(lr_method_of(engine));
+    listener.tables = &analysed.tables(lr_method_of(engine));
     check_with_lr(run, *listener.tables, reader, listener);
   } else {
-    const precedence_tables& tables = g.tables(precedence_method_of(engine));
+    const precedence_tables& tables = analysed.tables(precedence_method_of(engine));
     listener.matrix = &tables.matrix;
     raw_token last{};
     precedence_machine<trace_listener>(run, tables, listener).run(last, reader, [] {
@@ -140,13 +140,14 @@ inline bool trace_by_table(const grammar_analyses& written, trace_sheet& out) {
   const model plain = to_bnf(written.written(), memory);
   const any_grammar traced =
       grammar_access::make(plain.fault.size != 0 ? plain : remove_left_recursion(plain, memory));
-  const grammar_analyses& g = grammar_access::analyses(traced);
-  if (g.written().fault.size != 0) return false;
+  const grammar_analyses& analysed = grammar_access::analyses(traced);
+  if (analysed.written().fault.size != 0) return false;
   // What is left is where the user wrote `greedy`.
-  for (const conflict& each : find_conflicts(g.rules_as_written(), strategy::textbook, unlimited))
+  for (const conflict& each :
+       find_conflicts(analysed.rules_as_written(), strategy::textbook, unlimited))
     if (each.kind != conflict_kind::first_follow) return false;
-  const bnf& grammar = g.productions();
-  const symbol_names names(g);
+  const bnf& grammar = analysed.productions();
+  const symbol_names names(analysed);
   const prediction_table table(grammar);
   std::vector<symbol_index> stack{end_token, grammar.token_count + 1};
   for (out.stack = {"$", names[stack.back()]}; stack.size() != 1;) {
@@ -203,13 +204,13 @@ inline result<std::string> trace_text(const any_grammar& grammar, std::string_vi
   const result<tree> parsed = grammar.parse_tree(text, engine, limits);
   if (!parsed && parsed.error().kind == error_kind::invalid_grammar)
     return result<std::string>(parsed.error());
-  const grammar_analyses& g = grammar_access::analyses(grammar);
+  const grammar_analyses& analysed = grammar_access::analyses(grammar);
   session run(text.empty() ? "" : text, limits);
-  trace_sheet out(g, run.input);
+  trace_sheet out(analysed, run.input);
   std::string reason;
   if (!is_top_down(engine))
-    reason = trace_bottom_up(g, engine, run, out);
-  else if ((engine == engine_kind::peg || !trace_by_table(g, out)) && parsed)
+    reason = trace_bottom_up(analysed, engine, run, out);
+  else if ((engine == engine_kind::peg || !trace_by_table(analysed, out)) && parsed)
     trace_by_tree(parsed.value(), out);
   const std::string last = parsed ? "accept" : reason + "error: " + parsed.error().message();
   if (!out.add(last)) out.steps.rows.push_back({{"..."}, {""}, {""}, {last}});

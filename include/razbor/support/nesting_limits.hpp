@@ -1,8 +1,8 @@
 // Keeps recursion within `options`.
 #pragma once
 
-#include <razbor/dsl/context.hpp>
 #include <razbor/support/config.hpp>
+#include <razbor/support/session.hpp>
 #include <cstdint>
 
 namespace razbor::detail {
@@ -38,12 +38,6 @@ class stack_guard {
 
   std::uintptr_t floor_ = 0;
 };
-
-// The fast pass has failed, and the one that explains it has not.
-RAZBOR_COLD constexpr void fail_inconsistent(session& run) {
-  run.stop(error_kind::semantic, {},
-           "a hand-written token or rule gave different results for the same input");
-}
 
 RAZBOR_COLD constexpr void fail_too_deep(session& run, const char* at, bool out_of_stack) {
   message note;

@@ -92,4 +92,10 @@ struct session {
   }
 };
 
+// The fast pass has failed, and the one that explains it has not.
+RAZBOR_COLD constexpr void fail_inconsistent(session& run) {
+  run.stop(error_kind::semantic, {},
+           "a hand-written token or rule gave different results for the same input");
+}
+
 }  // namespace razbor::detail

@@ -28,27 +28,12 @@ struct shared_grammar : shared_owner {
   grammar_analyses analyses;
 };
 
-// What the compiler adds to its report of a conflict.
-inline std::string_view other_engine(const grammar_analyses& g, engine_kind refuser) {
-  if ((refuser == engine_kind::weak_precedence || refuser == engine_kind::simple_precedence) &&
-      g.engine_fault(engine_kind::weak_precedence).size == 0)
-    return hint::use_weak_precedence;
-  if (g.bottom_up_form_fault().size != 0) return "";
-  if (g.has_lr_tables(lr_method::lalr1))
-    return g.actions(lr_method::lalr1).settled_count == 0 ? hint::use_lalr1
-                                                          : hint::use_settled_lalr1;
-  if (g.lr_size_fault(lr_method::lalr1).size == 0 &&
-      g.actions(lr_method::lalr1).shift_reduce_count == 0 && g.has_lr_tables(lr_method::lr1))
-    return hint::use_lr1;
-  return g.engine_fault(engine_kind::descent).size == 0 ? hint::use_descent : "";
-}
-
 // Reads text with tables that are made at run time.
 class run_time_reader {
  public:
-  run_time_reader(const grammar_analyses& g, std::string_view text)
-      : reader_(table_scanner(g.lexer_tables(), text.data()), text),
-        token_count_(g.written().lexical.tokens.size) {}
+  run_time_reader(const grammar_analyses& analysed, std::string_view text)
+      : reader_(table_scanner(analysed.lexer_tables(), text.data()), text),
+        token_count_(analysed.written().lexical.tokens.size) {}
 
   template <class OnSkipped = ignore_skipped>
   raw_token next(OnSkipped on_skipped = {}) {
@@ -89,7 +74,7 @@ class any_grammar {
     using namespace detail;
     view<step_identity> identities{};
     if constexpr (model_of<Grammar>.fault.size == 0)
-      identities = frozen<typename bnf_stages<Grammar>::identities>.of_node;
+      identities = stage_of<Grammar, identities_stage>.of_node;
     return {model_of<Grammar>, identities, {}};
   }
 
@@ -99,15 +84,16 @@ class any_grammar {
 
   /// Whether `engine` takes the grammar.
   bool fits(engine_kind engine = engine_kind::descent) const {
-    return common_fault().size == 0 && analyses().engine_fault(engine).size == 0;
+    return analyses().lexer_fault().size == 0 && analyses().engine_fault(engine).size == 0;
   }
 
   /// Why `engine` does not take the grammar, in the words of the compile error; empty if it does.
   std::string check(engine_kind engine = engine_kind::descent) const {
     if (fits(engine)) return {};
-    if (common_fault().size != 0) return std::string(to_string_view(common_fault()));
+    if (analyses().lexer_fault().size != 0)
+      return std::string(to_string_view(analyses().lexer_fault()));
     return std::string(to_string_view(analyses().engine_fault(engine)))
-        .append(detail::other_engine(analyses(), engine));
+        .append(analyses().other_engine(engine));
   }
 
   /// The parse tree of `text`, which must outlive it. A token that has no pattern is spelled by its
@@ -159,16 +145,11 @@ class any_grammar {
     error found = *run.failure;
     const detail::model& written = analyses().written();
     if (detail::has_labels(written.syntax))
-      detail::error_access::label(found, analyses().labels().groups);
+      detail::error_access::label(found, analyses().get<detail::rule_labels_stage>().groups);
     detail::add_opening(found, run.input, written.lexical.labels,
                         detail::run_time_reader(analyses(), run.input));
     detail::error_access::keep(found, shared_);
     return found;
-  }
-
-  detail::chars common_fault() const {
-    const detail::chars fault = analyses().written().fault;
-    return fault.size != 0 ? fault : analyses().token_subsets().fault;
   }
 
   bool can_run(detail::session& run, engine_kind engine) const {
@@ -188,18 +169,15 @@ class any_grammar {
   template <class OnValid>
   void run_top_down(detail::session& run, engine_kind engine, bool records,
                     OnValid on_valid) const {
-    const auto make = [&] {
-      return detail::checking_machine<detail::run_time_reader, true>(
-          run, analyses().program_of(detail::strategy_of(engine)).runnable, nullptr, records,
-          analyses(), run.input);
-    };
-    auto machine = make();
-    if (machine.check(make)) on_valid(machine.log);
+    detail::checking_machine<detail::run_time_reader, true> machine(
+        run, analyses().program_of(detail::strategy_of(engine)).runnable, nullptr, records,
+        analyses(), run.input);
+    if (machine.check(analyses(), run.input)) on_valid(machine.log);
   }
 
   template <class Listener>
   void run_bottom_up(detail::session& run, engine_kind engine, Listener& listener) const {
-    check_with_lr(run, analyses().tables(detail::lr_method_of(analyses().checker_of(engine))),
+    check_with_lr(run, analyses().checking_tables(engine),
                   detail::run_time_reader(analyses(), run.input), listener);
   }
 

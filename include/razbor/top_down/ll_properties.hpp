@@ -2,8 +2,8 @@
 #pragma once
 
 #include <razbor/dsl/compile_message.hpp>
-#include <razbor/dsl/compiled_stages.hpp>
 #include <razbor/support/result.hpp>
+#include <razbor/top_down/stages.hpp>
 #include <initializer_list>
 
 namespace razbor {
@@ -57,40 +57,26 @@ constexpr const analysed_rules& inspected() {
   return rules_as_written<Grammar>;
 }
 
-constexpr node_index root_of(const analysed_rules& g, std::string_view rule_name) {
-  const rule_index found = g.syntax.find_rule(to_chars(rule_name));
+constexpr node_index root_of(const analysed_rules& analysed, std::string_view rule_name) {
+  const rule_index found = analysed.syntax.find_rule(to_chars(rule_name));
   if (found == unlimited) misuse("this rule is not in the grammar");
-  return g.syntax.rules[found].root;
+  return analysed.syntax.rules[found].root;
 }
 
-constexpr production_set table_cell(const analysed_rules& g, node_index root,
+constexpr production_set table_cell(const analysed_rules& analysed, node_index root,
                                     std::string_view token) {
   token_index t = end_token;
-  while (t != g.lexical.labels.size && to_string_view(g.lexical.labels[t].name) != token) ++t;
-  if (t == g.lexical.labels.size) misuse("this token is not in the grammar");
+  while (t != analysed.lexical.labels.size &&
+         to_string_view(analysed.lexical.labels[t].name) != token)
+    ++t;
+  if (t == analysed.lexical.labels.size) misuse("this token is not in the grammar");
   production_set cell;
-  for_each_production(g.syntax, root, [&](node_index n) {
-    if (has_bit(g.first[n], t) || (g.first.nullable(n) && has_bit(g.follow[root], t)))
-      production_set_access::add(cell, g.syntax.nodes[n].production);
+  for_each_production(analysed.syntax, root, [&](node_index n) {
+    if (has_bit(analysed.first[n], t) ||
+        (analysed.first.nullable(n) && has_bit(analysed.follow[root], t)))
+      production_set_access::add(cell, analysed.syntax.nodes[n].production);
   });
   return cell;
-}
-
-template <const auto& Grammar>
-struct textbook_form_stage {
-  static constexpr verdict compute(arena& memory) {
-    return {find_top_down_fault(rules_as_written<Grammar>, memory)};
-  }
-};
-
-template <const auto& Grammar>
-constexpr bool is_textbook_ll1() {
-  if constexpr (model_of<Grammar>.fault.size != 0)
-    return false;
-  else if constexpr (frozen<textbook_form_stage<Grammar>>.fault.size != 0)
-    return false;
-  else
-    return find_conflict(rules_as_written<Grammar>, strategy::textbook).kind == conflict_kind::none;
 }
 
 constexpr bool has_inherited_attributes(const rule_set& syntax) {
@@ -104,7 +90,7 @@ constexpr bool has_inherited_attributes(const rule_set& syntax) {
 /// Whether the grammar is LL(1) as written: with no left recursion, lookahead or need of `greedy`.
 template <const auto& Grammar>
   requires detail::grammar_type<decltype(Grammar)>
-inline constexpr bool is_ll1 = detail::is_textbook_ll1<Grammar>();
+inline constexpr bool is_ll1 = detail::stage_of<Grammar, detail::is_textbook_ll1>;
 
 /// Whether all attributes are synthesized, so that no rule is a `rule<T(I)>`.
 template <const auto& Grammar>
@@ -116,24 +102,26 @@ inline constexpr bool is_s_attributed =
 template <const auto& Grammar, class Signature>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr bool nullable(const rule<Signature>& of) {
-  const detail::analysed_rules& g = detail::inspected<Grammar>();
-  return g.first.nullable(detail::root_of(g, of.name()));
+  const detail::analysed_rules& analysed = detail::inspected<Grammar>();
+  return analysed.first.nullable(detail::root_of(analysed, of.name()));
 }
 
 /// The tokens that can start `of`.
 template <const auto& Grammar, class Signature>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr token_set first(const rule<Signature>& of) {
-  const detail::analysed_rules& g = detail::inspected<Grammar>();
-  return detail::token_set_access::make(g.lexical.labels, g.first[detail::root_of(g, of.name())]);
+  const detail::analysed_rules& analysed = detail::inspected<Grammar>();
+  return detail::token_set_access::make(analysed.lexical.labels,
+                                        analysed.first[detail::root_of(analysed, of.name())]);
 }
 
 /// The tokens that can come after `of`, perhaps with `end_of_input`.
 template <const auto& Grammar, class Signature>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr token_set follow(const rule<Signature>& of) {
-  const detail::analysed_rules& g = detail::inspected<Grammar>();
-  return detail::token_set_access::make(g.lexical.labels, g.follow[detail::root_of(g, of.name())]);
+  const detail::analysed_rules& analysed = detail::inspected<Grammar>();
+  return detail::token_set_access::make(analysed.lexical.labels,
+                                        analysed.follow[detail::root_of(analysed, of.name())]);
 }
 
 /// The productions of `of` that the token named `next` predicts. Productions are the alternatives
@@ -141,8 +129,8 @@ constexpr token_set follow(const rule<Signature>& of) {
 template <const auto& Grammar, class Signature>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr production_set ll1_cell(const rule<Signature>& of, std::string_view next) {
-  const detail::analysed_rules& g = detail::inspected<Grammar>();
-  return detail::table_cell(g, detail::root_of(g, of.name()), next);
+  const detail::analysed_rules& analysed = detail::inspected<Grammar>();
+  return detail::table_cell(analysed, detail::root_of(analysed, of.name()), next);
 }
 
 }  // namespace razbor

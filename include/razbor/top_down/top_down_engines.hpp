@@ -2,8 +2,9 @@
 #pragma once
 
 #include <razbor/lexer/error_notes.hpp>
-#include <razbor/parse/input.hpp>
 #include <razbor/top_down/descent/descent_parser.hpp>
+#include <razbor/top_down/descent/fused_source.hpp>
+#include <razbor/top_down/descent/window_source.hpp>
 #include <razbor/top_down/machine/checking_machine.hpp>
 #include <razbor/top_down/machine/ll1_machine.hpp>
 
@@ -11,27 +12,20 @@ namespace razbor {
 
 namespace detail {
 
+// The checking machine of a grammar that the compiler knows, with only the parts that it needs.
 template <const auto& Grammar, strategy Method, bool RecordsTree>
-struct checking_stages {
-  struct compiled {
-    static constexpr compiled_program compute(arena& memory) {
-      return make_program(top_down_rules<Grammar>, frozen<decision_stage<Grammar, Method>>,
-                          {{}, RecordsTree, false}, memory);
-    }
-  };
-  struct code {
-    static constexpr program compute(arena&) { return frozen<compiled>.runnable; }
-  };
+struct compiled_checker {
+  static constexpr const compiled_program& compiled =
+      stage_of<Grammar, program_stage<Method, RecordsTree>>;
 
   template <class Machine, size_t I>
   static constexpr bool run_function(typename Machine::cursor_adapter& reader) {
-    const size_t start = reader.s.at;
-    return hand_written_node<Grammar, top_down_plan<Grammar>,
-                             frozen<compiled>.hand_written.data[I]>::
-        run(reader, reader.host.run, [&] { return reader.s.at != start; }, [](const auto&) {});
+    const size_t start = reader.registers.at;
+    return hand_written_node<Grammar, compiled.hand_written.data[I]>::run(
+        reader, reader.host.run, [&] { return reader.registers.at != start; }, [](const auto&) {});
   }
 
-  template <class Machine, class = std::make_index_sequence<frozen<compiled>.hand_written.size>>
+  template <class Machine, class = std::make_index_sequence<compiled.hand_written.size>>
   struct function_table;
   template <class Machine, size_t... I>
   struct function_table<Machine, std::index_sequence<I...>> {
@@ -43,10 +37,10 @@ struct checking_stages {
   static constexpr auto machine(session& run, const Input& input) {
     using made =
         checking_machine<typename Input::plain_reader,
-                         RecordsTree || frozen<decision_stage<Grammar, Method>>.backtracks ||
-                             frozen<compiled>.hand_written.size != 0 || frozen<compiled>.forbids>;
-    return made(run, frozen<code>, function_table<made>::functions, RecordsTree,
-                input.for_reader());
+                         RecordsTree || stage_of<Grammar, decisions_stage<Method>>.backtracks ||
+                             compiled.hand_written.size != 0 || compiled.forbids>;
+    return made(run, frozen<runnable_part<compiled_checker>>, function_table<made>::functions,
+                RecordsTree, input.for_reader());
   }
 };
 
@@ -54,45 +48,20 @@ template <strategy Method>
 struct top_down_engine {
   using razbor_engine = void;
 
-  template <const auto& Grammar>
-  static constexpr chars form_fault() {
-    if constexpr (model_of<Grammar>.lexical.precedence.levels.size != 0)
-      return to_chars(precedence_is_bottom_up);
-    else if constexpr (frozen<top_down_plan<Grammar>>.fault.size != 0)
-      return frozen<top_down_plan<Grammar>>.fault;
-    else
-      return frozen<top_down_form_stage<Grammar>>.fault;
-  }
-
-  template <const auto& Grammar>
-  static constexpr bool takes() {
-    if constexpr (form_fault<Grammar>().size != 0)
-      return false;
-    else
-      return top_down_conflict<Grammar, Method>.kind == conflict_kind::none;
-  }
-
-  template <const auto& Grammar>
-  static constexpr chars fault() {
-    if constexpr (takes<Grammar>() || form_fault<Grammar>().size != 0)
-      return form_fault<Grammar>();
-    else
-      return frozen<conflict_text_stage<Grammar, Method>>.fault;
-  }
+  using fault_stage = top_down_fault_stage<Method>;
+  using plan_stage = top_down_plan;
 
   // Parses without values, and gives `builder` the tokens and productions of a valid input.
   template <const auto& Grammar, class Input, class Builder>
   static constexpr void parse_into(session& run, const Input& input, Builder& builder) {
-    const auto make = [&] { return checking_stages<Grammar, Method, true>::machine(run, input); };
-    auto machine = make();
-    if (machine.check(make)) replay_log(machine.log, builder);
+    auto machine = compiled_checker<Grammar, Method, true>::machine(run, input);
+    if (machine.check(input.for_reader())) replay_log(machine.log, builder);
   }
 
   // Leaves any syntax error in the session.
   template <const auto& Grammar, class Input>
   RAZBOR_COLD static constexpr void check(session& run, const Input& input) {
-    const auto make = [&] { return checking_stages<Grammar, Method, false>::machine(run, input); };
-    make().check(make);
+    compiled_checker<Grammar, Method, false>::machine(run, input).check(input.for_reader());
   }
 
  protected:
@@ -109,9 +78,9 @@ template <strategy Method>
 struct recursive_engine : top_down_engine<Method> {
   template <const auto& Grammar, class State, class Input>
   static constexpr auto source_type() {
-    constexpr const plan& planned = frozen<top_down_plan<Grammar>>;
+    constexpr const plan& planned = stage_of<Grammar, top_down_plan>;
     constexpr bool builds = !std::is_void_v<State>;
-    if constexpr (!Input::is_text || frozen<decision_stage<Grammar, Method>>.memoises)
+    if constexpr (!Input::is_text || stage_of<Grammar, decisions_stage<Method>>.memoises)
       return std::type_identity<window_source<typename Input::fast_reader>>{};
     else if constexpr (!token_tables_of<Grammar>.is_stateless())
       return std::type_identity<window_source<typename Input::fast_reader>>{};

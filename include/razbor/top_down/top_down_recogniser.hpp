@@ -1,5 +1,10 @@
-// Follows a top-down plan one token at a time. Where the engine would backtrack, it follows every
-// alternative at once, so it may take a little more than the engine, which has the last word.
+// Follows a top-down plan one token at a time, for recovery. Where the engine would backtrack, it
+// follows every alternative at once, so it may take a little more than the engine, which has the
+// last word.
+//
+// A reading is a stack with an entry for every part that is still open, and not only for every rule
+// as in the machine. After `(` in `"(" x % "," ")"` it holds the list and then `)`. So an error
+// rule can tell whether its part is open, and panic mode can give up one part.
 #pragma once
 
 #include <razbor/grammar/shortest_inputs.hpp>
@@ -12,13 +17,16 @@ class top_down_recogniser final : public recogniser {
  public:
   static constexpr size_t reading_limit = 256;
 
-  top_down_recogniser(const analysed_rules& g, const decisions& taken)
-      : g_(g), nodes_(g.syntax.nodes.data), taken_(taken), shortest_(g.syntax, g.graph) {}
+  top_down_recogniser(const analysed_rules& analysed, const decisions& taken)
+      : analysed_(analysed),
+        nodes_(analysed.syntax.nodes.data),
+        taken_(taken),
+        shortest_(analysed.syntax, analysed.graph) {}
 
   // A configuration is a stack of the stacks of its readings, the preferred one on top.
   configuration start() override {
     return stacks.push(0, stacks.push(stacks.push(0, pack({0, 0, task::finish})),
-                                      pack({g_.syntax.rules[0].root, 0, task::start_rule})));
+                                      pack({analysed_.syntax.rules[0].root, 0, task::start_rule})));
   }
   stack_index stack_of(configuration known) const override {
     return static_cast<stack_index>(stacks.top(known));
@@ -64,16 +72,16 @@ class top_down_recogniser final : public recogniser {
         continue;
       }
       const node_index cell = at.kind == node_kind::call && next.what == task::expand
-                                  ? g_.syntax.rules[at.symbol].root
+                                  ? analysed_.syntax.rules[at.symbol].root
                                   : next.node;
       const bool decides = next.what == task::start_rule || at.kind == node_kind::call ||
                            at.kind == node_kind::choice || at.kind == node_kind::loop;
       const auto starts = [&](token_index t) {
         return next.what == task::turn ? turn_level(next.node, t) > next.level
-                                       : has_bit(g_.first[cell], t);
+                                       : has_bit(analysed_.first[cell], t);
       };
       const auto is_safe = [&](token_index t) {
-        return t == end_token || starts(t) || has_bit(g_.follow[cell], t) ||
+        return t == end_token || starts(t) || has_bit(analysed_.follow[cell], t) ||
                (at.has(flag::ranked) && turn_level(next.node, t) != 0);
       };
       while (decides && !is_safe(kind_at(skipped))) ++skipped;
@@ -102,7 +110,9 @@ class top_down_recogniser final : public recogniser {
   };
   enum class progress : unsigned char { goes_on, took, stuck };
 
-  static word pack(goal g) { return word{g.node} << 24 | g.level << 8 | static_cast<word>(g.what); }
+  static word pack(goal analysed) {
+    return word{analysed.node} << 24 | analysed.level << 8 | static_cast<word>(analysed.what);
+  }
   static goal unpack(word packed) {
     return {static_cast<node_index>(packed >> 24), static_cast<size_t>(packed >> 8 & 0xFFFF),
             static_cast<task>(packed & 0xFF)};
@@ -157,7 +167,7 @@ class top_down_recogniser final : public recogniser {
 
   size_t turn_level(node_index loop, token_index token) const {
     size_t level = 0;
-    for_each_outcome(g_, taken_, loop, 0, [&](const word* tokens, size_t outcome) {
+    for_each_outcome(analysed_, taken_, loop, 0, [&](const word* tokens, size_t outcome) {
       if (level == 0 && has_bit(tokens, token)) level = outcome;
     });
     return level;
@@ -174,7 +184,7 @@ class top_down_recogniser final : public recogniser {
         push(next.node, next.level);
         return progress::goes_on;
       case task::turn:
-        if (!has_bit(g_.first[next.node], token) && nodes_[at.child].next == 0)
+        if (!has_bit(analysed_.first[next.node], token) && nodes_[at.child].next == 0)
           return progress::goes_on;
         if (turn_level(next.node, token) <= (at.has(flag::ranked) ? next.level : 0))
           return progress::goes_on;
@@ -197,7 +207,7 @@ class top_down_recogniser final : public recogniser {
       case node_kind::token:
         return at.symbol == token ? progress::took : progress::stuck;
       case node_kind::call:
-        push(g_.syntax.rules.data[at.symbol].root, at.has(flag::operand) ? at.level : 0);
+        push(analysed_.syntax.rules.data[at.symbol].root, at.has(flag::operand) ? at.level : 0);
         break;
       case node_kind::choice:
         return choose(n, level, token);
@@ -208,8 +218,9 @@ class top_down_recogniser final : public recogniser {
       case node_kind::lookahead:
         return may_pass(at, token) ? progress::goes_on : progress::stuck;
       case node_kind::forbid:
-        return turn_level(ranked_loop_of(g_.syntax, n), token) == at.level ? progress::stuck
-                                                                           : progress::goes_on;
+        return turn_level(ranked_loop_of(analysed_.syntax, n), token) == at.level
+                   ? progress::stuck
+                   : progress::goes_on;
       case node_kind::hand_written:
         return declared_symbols(n, at.symbol, token);
       default:
@@ -224,8 +235,8 @@ class top_down_recogniser final : public recogniser {
     const bool ordered = taken_.has(n, decision::ordered);
     node_index chosen = 0;
     for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next) {
-      const bool starts = has_bit(g_.first[c], token);
-      if (!starts && !g_.first.nullable(c)) continue;
+      const bool starts = has_bit(analysed_.first[c], token);
+      if (!starts && !analysed_.first.nullable(c)) continue;
       if (ordered && chosen != 0)
         fork(c, level);
       else
@@ -240,18 +251,18 @@ class top_down_recogniser final : public recogniser {
   progress declared_symbols(node_index n, size_t count, token_index token) {
     push(n, 0, task::anything);
     for (node_index c = nodes_[n].child; c != 0 && count-- != 0; c = nodes_[c].next)
-      if (has_bit(g_.first[c], token)) fork(c, 0);
+      if (has_bit(analysed_.first[c], token)) fork(c, 0);
     return progress::stuck;
   }
 
   // As far as one token tells.
   bool may_pass(const node& lookahead, token_index token) const {
-    const bool starts = has_bit(g_.first[lookahead.child], token);
-    return lookahead.has(flag::negated) ? !starts || !g_.syntax.is_one_token(lookahead.child)
-                                        : starts || g_.first.nullable(lookahead.child);
+    const bool starts = has_bit(analysed_.first[lookahead.child], token);
+    return lookahead.has(flag::negated) ? !starts || !analysed_.syntax.is_one_token(lookahead.child)
+                                        : starts || analysed_.first.nullable(lookahead.child);
   }
 
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   const node* nodes_;
   const decisions& taken_;
   shortest_inputs shortest_;

@@ -8,13 +8,6 @@ namespace razbor {
 
 namespace detail {
 
-template <const auto& Grammar>
-struct tree_names_stage {
-  static constexpr tree_names compute(arena& memory) {
-    return make_tree_names(model_of<Grammar>, memory);
-  }
-};
-
 template <const auto& Grammar, class Engine, class Given>
 constexpr result<tree> build_tree(const Given& given, const options& limits) {
   using input_type = engine_input<Grammar, Given>;
@@ -25,7 +18,7 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
     const auto make = [&limits]<class Plain, class Input>(Plain,
                                                           const Input& input) -> result<tree> {
       session run(input.text, limits);
-      reading_tree_builder builder(input.text, frozen<tree_names_stage<Grammar>>,
+      reading_tree_builder builder(input.text, stage_of<Grammar, tree_names_stage>,
                                    typename Input::plain_reader(input.for_reader()));
       Plain::template parse_into<Grammar>(run, input, builder);
       if (run.failure) return failed<tree, Grammar>(run, input);

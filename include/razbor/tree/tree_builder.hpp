@@ -1,19 +1,21 @@
 // Builds a tree from tokens and reductions in postorder, which is how every engine finds them.
 #pragma once
 
-#include <razbor/grammar/model.hpp>
+#include <razbor/lexer/stages.hpp>
 #include <razbor/lexer/token_reader.hpp>
 #include <razbor/tree/tree.hpp>
 
 namespace razbor::detail {
 
-constexpr tree_names make_tree_names(const model& grammar, arena& memory) {
-  buffer<chars> productions(1);
-  for (const rule_definition& rule : grammar.syntax.rules)
-    for_each_production(grammar.syntax, rule.root,
-                        [&](node_index) { productions.push(rule.name); });
-  return {memory.keep(productions), grammar.lexical.labels};
-}
+struct tree_names_stage : stage<tree_names, model_stage, lexicon_stage> {
+  static constexpr tree_names compute(const model& grammar, const lexicon& lexical, arena& memory) {
+    buffer<chars> productions(1);
+    for (const rule_definition& rule : grammar.syntax.rules)
+      for_each_production(grammar.syntax, rule.root,
+                          [&](node_index) { productions.push(rule.name); });
+    return {memory.keep(productions), lexical.labels};
+  }
+};
 
 class tree_builder {
  public:

@@ -1,7 +1,9 @@
-// Runs the value steps of a plan on value stacks.
+// Runs the value steps of a plan on the stacks of typed_stacks.hpp, for the table engines.
+//
+// A step finds its child's values on top of their stacks, and leaves its own in their place. An
+// action on (int, string, int) pops two from the stack of ints and one from that of strings.
 #pragma once
 
-#include <razbor/top_down/analysis/program.hpp>
 #include <razbor/values/typed_stacks.hpp>
 #include <razbor/values/value_plan.hpp>
 
@@ -9,98 +11,98 @@ namespace razbor::detail {
 
 template <class Typed, bool Streams = false>
 struct stack_layout {
-  template <node_index N>
-  static constexpr bool is_value_node = Typed::template at<N>.kind == node_kind::apply ||
-                                        Typed::template at<N>.kind == node_kind::collect;
+  template <node_index Node>
+  static constexpr bool is_value_node = Typed::template at<Node>.kind == node_kind::apply ||
+                                        Typed::template at<Node>.kind == node_kind::collect;
 
-  template <node_index N>
+  template <node_index Node>
   static constexpr value_role role() {
-    if constexpr (!is_value_node<N>)
+    if constexpr (!is_value_node<Node>)
       return value_role::none;
     else
-      return Typed::template passes_through<N>() ? value_role::none
-             : Typed::template needs_span<N>     ? value_role::with_span
-             : frees_text<N>()                   ? value_role::with_start
-                                                 : value_role::plain;
+      return Typed::template passes_through<Node>() ? value_role::none
+             : Typed::template needs_span<Node>     ? value_role::with_span
+             : frees_text<Node>()                   ? value_role::with_start
+                                                    : value_role::plain;
   }
 
   // Whether the step takes values that may refer to text, and leaves none.
-  template <node_index N>
+  template <node_index Node>
   static constexpr bool frees_text() {
-    constexpr node at = Typed::template at<N>;
+    constexpr node at = Typed::template at<Node>;
     if constexpr (!Streams || at.kind != node_kind::apply || at.step == value_step::inherit)
       return false;
     else if constexpr (at.step == value_step::accumulate)
       return may_refer_to_text(typename Typed::template values<at.child>{}) &&
-             !may_refer_to_text(list_of<typename Typed::template accumulator<N>>{});
+             !may_refer_to_text(list_of<typename Typed::template accumulator<Node>>{});
     else
       return may_refer_to_text(typename Typed::template values<at.child>{}) &&
-             !may_refer_to_text(typename Typed::template values<N>{});
+             !may_refer_to_text(typename Typed::template values<Node>{});
   }
 
   template <class Nodes>
   struct role_table;
-  template <node_index... N>
-  struct role_table<std::index_sequence<N...>> {
-    static constexpr value_role roles[sizeof...(N)] = {role<N>()...};
+  template <node_index... Node>
+  struct role_table<std::index_sequence<Node...>> {
+    static constexpr value_role roles[sizeof...(Node)] = {role<Node>()...};
   };
   static constexpr size_t node_count = Typed::syntax.nodes.size;
   static constexpr view<value_role> roles{role_table<std::make_index_sequence<node_count>>::roles,
                                           node_count};
 
-  template <node_index N>
+  template <node_index Node>
   static constexpr auto find_keys() {
-    constexpr node_kind kind = Typed::template at<N>.kind;
-    if constexpr (kind == node_kind::collect && role<N>() != value_role::none)
-      return type_list<typename Typed::template accumulator<N>,
-                       unfinished<typename Typed::template accumulator<N>>>{};
-    else if constexpr (kind == node_kind::hand_written || role<N>() != value_role::none)
-      return typename Typed::template values<N>{};
+    constexpr node_kind kind = Typed::template at<Node>.kind;
+    if constexpr (kind == node_kind::collect && role<Node>() != value_role::none)
+      return type_list<typename Typed::template accumulator<Node>,
+                       unfinished<typename Typed::template accumulator<Node>>>{};
+    else if constexpr (kind == node_kind::hand_written || role<Node>() != value_role::none)
+      return typename Typed::template values<Node>{};
     else
       return type_list<>{};
   }
-  template <size_t N>
-  using keys_of = decltype(find_keys<N>());
+  template <size_t Node>
+  using keys_of = decltype(find_keys<Node>());
   using keys = decltype(type_list<std::string_view>{} | distinct_types<keys_of, 1, node_count>());
 };
 
 template <class Typed>
-class stacked_values {
+class stack_evaluator {
  public:
-  constexpr stacked_values(session& parse, typename Typed::state_type& state)
+  constexpr stack_evaluator(session& parse, typename Typed::state_type& state)
       : run_(parse), state_(state) {}
 
-  value_stacks<typename stack_layout<Typed>::keys> stacks;
+  typed_stacks<typename stack_layout<Typed>::keys> stacks;
 
-  // Runs node `N` before its child, or after it if it `Closes`.
-  template <node_index N, bool Closes>
+  // Runs node `Node` before its child, or after it if it `Closes`.
+  template <node_index Node, bool Closes>
   RAZBOR_INLINE constexpr bool step([[maybe_unused]] span where) {
-    constexpr node at = Typed::template at<N>;
+    constexpr node at = Typed::template at<Node>;
     if constexpr (at.kind == node_kind::collect) {
-      using total = typename Typed::template accumulator<N>;
+      using total = typename Typed::template accumulator<Node>;
       auto& open = stacks.template of<unfinished<total>>();
       if constexpr (Closes)
         stacks.template of<total>().push(std::move(open.from_top(0).value)), open.pop();
       else
-        open.push(Typed::template first_accumulator<N>());
+        open.push(Typed::template first_accumulator<Node>());
     } else if constexpr (at.step != value_step::inherit) {
-      apply<N>(where, typename Typed::template values<at.child>{});
+      apply<Node>(where, typename Typed::template values<at.child>{});
     } else if constexpr (Closes) {
       run_.inherited = attributes_.pop();
     } else {
       run_.inherited = attributes_.push([&] {
-        return stacks.with_top(Typed::template left_values<N>(), [&](auto&... left) {
-          return Typed::template inherit<N>(run_, state_, where, left...);
+        return stacks.with_top(Typed::template left_values<Node>(), [&](auto&... left) {
+          return Typed::template inherit<Node>(run_, state_, where, left...);
         });
       });
     }
-    return !Typed::template can_fail<N> || !run_.failure;
+    return !Typed::template can_fail<Node> || !run_.failure;
   }
 
   // Converts a number without keeping it.
-  template <node_index N>
+  template <node_index Node>
   constexpr auto convert(span where) {
-    return Typed::template apply<N>(
+    return Typed::template apply<Node>(
         run_, state_, where, run_.store != nullptr ? run_.store->find(where) : run_.text_of(where));
   }
 
@@ -113,16 +115,17 @@ class stacked_values {
   }
 
  private:
-  template <node_index N, class... Given>
+  template <node_index Node, class... Given>
   RAZBOR_INLINE constexpr void apply(span where, type_list<Given...> given) {
-    using made = packed_type<typename Typed::template values<N>>;
+    using made = packed_type<typename Typed::template values<Node>>;
     const auto compute = [&](Given&... each) -> made {
-      if constexpr (Typed::template at<N>.step == value_step::accumulate)
-        Typed::template accumulate<N>(
-            stacks.template of<unfinished<typename Typed::template accumulator<N>>>().from_top(0),
+      if constexpr (Typed::template at<Node>.step == value_step::accumulate)
+        Typed::template accumulate<Node>(
+            stacks.template of<unfinished<typename Typed::template accumulator<Node>>>().from_top(
+                0),
             std::move(each)...);
       else
-        return Typed::template apply<N>(run_, state_, where, std::move(each)...);
+        return Typed::template apply<Node>(run_, state_, where, std::move(each)...);
     };
     if constexpr (std::is_void_v<made>) {
       stacks.with_top(given, compute);

@@ -59,10 +59,10 @@ class value_stack {
 };
 
 template <class Keys>
-struct value_stacks;
+struct typed_stacks;
 
 template <class... Keys>
-struct value_stacks<type_list<Keys...>> : value_stack<Keys>... {
+struct typed_stacks<type_list<Keys...>> : value_stack<Keys>... {
   template <class Key>
   RAZBOR_INLINE constexpr value_stack<Key>& of() {
     return *this;

@@ -1,5 +1,8 @@
 // The value steps of a plan, with their types. Every engine runs these, and differs only in where
 // it keeps the values.
+//
+// `values<Node>` are the types that a node leaves once it has matched. In `number.map(f)` the token
+// leaves a string_view, the conversion above it an int, and the action above that what `f` returns.
 #pragma once
 
 #include <razbor/dsl/sites.hpp>
@@ -43,84 +46,86 @@ RAZBOR_INLINE constexpr T initialise(Values&&... values) {
 template <const auto& Grammar, class PlanStage, class State>
 struct value_plan {
   using state_type = State;
-  static constexpr const rule_set& syntax = frozen<PlanStage>.syntax;
-  static constexpr bool uses_spans = frozen<PlanStage>.uses_spans;
+  static constexpr const rule_set& syntax = stage_of<Grammar, PlanStage>.syntax;
+  static constexpr bool uses_spans = stage_of<Grammar, PlanStage>.uses_spans;
 
-  template <node_index N>
-  static constexpr node at = syntax.nodes.data[N];
+  template <node_index Node>
+  static constexpr node at = syntax.nodes.data[Node];
 
   template <rule_index Rule>
   using rule_type = typename site_scope<Grammar, State, syntax.rules.data[Rule].site>::rule;
 
-  template <node_index N, size_t... I>
+  template <node_index Node, size_t... I>
   static constexpr auto sequence_values(std::index_sequence<I...>) {
-    return (type_list<>{} + ... + find_values<syntax.nth_child(N, I)>());
+    return (type_list<>{} + ... + find_values<syntax.nth_child(Node, I)>());
   }
 
-  template <node_index N>
+  template <node_index Node>
   static constexpr auto find_values() {
-    constexpr node_kind kind = at<N>.kind;
-    constexpr value_step step = at<N>.step;
-    if constexpr (kind == node_kind::token && at<N>.has(flag::gives_text))
+    constexpr node_kind kind = at<Node>.kind;
+    constexpr value_step step = at<Node>.step;
+    if constexpr (kind == node_kind::token && at<Node>.has(flag::gives_text))
       return type_list<std::string_view>{};
     else if constexpr (kind == node_kind::call || kind == node_kind::recursion_head)
-      return list_of<rule_type<at<N>.symbol>>{};
-    else if constexpr (kind == node_kind::sequence && !at<N>.has(flag::recursion))
-      return sequence_values<N>(std::make_index_sequence<syntax.child_count(N)>{});
+      return list_of<rule_type<at<Node>.symbol>>{};
+    else if constexpr (kind == node_kind::sequence && !at<Node>.has(flag::recursion))
+      return sequence_values<Node>(std::make_index_sequence<syntax.child_count(Node)>{});
     else if constexpr (kind == node_kind::sequence || kind == node_kind::choice)
-      return find_values<at<N>.child>();
+      return find_values<at<Node>.child>();
     else if constexpr (step == value_step::to_rule)
-      return list_of<typename site_scope<Grammar, State, at<N>.site>::rule>{};
+      return list_of<typename site_scope<Grammar, State, at<Node>.site>::rule>{};
     else if constexpr (kind == node_kind::collect || kind == node_kind::hand_written ||
                        (kind == node_kind::apply && step != value_step::drop &&
                         step != value_step::accumulate))
-      return site_values<Grammar, State, at<N>.site>{};
+      return site_values<Grammar, State, at<Node>.site>{};
     else
       return type_list<>{};
   }
 
-  template <node_index N>
-  using values = decltype(find_values<N>());
+  template <node_index Node>
+  using values = decltype(find_values<Node>());
 
-  template <node_index N>
-  using site = typed_site<Grammar, at<N>.site>;
-  template <node_index N>
-  using scope = site_scope<Grammar, State, at<N>.site>;
+  template <node_index Node>
+  using site = typed_site<Grammar, at<Node>.site>;
+  template <node_index Node>
+  using scope = site_scope<Grammar, State, at<Node>.site>;
 
   // Whether an apply or collect node has nothing to do.
-  template <node_index N>
+  template <node_index Node>
   static constexpr bool passes_through() {
-    constexpr value_step step = at<N>.step;
-    if constexpr (at<N>.kind == node_kind::collect || step == value_step::accumulate)
-      return site_values<Grammar, State, at<N>.site>::size == 0;
+    constexpr value_step step = at<Node>.step;
+    if constexpr (at<Node>.kind == node_kind::collect || step == value_step::accumulate)
+      return site_values<Grammar, State, at<Node>.site>::size == 0;
     else if constexpr (step >= value_step::to_choice)
-      return std::is_same_v<values<N>, values<at<N>.child>>;
+      return std::is_same_v<values<Node>, values<at<Node>.child>>;
     else
       return false;
   }
 
-  template <node_index N>
-  static constexpr bool needs_span = at<N>.step == value_step::action_with_context ||
-                                     at<N>.step == value_step::text || at<N>.has(flag::computed);
-  template <node_index N>
-  static constexpr bool can_fail = at<N>.step == value_step::action_with_context ||
-                                   at<N>.step == value_step::number || at<N>.has(flag::computed);
+  template <node_index Node>
+  static constexpr bool needs_span =
+      at<Node>.step == value_step::action_with_context || at<Node>.step == value_step::text ||
+      at<Node>.has(flag::computed);
+  template <node_index Node>
+  static constexpr bool can_fail =
+      at<Node>.step == value_step::action_with_context || at<Node>.step == value_step::number ||
+      at<Node>.has(flag::computed);
 
-  template <node_index N>
+  template <node_index Node>
   static constexpr bool result_may_refer_to_text() {
-    if constexpr (at<N>.step == value_step::inherit)
-      return !owns_its_text<typename site<N>::type::signature::inherited>;
+    if constexpr (at<Node>.step == value_step::inherit)
+      return !owns_its_text<typename site<Node>::type::signature::inherited>;
     else
-      return may_refer_to_text(values<N>{});
+      return may_refer_to_text(values<Node>{});
   }
 
-  template <node_index N>
+  template <node_index Node>
   RAZBOR_INLINE static constexpr auto make_context(session& run, State& state, span where,
                                                    nothing& none) {
-    using inherited = typename scope<N>::inherited;
-    using context_type = typename scope<N>::context_type;
+    using inherited = typename scope<Node>::inherited;
+    using context_type = typename scope<Node>::context_type;
     const std::string_view covered =
-        result_may_refer_to_text<N>() ? run.lasting_text_of(where) : run.text_of(where);
+        result_may_refer_to_text<Node>() ? run.lasting_text_of(where) : run.text_of(where);
     if constexpr (std::is_void_v<inherited>)
       return context_type(run, where, covered, state, none);
     else
@@ -129,19 +134,18 @@ struct value_plan {
   }
 
   // The result of an apply node other than accumulate and inherit.
-  template <node_index N, class... Values>
-  RAZBOR_INLINE static constexpr packed_type<values<N>> apply([[maybe_unused]] session& run,
-                                                              [[maybe_unused]] State& state,
-                                                              [[maybe_unused]] span where,
-                                                              [[maybe_unused]] Values&&... given) {
-    using result = packed_type<values<N>>;
-    constexpr value_step step = at<N>.step;
+  template <node_index Node, class... Values>
+  RAZBOR_INLINE static constexpr packed_type<values<Node>> apply(
+      [[maybe_unused]] session& run, [[maybe_unused]] State& state, [[maybe_unused]] span where,
+      [[maybe_unused]] Values&&... given) {
+    using result = packed_type<values<Node>>;
+    constexpr value_step step = at<Node>.step;
     if constexpr (step == value_step::action) {
-      return site<N>::expression.action(static_cast<Values&&>(given)...);
+      return site<Node>::expression.action(static_cast<Values&&>(given)...);
     } else if constexpr (step == value_step::action_with_context) {
       nothing none;
-      auto where_it_runs = make_context<N>(run, state, where, none);
-      return site<N>::expression.action(where_it_runs, static_cast<Values&&>(given)...);
+      auto where_it_runs = make_context<Node>(run, state, where, none);
+      return site<Node>::expression.action(where_it_runs, static_cast<Values&&>(given)...);
     } else if constexpr (step == value_step::number) {
       result number{};
       if (const number_status status = read_number(given..., number, run.is_padded(given...));
@@ -157,98 +161,58 @@ struct value_plan {
     }
   }
 
-  template <node_index N>
-  using accumulator = packed_type<site_values<Grammar, State, at<N>.site>>;
+  template <node_index Node>
+  using accumulator = packed_type<site_values<Grammar, State, at<Node>.site>>;
 
-  template <node_index N>
-  RAZBOR_INLINE static constexpr accumulator<N> first_accumulator() {
-    if constexpr (site<N>::type::kind != expression_kind::fold)
+  template <node_index Node>
+  RAZBOR_INLINE static constexpr accumulator<Node> first_accumulator() {
+    if constexpr (site<Node>::type::kind != expression_kind::fold)
       return {};
-    else if constexpr (requires { site<N>::expression.initial(); })
-      return site<N>::expression.initial();
+    else if constexpr (requires { site<Node>::expression.initial(); })
+      return site<Node>::expression.initial();
     else
-      return site<N>::expression.initial;
+      return site<Node>::expression.initial;
   }
 
-  template <node_index N, class T, class... Values>
+  template <node_index Node, class T, class... Values>
   RAZBOR_INLINE static constexpr void accumulate(slot<T>& total, Values&&... given) {
-    if constexpr (site<N>::type::kind != expression_kind::fold) {
+    if constexpr (site<Node>::type::kind != expression_kind::fold) {
       total.value.emplace_back(static_cast<Values&&>(given)...);
     } else {
-      T next =
-          site<N>::expression.step(static_cast<T&&>(total.value), static_cast<Values&&>(given)...);
+      T next = site<Node>::expression.step(static_cast<T&&>(total.value),
+                                           static_cast<Values&&>(given)...);
       total.clear();
       total.fill(static_cast<T&&>(next));
     }
   }
 
-  template <node_index N>
-  using attribute = inherited_attribute<typename site<N>::type::signature::inherited>;
+  template <node_index Node>
+  using attribute = inherited_attribute<typename site<Node>::type::signature::inherited>;
 
   // The types of the values to its left that an inherit node takes.
-  template <node_index N>
+  template <node_index Node>
   static constexpr auto left_values() {
-    if constexpr (at<N>.has(flag::computed))
-      return left_arguments<typename site<N>::type, scope<N>>();
+    if constexpr (at<Node>.has(flag::computed))
+      return left_arguments<typename site<Node>::type, scope<Node>>();
     else
       return type_list<>{};
   }
 
-  template <node_index N, class... Left>
-  RAZBOR_INLINE static constexpr attribute<N> inherit(session& run, [[maybe_unused]] State& state,
-                                                      [[maybe_unused]] span where, Left&... left) {
-    using inherited = typename site<N>::type::signature::inherited;
-    constexpr const auto& call = site<N>::expression;
+  template <node_index Node, class... Left>
+  RAZBOR_INLINE static constexpr attribute<Node> inherit(session& run,
+                                                         [[maybe_unused]] State& state,
+                                                         [[maybe_unused]] span where,
+                                                         Left&... left) {
+    using inherited = typename site<Node>::type::signature::inherited;
+    constexpr const auto& call = site<Node>::expression;
     const inherited_link link{run.inherited, call.declared.name, call.declared.type_code};
-    if constexpr (at<N>.has(flag::computed)) {
+    if constexpr (at<Node>.has(flag::computed)) {
       nothing none;
-      auto where_it_runs = make_context<N>(run, state, where, none);
+      auto where_it_runs = make_context<Node>(run, state, where, none);
       return {link, static_cast<inherited>(call.argument(where_it_runs, left...))};
     } else {
       return {link, static_cast<inherited>(call.argument)};
     }
-  }
-};
-
-// What the cursor of the hand-written node `N` may read.
-template <const auto& Grammar, class PlanStage, node_index N>
-struct hand_written_node {
-  static constexpr const rule_set& syntax = frozen<PlanStage>.syntax;
-  static constexpr size_t count = syntax.child_count(N);
-  // A copy: a reference into the grammar would make `match` compile every action in it.
-  static constexpr auto function =
-      typed_site<Grammar, syntax.nodes.data[N].site>::expression.function;
-
-  struct symbols {
-    declared_symbol each[count];
-  };
-  static constexpr symbols list_declared() {
-    symbols listed{};
-    for (size_t i = 0; i != count; ++i) {
-      const node& child = syntax.nodes[syntax.nth_child(N, i)];
-      if (child.kind == node_kind::token)
-        listed.each[i] = {model_of<Grammar>.lexical.labels[child.symbol], false, child.symbol, 0};
-      else
-        listed.each[i] = {{syntax.rules[child.symbol].name, false, false},
-                          true,
-                          child.symbol,
-                          syntax.rules[child.symbol].type_code};
-    }
-    return listed;
-  }
-  static constexpr symbols declared = list_declared();
-
-  // Runs the function, and passes any result to `keep`. `moved()` tells whether it has read a
-  // token.
-  template <class Moved, class Keep>
-  static constexpr bool run(cursor_host& host, session& parse, Moved moved, Keep keep) {
-    cursor in(host, parse, {declared.each, count});
-    if constexpr (std::is_void_v<decltype(function(in))>)
-      function(in);
-    else
-      keep(function(in));
-    if (!moved()) in.fail("a hand-written rule must read at least one token");
-    return in.ok();
   }
 };
 

@@ -6,7 +6,6 @@
 
 namespace razbor::detail {
 
-using symbol_index = size_t;       // tokens, then nonterminals
 using nonterminal_index = size_t;  // 0 is the added start symbol, then the rules, then helpers
 using production_index = size_t;   // 0 is `start' = start`
 using item_index = size_t;         // a place in `bnf::symbols`: a production with a dot

@@ -20,28 +20,28 @@ struct step_identity {
 class bnf_builder {
  public:
   // `identities` is by node, and may be empty if the rules have no value steps.
-  constexpr bnf_builder(const analysed_rules& g, view<step_identity> identities)
-      : g_(g),
-        nodes_(g.syntax.nodes.data),
+  constexpr bnf_builder(const analysed_rules& analysed, view<step_identity> identities)
+      : analysed_(analysed),
+        nodes_(analysed.syntax.nodes.data),
         identities_(identities),
-        acts_(g.syntax.nodes.size),
-        mentions_(g.syntax.token_count),
-        helper_of_(2 * g.syntax.nodes.size),
-        scratch_(g.first.words) {}
+        acts_(analysed.syntax.nodes.size),
+        mentions_(analysed.syntax.token_count),
+        helper_of_(2 * analysed.syntax.nodes.size),
+        scratch_(analysed.first.words) {}
 
   constexpr bnf build(arena& memory) {
     survey();
-    add_nonterminal(nonterminal_role::rule, 0, g_.syntax.rules[0].root);
-    for (rule_index r = 0; r != g_.syntax.rules.size; ++r)
-      add_nonterminal(nonterminal_role::rule, r, g_.syntax.rules.data[r].root);
-    add_symbol(g_.syntax.token_count + 1, bnf_step::symbol, 0);
+    add_nonterminal(nonterminal_role::rule, 0, analysed_.syntax.rules[0].root);
+    for (rule_index r = 0; r != analysed_.syntax.rules.size; ++r)
+      add_nonterminal(nonterminal_role::rule, r, analysed_.syntax.rules.data[r].root);
+    add_symbol(analysed_.syntax.token_count + 1, bnf_step::symbol, 0);
     finish_production({});
     for (left_ = 1; left_ != nonterminals_.size; ++left_) define();
     for (production_index p = 0; p != productions_.size; ++p)
       symbols_.data[productions_.data[p].first_item + productions_.data[p].length] =
-          g_.syntax.token_count + nonterminals_.size + p;
+          analysed_.syntax.token_count + nonterminals_.size + p;
     return {memory.keep(symbols_), memory.keep(productions_), memory.keep(nonterminals_),
-            memory.keep(steps_),   memory.keep(first_bits_),  g_.syntax.token_count};
+            memory.keep(steps_),   memory.keep(first_bits_),  analysed_.syntax.token_count};
   }
 
  private:
@@ -73,21 +73,21 @@ class bnf_builder {
   };
 
   constexpr void survey() {
-    solve_upwards(g_.graph, [this](rule_index r) {
-      const rule_definition& rule = g_.syntax.rules.data[r];
+    solve_upwards(analysed_.graph, [this](rule_index r) {
+      const rule_definition& rule = analysed_.syntax.rules.data[r];
       const bool before = acts_.data[rule.root];
       for (node_index n = rule.first; n <= rule.root; ++n) {
         const node& at = nodes_[n];
         bool acts =
             at.step == value_step::action || at.step == value_step::action_with_context ||
             (at.flags & flag::folded) != 0 ||
-            (at.kind == node_kind::call && acts_.data[g_.syntax.rules.data[at.symbol].root]);
+            (at.kind == node_kind::call && acts_.data[analysed_.syntax.rules.data[at.symbol].root]);
         for (node_index c = at.child; c != 0 && !acts; c = nodes_[c].next) acts = acts_.data[c];
         acts_.data[n] = acts;
       }
       return acts_.data[rule.root] != before;
     });
-    for (const node& at : g_.syntax.nodes)
+    for (const node& at : analysed_.syntax.nodes)
       if (at.kind == node_kind::token) ++mentions_.data[at.symbol];
   }
 
@@ -98,10 +98,11 @@ class bnf_builder {
   constexpr symbol_index add_nonterminal(nonterminal_role role, rule_index rule,
                                          node_index origin) {
     const bool is_list = role == nonterminal_role::list;
-    nonterminals_.push({role, rule, origin, 0, 1,
-                        g_.first.nullable(is_list ? nodes_[loop_of(origin)].child : origin)});
-    first_bits_.append(g_.first[origin], g_.first.words);
-    return g_.syntax.token_count + nonterminals_.size - 1;
+    nonterminals_.push(
+        {role, rule, origin, 0, 1,
+         analysed_.first.nullable(is_list ? nodes_[loop_of(origin)].child : origin)});
+    first_bits_.append(analysed_.first[origin], analysed_.first.words);
+    return analysed_.syntax.token_count + nonterminals_.size - 1;
   }
 
   constexpr bool same_expression(node_index a, node_index b, bool same_rule_type,
@@ -136,11 +137,11 @@ class bnf_builder {
     size_t& newest = shareable_by_leaf_[nodes_[leaf].symbol % 256];
     for (size_t i = newest; i != 0; i = shareable_.data[i - 1].older)
       if (const bnf_nonterminal& made = nonterminals_.data[shareable_.data[i - 1].helper];
-          made.role == role &&
-          same_expression(made.origin, n,
-                          g_.syntax.rules[made.rule].type_code == g_.syntax.rules[rule].type_code,
-                          is_list ? flag::at_least_once | flag::greedy : 0))
-        return known = g_.syntax.token_count + shareable_.data[i - 1].helper;
+          made.role == role && same_expression(made.origin, n,
+                                               analysed_.syntax.rules[made.rule].type_code ==
+                                                   analysed_.syntax.rules[rule].type_code,
+                                               is_list ? flag::at_least_once | flag::greedy : 0))
+        return known = analysed_.syntax.token_count + shareable_.data[i - 1].helper;
     shareable_.push({nonterminals_.size, newest});
     newest = shareable_.size;
     return known = add_nonterminal(role, rule, n);
@@ -190,7 +191,7 @@ class bnf_builder {
       open_list(defined.origin);
       expand(then(body, 0), start);
       right_.size = trace_.size = 0;
-      add_symbol(g_.syntax.token_count + left_, bnf_step::list, defined.origin);
+      add_symbol(analysed_.syntax.token_count + left_, bnf_step::list, defined.origin);
       expand(nodes_[body].next != 0 ? then(nodes_[body].next, then(body, 0)) : then(body, 0),
              start);
     } else {
@@ -203,16 +204,16 @@ class bnf_builder {
   // Whether one token tells the ways through `n` from each other and from what comes next.
   constexpr bool is_predictable(node_index n, size_t rest) {
     for (word& bits : scratch_) bits = 0;
-    for (; g_.first.nullable(n) && rest != 0; rest = goals_.data[rest].next) {
+    for (; analysed_.first.nullable(n) && rest != 0; rest = goals_.data[rest].next) {
       if (goals_.data[rest].from != unlimited) continue;
-      merge_bits(scratch_.data, g_.first[goals_.data[rest].node], scratch_.size);
-      if (!g_.first.nullable(goals_.data[rest].node)) break;
+      merge_bits(scratch_.data, analysed_.first[goals_.data[rest].node], scratch_.size);
+      if (!analysed_.first.nullable(goals_.data[rest].node)) break;
     }
     if (nodes_[n].kind != node_kind::choice)
-      return common_bit(scratch_.data, g_.first[n], scratch_.size) == unlimited;
+      return common_bit(scratch_.data, analysed_.first[n], scratch_.size) == unlimited;
     for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next) {
-      if (common_bit(scratch_.data, g_.first[c], scratch_.size) != unlimited) return false;
-      merge_bits(scratch_.data, g_.first[c], scratch_.size);
+      if (common_bit(scratch_.data, analysed_.first[c], scratch_.size) != unlimited) return false;
+      merge_bits(scratch_.data, analysed_.first[c], scratch_.size);
     }
     return true;
   }
@@ -228,7 +229,7 @@ class bnf_builder {
       return true;
     if (nodes_[loop_of(n)].has(flag::greedy) || made.variants * ways > variant_limit) return false;
     // A declared precedence belongs to a production's last token, which a helper would hide.
-    if (g_.lexical.precedence.levels.size != 0) return true;
+    if (analysed_.lexical.precedence.levels.size != 0) return true;
     return ways == 1 ||
            (goals_.data[rest].has_symbols && !(made.committed && is_predictable(n, rest)));
   }
@@ -249,9 +250,10 @@ class bnf_builder {
       if (at.kind == node_kind::token) {
         add_symbol(at.symbol, bnf_step::symbol, n);
         made.committed = made.committed || mentions_.data[at.symbol] == 1;
-        if (!made.overridden) made.declared_level = g_.lexical.precedence.level_of(at.symbol);
+        if (!made.overridden)
+          made.declared_level = analysed_.lexical.precedence.level_of(at.symbol);
       } else if (at.kind == node_kind::call) {
-        add_symbol(g_.syntax.token_count + 1 + at.symbol, bnf_step::symbol, n);
+        add_symbol(analysed_.syntax.token_count + 1 + at.symbol, bnf_step::symbol, n);
       } else if (at.kind == node_kind::sequence) {
         if (at.has(flag::overrides)) made.declared_level = at.symbol, made.overridden = true;
         for (node_index c = at.child; c != 0; c = nodes_[c].next) items_.push(c);
@@ -276,7 +278,7 @@ class bnf_builder {
   constexpr bool branch(node_index n, size_t rest, progress made) {
     const node& inner = nodes_[loop_of(n)];
     const bool is_choice = inner.kind == node_kind::choice;
-    const size_t ways = is_choice                        ? g_.syntax.child_count(n)
+    const size_t ways = is_choice                        ? analysed_.syntax.child_count(n)
                         : inner.has(flag::at_least_once) ? 1
                                                          : 2;
     if (!writes_out(n, ways, rest, made))
@@ -303,7 +305,7 @@ class bnf_builder {
     return true;
   }
 
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   const node* nodes_;
   view<step_identity> identities_;
   buffer<bool> acts_;  // by node: it can run an action
@@ -324,8 +326,9 @@ class bnf_builder {
   buffer<word> first_bits_;
 };
 
-constexpr bnf make_bnf(const analysed_rules& g, view<step_identity> identities, arena& memory) {
-  return bnf_builder(g, identities).build(memory);
+constexpr bnf make_bnf(const analysed_rules& analysed, view<step_identity> identities,
+                       arena& memory) {
+  return bnf_builder(analysed, identities).build(memory);
 }
 
 // FOLLOW of each nonterminal.

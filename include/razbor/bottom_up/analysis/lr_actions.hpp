@@ -48,13 +48,13 @@ struct lr_actions {
 
 class lr_action_builder {
  public:
-  constexpr lr_action_builder(const analysed_rules& g, const bnf& grammar,
+  constexpr lr_action_builder(const analysed_rules& analysed, const bnf& grammar,
                               const lr_automaton& automaton, const node_sets& lookaheads,
                               size_t conflict_limit)
       : grammar_(grammar),
         automaton_(automaton),
         lookaheads_(lookaheads),
-        settler_(g, grammar),
+        settler_(analysed, grammar),
         conflict_limit_(conflict_limit),
         words_(grammar.words()),
         shifts_(words_),
@@ -198,10 +198,10 @@ class lr_action_builder {
 };
 
 // Stops after the state in which it has found `conflict_limit` conflicts.
-constexpr lr_actions make_lr_actions(const analysed_rules& g, const bnf& grammar,
+constexpr lr_actions make_lr_actions(const analysed_rules& analysed, const bnf& grammar,
                                      const lr_automaton& automaton, const node_sets& lookaheads,
                                      arena& memory, size_t conflict_limit = unlimited) {
-  return lr_action_builder(g, grammar, automaton, lookaheads, conflict_limit).build(memory);
+  return lr_action_builder(analysed, grammar, automaton, lookaheads, conflict_limit).build(memory);
 }
 
 }  // namespace razbor::detail

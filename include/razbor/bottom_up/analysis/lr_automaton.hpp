@@ -60,7 +60,7 @@ struct lr_automaton {
 class lr_automaton_builder {
  public:
   constexpr lr_automaton_builder(const bnf& grammar, bool canonical, const lr_automaton& so_far)
-      : g_(grammar),
+      : grammar_(grammar),
         words_(canonical ? grammar.words() : 0),
         expanded_(so_far.expanded),
         closed_in_(grammar.nonterminals.size),
@@ -130,23 +130,24 @@ class lr_automaton_builder {
 
   constexpr void close() {
     const lr_state state = states_.data[expanded_];
-    const size_t tokens = g_.token_count;
-    const size_t symbols = g_.symbol_count();
+    const size_t tokens = grammar_.token_count;
+    const size_t symbols = grammar_.symbol_count();
     members_.size = 0;
-    members_.reserve(state.kernel_size + g_.productions.size);
+    members_.reserve(state.kernel_size + grammar_.productions.size);
     member* const members = members_.data;
     size_t count = 0;
     for (size_t k = state.first_kernel; count != state.kernel_size; ++k)
       members[count++] = {kernels_.data[k], k, true, 0};
     for (size_t m = 0; m != count; ++m) {
-      const symbol_index next = g_.symbols.data[members[m].item];
+      const symbol_index next = grammar_.symbols.data[members[m].item];
       if (next < tokens || next >= symbols || closed_in_.data[next - tokens] == expanded_ + 1)
         continue;
       const nonterminal_index inner = next - tokens;
       closed_in_.data[inner] = expanded_ + 1;
       for (size_t i = 0; i != words_; ++i) closure_lookaheads_.data[inner * words_ + i] = 0;
-      const bnf_production* p = g_.productions.data + g_.nonterminals.data[inner].first_production;
-      for (size_t left = g_.nonterminals.data[inner].production_count; left != 0; --left, ++p)
+      const bnf_production* p =
+          grammar_.productions.data + grammar_.nonterminals.data[inner].first_production;
+      for (size_t left = grammar_.nonterminals.data[inner].production_count; left != 0; --left, ++p)
         members[count++] = {p->first_item, inner, false, 0};
     }
     members_.size = count;
@@ -155,20 +156,20 @@ class lr_automaton_builder {
   }
 
   constexpr void spread_lookaheads() {
-    const size_t tokens = g_.token_count;
+    const size_t tokens = grammar_.token_count;
     passing_.size = 0;
     for (size_t m = 0; m != members_.size; ++m) {
-      const symbol_index next = g_.symbols.data[members_.data[m].item];
-      if (next >= tokens && next < g_.symbol_count() &&
-          g_.add_first(closure_lookaheads_.data + (next - tokens) * words_,
-                       members_.data[m].item + 1))
+      const symbol_index next = grammar_.symbols.data[members_.data[m].item];
+      if (next >= tokens && next < grammar_.symbol_count() &&
+          grammar_.add_first(closure_lookaheads_.data + (next - tokens) * words_,
+                             members_.data[m].item + 1))
         passing_.push(m);
     }
     for (bool again = true; again; work_ += passing_.size) {
       again = false;
       for (const size_t m : passing_)
         again = merge_bits(closure_lookaheads_.data +
-                               (g_.symbols.data[members_.data[m].item] - tokens) * words_,
+                               (grammar_.symbols.data[members_.data[m].item] - tokens) * words_,
                            lookahead_of(members_.data[m]), words_) ||
                 again;
     }
@@ -176,13 +177,13 @@ class lr_automaton_builder {
   }
 
   constexpr void distribute() {
-    const size_t symbols = g_.symbol_count();
+    const size_t symbols = grammar_.symbol_count();
     const size_t first_reduction = reductions_.size;
     member* const members = members_.data;
     buckets_.size = 0;
     buckets_.reserve(members_.size);
     for (size_t m = 0; m != members_.size; ++m) {
-      const symbol_index next = g_.symbols.data[members[m].item];
+      const symbol_index next = grammar_.symbols.data[members[m].item];
       if (next >= symbols) {
         reductions_.push(next - symbols);
         if (words_ != 0) reduction_lookaheads_.append(lookahead_of(members[m]), words_);
@@ -253,7 +254,7 @@ class lr_automaton_builder {
     return states_.size - 1;
   }
 
-  const bnf& g_;
+  const bnf& grammar_;
   size_t words_;  // of a lookahead set; 0 for LR(0)
   size_t expanded_;
   buffer<size_t> closed_in_;  // by nonterminal: the last state that has its productions, plus one

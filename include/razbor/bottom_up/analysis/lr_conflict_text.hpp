@@ -11,22 +11,24 @@ namespace razbor::detail {
 
 // A symbol as the user wrote it.
 struct symbol_text {
-  const analysed_rules& g;
+  const analysed_rules& analysed;
   const bnf& grammar;
   symbol_index symbol;
 
   friend constexpr message& operator<<(message& out, const symbol_text& text) {
-    if (text.symbol < text.grammar.token_count) return out << text.g.lexical.labels[text.symbol];
+    if (text.symbol < text.grammar.token_count)
+      return out << text.analysed.lexical.labels[text.symbol];
     const bnf_nonterminal& named = text.grammar.nonterminal(text.symbol);
     if (named.role == nonterminal_role::rule)
-      return out << printable{text.g.syntax.rules[named.rule].name};
-    return out << "(" << expression_text(text.g.lexical, text.g.syntax, named.origin) << ")";
+      return out << printable{text.analysed.syntax.rules[named.rule].name};
+    return out << "(" << expression_text(text.analysed.lexical, text.analysed.syntax, named.origin)
+               << ")";
   }
 };
 
 // "sum = sum . `+` product"; the dot is left out if it is `unlimited`.
 struct production_text {
-  const analysed_rules& g;
+  const analysed_rules& analysed;
   const bnf& grammar;
   production_index production;
   item_index dot = unlimited;
@@ -34,10 +36,10 @@ struct production_text {
   friend constexpr message& operator<<(message& out, const production_text& text) {
     const bnf_production& p = text.grammar.productions[text.production];
     message whole;
-    whole << symbol_text{text.g, text.grammar, text.grammar.token_count + p.left} << " =";
+    whole << symbol_text{text.analysed, text.grammar, text.grammar.token_count + p.left} << " =";
     for (item_index item = p.first_item; item != p.first_item + p.length; ++item)
       whole << (item == text.dot ? " . " : " ")
-            << symbol_text{text.g, text.grammar, text.grammar.symbols[item]};
+            << symbol_text{text.analysed, text.grammar, text.grammar.symbols[item]};
     if (p.length == 0) whole << " empty";
     return out << printable{whole.text.items(), 130};
   }
@@ -47,13 +49,13 @@ struct production_text {
 class lr_example_search {
  public:
   // Past `allowance` steps it settles for a path that only reaches the state.
-  constexpr lr_example_search(const analysed_rules& g, const bnf& grammar,
+  constexpr lr_example_search(const analysed_rules& analysed, const bnf& grammar,
                               const lr_automaton& automaton, size_t allowance = unlimited)
-      : g_(g),
+      : analysed_(analysed),
         grammar_(grammar),
         automaton_(automaton),
         allowance_(allowance),
-        shortest_(g.syntax, g.graph),
+        shortest_(analysed.syntax, analysed.graph),
         arrivals_(automaton.states.size) {
     for (symbol_index s = 0; s != grammar.symbol_count(); ++s)
       lengths_.push(s < grammar.token_count ? 1 : shortest_.length(node_of(s)));
@@ -105,7 +107,7 @@ class lr_example_search {
   };
 
   constexpr node_index node_of(symbol_index s) const {
-    return shortest_node_of(g_.syntax, grammar_.nonterminal(s));
+    return shortest_node_of(analysed_.syntax, grammar_.nonterminal(s));
   }
 
   // Adds the symbols, last first, from a state in which the token can follow, and gives that state.
@@ -166,7 +168,7 @@ class lr_example_search {
     return found;
   }
 
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   const bnf& grammar_;
   const lr_automaton& automaton_;
   size_t allowance_;
@@ -186,9 +188,9 @@ constexpr item_index shifting_item(const bnf& grammar, const lr_automaton& autom
   return first - 1;
 }
 
-constexpr chars explain(const analysed_rules& g, const bnf& grammar, const lr_automaton& automaton,
-                        const lr_conflict& conflict, const lr_example_search& search,
-                        arena& memory) {
+constexpr chars explain(const analysed_rules& analysed, const bnf& grammar,
+                        const lr_automaton& automaton, const lr_conflict& conflict,
+                        const lr_example_search& search, arena& memory) {
   const bool shifts = conflict.rival == unlimited;
   const auto left_of = [&](production_index p) {
     return grammar.nonterminals[grammar.productions[p].left];
@@ -197,23 +199,24 @@ constexpr chars explain(const analysed_rules& g, const bnf& grammar, const lr_au
     if (p == 0)
       out << "accept the input";
     else
-      out << "reduce [ " << production_text{g, grammar, p} << " ]";
+      out << "reduce [ " << production_text{analysed, grammar, p} << " ]";
   };
   message out;
   out << (shifts ? "shift/reduce" : "reduce/reduce") << " conflict in rule "
-      << printable{g.syntax.rules[left_of(conflict.reduction).rule].name} << " on "
-      << g.lexical.labels[conflict.token] << ": the parser can ";
+      << printable{analysed.syntax.rules[left_of(conflict.reduction).rule].name} << " on "
+      << analysed.lexical.labels[conflict.token] << ": the parser can ";
   reduction(out, conflict.reduction);
   if (shifts) {
     const item_index item = shifting_item(grammar, automaton, conflict);
-    out << " or shift in [ " << production_text{g, grammar, grammar.production_of(item), item}
-        << " ]";
+    out << " or shift in [ "
+        << production_text{analysed, grammar, grammar.production_of(item), item} << " ]";
   } else {
     reduction(out << " or ", conflict.rival);
   }
-  write_example(out << ". ", g.lexical, search.prefix(conflict).items(), conflict.token);
+  write_example(out << ". ", analysed.lexical, search.prefix(conflict).items(), conflict.token);
   const bnf_nonterminal left = left_of(conflict.reduction);
-  if (left.role != nonterminal_role::rule && g.syntax.nodes[left.origin].kind == node_kind::apply)
+  if (left.role != nonterminal_role::rule &&
+      analysed.syntax.nodes[left.origin].kind == node_kind::apply)
     out << " . An action in mid-rule must run before the parser knows the alternative; move it to "
            "the end, or into a "
            "rule that the alternatives share";

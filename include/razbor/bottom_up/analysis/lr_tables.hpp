@@ -10,7 +10,8 @@ namespace razbor::detail {
 
 inline constexpr unsigned column_bits = 13;
 inline constexpr size_t column_limit = (size_t{1} << column_bits) - 1;
-inline constexpr size_t lr_action_limit = size_t{1} << (32 - column_bits);
+// Of states and of productions, which share the rest of a cell.
+inline constexpr size_t lr_count_limit = size_t{1} << (31 - column_bits);
 
 struct packed_production {
   std::uint16_t left;  // as a symbol

@@ -6,7 +6,7 @@
 
 #include <razbor/bottom_up/analysis/bnf_lowering.hpp>
 #include <razbor/bottom_up/analysis/lr_automaton.hpp>
-#include <razbor/top_down/analysis/program.hpp>
+#include <razbor/grammar/plan.hpp>
 
 namespace razbor::detail {
 

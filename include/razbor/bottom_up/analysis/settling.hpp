@@ -3,7 +3,7 @@
 #pragma once
 
 #include <razbor/bottom_up/analysis/bnf.hpp>
-#include <razbor/top_down/analysis/prediction.hpp>
+#include <razbor/grammar/first_follow.hpp>
 
 namespace razbor::detail {
 
@@ -11,24 +11,27 @@ enum class settlement : unsigned char { none, shift, reduce, error };
 
 class conflict_settler {
  public:
-  constexpr conflict_settler(const analysed_rules& g, const bnf& grammar)
-      : g_(g), grammar_(grammar), levels_at_(g.syntax.rules.size), scratch_(grammar.words()) {}
+  constexpr conflict_settler(const analysed_rules& analysed, const bnf& grammar)
+      : analysed_(analysed),
+        grammar_(grammar),
+        levels_at_(analysed.syntax.rules.size),
+        scratch_(grammar.words()) {}
 
   constexpr settlement by_precedence(production_index p, token_index token) {
     const bnf_production& production = grammar_.productions.data[p];
     if (production.last_operand != 0) {
-      const node& operand = g_.syntax.nodes.data[production.last_operand];
+      const node& operand = analysed_.syntax.nodes.data[production.last_operand];
       if (const size_t level = operator_level(operand.symbol, token))
         return level > operand.level ? settlement::shift
                : level == operand.level && (operand.flags & flag::nonassoc) != 0
                    ? settlement::error
                    : settlement::reduce;
     }
-    const size_t level = g_.lexical.precedence.level_of(token);
+    const size_t level = analysed_.lexical.precedence.level_of(token);
     if (level == 0 || production.declared_level == 0 || derives_itself(p)) return settlement::none;
     if (level != production.declared_level)
       return level > production.declared_level ? settlement::shift : settlement::reduce;
-    const fixity kind = g_.lexical.precedence.levels[level - 1];
+    const fixity kind = analysed_.lexical.precedence.levels[level - 1];
     if (kind == fixity::prefix) return settlement::none;
     return kind == fixity::left    ? settlement::reduce
            : kind == fixity::right ? settlement::shift
@@ -39,10 +42,11 @@ class conflict_settler {
   constexpr bool gives_way(production_index p, token_index token) {
     const node_index greedy = grammar_.productions.data[p].gives_way;
     if (greedy == 0) return false;
-    if (g_.syntax.nodes[greedy].kind != node_kind::loop || grammar_.productions.data[p].length == 0)
-      return has_bit(g_.first[greedy], token);
+    if (analysed_.syntax.nodes[greedy].kind != node_kind::loop ||
+        grammar_.productions.data[p].length == 0)
+      return has_bit(analysed_.first[greedy], token);
     for (word& bits : scratch_) bits = 0;
-    add_turn_first(scratch_.data, g_.syntax, g_.first, greedy);
+    add_turn_first(scratch_.data, analysed_.syntax, analysed_.first, greedy);
     return has_bit(scratch_.data, token);
   }
 
@@ -50,7 +54,7 @@ class conflict_settler {
   constexpr bool takes_operator(item_index item, token_index token) {
     const bnf_production& production = grammar_.productions[grammar_.production_of(item)];
     const bnf_nonterminal& left = grammar_.nonterminals[production.left];
-    return left.role == nonterminal_role::rule && g_.syntax.rules[left.rule].greedy &&
+    return left.role == nonterminal_role::rule && analysed_.syntax.rules[left.rule].greedy &&
            item == production.first_item + 1 &&
            grammar_.symbols[item - 1] == grammar_.token_count + production.left &&
            operator_level(left.rule, token) != 0;
@@ -91,8 +95,8 @@ class conflict_settler {
     levels_at_.data[rule] = start + 1;
     for (size_t i = 0; i != grammar_.token_count; ++i) levels_.push(0);
     const bnf_nonterminal& table = grammar_.nonterminals[rule + 1];
-    for_each_production(g_.syntax, table.origin, [&](node_index n) {
-      const node& alternative = g_.syntax.nodes[n];
+    for_each_production(analysed_.syntax, table.origin, [&](node_index n) {
+      const node& alternative = analysed_.syntax.nodes[n];
       for (production_index p = table.first_production;
            p != table.first_production + table.production_count; ++p) {
         const bnf_production& production = grammar_.productions.data[p];
@@ -114,7 +118,7 @@ class conflict_settler {
       if (levels_.data[t] == unlimited) levels_.data[t] = 0;
   }
 
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   const bnf& grammar_;
   buffer<size_t> levels_at_;  // by rule: where its levels are, plus one
   buffer<size_t> levels_;

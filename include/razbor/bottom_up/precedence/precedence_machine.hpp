@@ -1,6 +1,8 @@
 // Shift-reduce recognisers that find handles by precedence relations. They take the listeners of
 // lr_machine. Every reduction is by a production whose whole right side is on the stack, so they
 // accept nothing outside the language.
+//
+// On `x + x`, `+` yields to `x` and `x` takes precedence over the end, so the last `x` is a handle.
 #pragma once
 
 #include <razbor/bottom_up/lr_machine.hpp>

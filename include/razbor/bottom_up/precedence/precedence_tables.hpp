@@ -155,27 +155,18 @@ struct precedence_tables {
   }
 };
 
-// For a grammar past `precedence_symbol_limit`.
-constexpr precedence_tables refuse_matrix(const bnf& grammar, arena& memory) {
-  precedence_tables refused{};
-  refused.fault =
-      compose(memory, "this grammar has ", grammar.symbol_count(),
-              " symbols, and a precedence matrix takes at most ", precedence_symbol_limit);
-  return refused;
-}
-
 class precedence_checker {
  public:
-  constexpr precedence_checker(const analysed_rules& g, const bnf& grammar,
+  constexpr precedence_checker(const analysed_rules& analysed, const bnf& grammar,
                                const precedence_matrix& matrix, precedence_method method,
                                arena& memory)
-      : g_(g),
+      : analysed_(analysed),
         grammar_(grammar),
         matrix_(matrix),
         method_(method),
         memory_(memory),
         tokens_(grammar.token_count),
-        settler_(g, grammar) {}
+        settler_(analysed, grammar) {}
 
   constexpr precedence_tables build() {
     const bool operators = method_ == precedence_method::operators;
@@ -197,8 +188,8 @@ class precedence_checker {
   }
 
  private:
-  constexpr symbol_text name(symbol_index s) const { return {g_, grammar_, s}; }
-  constexpr production_text text(production_index p) const { return {g_, grammar_, p}; }
+  constexpr symbol_text name(symbol_index s) const { return {analysed_, grammar_, s}; }
+  constexpr production_text text(production_index p) const { return {analysed_, grammar_, p}; }
 
   template <class... Pieces>
   constexpr void fail(const Pieces&... pieces) {
@@ -375,7 +366,7 @@ class precedence_checker {
       }
   }
 
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   const bnf& grammar_;
   const precedence_matrix& matrix_;
   precedence_method method_;
@@ -390,10 +381,11 @@ class precedence_checker {
   chars fault_{};
 };
 
-constexpr precedence_tables make_precedence_tables(const analysed_rules& g, const bnf& grammar,
+constexpr precedence_tables make_precedence_tables(const analysed_rules& analysed,
+                                                   const bnf& grammar,
                                                    const precedence_matrix& matrix,
                                                    precedence_method method, arena& memory) {
-  return precedence_checker(g, grammar, matrix, method, memory).build();
+  return precedence_checker(analysed, grammar, matrix, method, memory).build();
 }
 
 }  // namespace razbor::detail

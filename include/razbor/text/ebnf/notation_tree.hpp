@@ -3,6 +3,8 @@
 #pragma once
 
 #include <razbor/grammar/model_copy.hpp>
+#include <razbor/grammar/size_limits.hpp>
+#include <razbor/lexer/text_reader.hpp>
 #include <razbor/text/ebnf/notation_syntax.hpp>
 #include <razbor/text/reading.hpp>
 
@@ -164,10 +166,9 @@ inline constexpr options reading_limits{.max_depth = nesting_limit};
 
 // Leaves any fault in `run`.
 constexpr document parse_document(session& run, arena& memory) {
-  using tables = lr_stages<rules::syntax, lr_method::lalr1>::tables;
+  constexpr const lr_tables& tables = stage_of<rules::syntax, lr_tables_stage<lr_method::lalr1>>;
   document_builder builder(run);
-  check_with_lr(run, frozen<tables>, text_reader<known_table_scanner<rules::syntax>>(run.input),
-                builder);
+  check_with_lr(run, tables, text_reader<known_table_scanner<rules::syntax>>(run.input), builder);
   if (run.failure && (*run.failure).kind == error_kind::too_deep) {
     const size_t at = (*run.failure).offset;
     run.failure = {};

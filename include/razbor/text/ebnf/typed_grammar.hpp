@@ -117,14 +117,14 @@ class typed_grammar_builder {
   }
 
   // `Bound` is the position of the binding of the rule at hand, whose first production is `First`.
-  template <size_t Bound, size_t First, node_index N, size_t... I>
+  template <size_t Bound, size_t First, node_index Node, size_t... I>
   constexpr auto chain(std::index_sequence<I...>) const {
-    if constexpr (syntax.nodes[N].kind == node_kind::sequence)
-      return (... >> expression<Bound, First, syntax.nth_child(N, I)>());
-    else if constexpr (syntax.nodes[N].has(flag::ordered))
-      return (... || expression<Bound, First, syntax.nth_child(N, I)>());
+    if constexpr (syntax.nodes[Node].kind == node_kind::sequence)
+      return (... >> expression<Bound, First, syntax.nth_child(Node, I)>());
+    else if constexpr (syntax.nodes[Node].has(flag::ordered))
+      return (... || expression<Bound, First, syntax.nth_child(Node, I)>());
     else
-      return (... | expression<Bound, First, syntax.nth_child(N, I)>());
+      return (... | expression<Bound, First, syntax.nth_child(Node, I)>());
   }
 
   static constexpr size_t count_atoms(node_index root) {
@@ -148,9 +148,9 @@ class typed_grammar_builder {
     }
   }
 
-  template <size_t Bound, size_t First, node_index N>
+  template <size_t Bound, size_t First, node_index Node>
   constexpr auto bare_expression() const {
-    constexpr node at = syntax.nodes[N];
+    constexpr node at = syntax.nodes[Node];
     if constexpr (at.kind == node_kind::empty) {
       return empty_expression{{}, at.flags};
     } else if constexpr (at.kind == node_kind::token) {
@@ -161,7 +161,7 @@ class typed_grammar_builder {
       return call<at.symbol>();
     } else if constexpr (at.kind <= node_kind::choice &&
                          !at.has(flag::optional | flag::overrides)) {
-      return chain<Bound, First, N>(std::make_index_sequence<syntax.child_count(N)>{});
+      return chain<Bound, First, Node>(std::make_index_sequence<syntax.child_count(Node)>{});
     } else {
       const auto inner = expression<Bound, First, at.child>();
       using inner_type = std::remove_const_t<decltype(inner)>;
@@ -181,10 +181,10 @@ class typed_grammar_builder {
     }
   }
 
-  template <size_t Bound, size_t First, node_index N>
+  template <size_t Bound, size_t First, node_index Node>
   constexpr auto with_action() const {
-    const auto bare = bare_expression<Bound, First, N>();
-    constexpr size_t production = syntax.nodes[N].production;
+    const auto bare = bare_expression<Bound, First, Node>();
+    constexpr size_t production = syntax.nodes[Node].production;
     if constexpr (production == 0 || Bound == unlimited) {
       return bare;
     } else if constexpr (binding_at<Bound>::action_count == 0) {
@@ -201,13 +201,13 @@ class typed_grammar_builder {
     }
   }
 
-  template <size_t Bound, size_t First, node_index N>
+  template <size_t Bound, size_t First, node_index Node>
   constexpr auto expression() const {
-    if constexpr (is_operator(syntax.nodes[N]))
-      return ranked_expression<decltype(with_action<Bound, First, N>())>{
-          {}, with_action<Bound, First, N>(), syntax.nodes[N].level};
+    if constexpr (is_operator(syntax.nodes[Node]))
+      return ranked_expression<decltype(with_action<Bound, First, Node>())>{
+          {}, with_action<Bound, First, Node>(), syntax.nodes[Node].level};
     else
-      return with_action<Bound, First, N>();
+      return with_action<Bound, First, Node>();
   }
 
   template <rule_index Rule>

@@ -3,6 +3,7 @@
 
 #include <razbor/grammar/lexicon_builder.hpp>
 #include <razbor/grammar/model_copy.hpp>
+#include <razbor/grammar/size_limits.hpp>
 #include <razbor/text/yacc/yacc_scanner.hpp>
 #include <algorithm>
 #include <map>

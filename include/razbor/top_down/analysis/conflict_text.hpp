@@ -7,36 +7,38 @@
 
 namespace razbor::detail {
 
-constexpr void write_conflict_example(message& out, const analysed_rules& g,
+constexpr void write_conflict_example(message& out, const analysed_rules& analysed,
                                       const conflict& found) {
-  const prefix_search search(g, found.token);
-  const node& decision = g.syntax.nodes[found.decision];
+  const prefix_search search(analysed, found.token);
+  const node& decision = analysed.syntax.nodes[found.decision];
   buffer<token_index> prefix =
       search.prefix(found.decision, found.kind != conflict_kind::first_first);
   if (decision.has(flag::at_least_once)) search.append(decision.child, prefix);
-  write_example(out << ". ", g.lexical, prefix.items(), found.token);
+  write_example(out << ". ", analysed.lexical, prefix.items(), found.token);
   out << " . ";
 }
 
-constexpr chars explain(const analysed_rules& g, const conflict& found, arena& memory) {
+constexpr chars explain(const analysed_rules& analysed, const conflict& found, arena& memory) {
   if (found.kind == conflict_kind::none) return {};
-  const node& decision = g.syntax.nodes[found.decision];
-  const printable rule{g.syntax.rules[g.syntax.rule_of(found.decision)].name};
-  const token_label& token = g.lexical.labels[found.token];
-  const auto text = [&](node_index n) { return expression_text(g.lexical, g.syntax, n); };
+  const node& decision = analysed.syntax.nodes[found.decision];
+  const printable rule{analysed.syntax.rules[analysed.syntax.rule_of(found.decision)].name};
+  const token_label& token = analysed.lexical.labels[found.token];
+  const auto text = [&](node_index n) {
+    return expression_text(analysed.lexical, analysed.syntax, n);
+  };
   message out;
   switch (found.kind) {
     case conflict_kind::first_first:
       out << "FIRST/FIRST conflict in rule " << rule << " on " << token << ": it can start both ( "
           << text(found.earlier) << " ) and ( " << text(found.later) << " )";
-      write_conflict_example(out, g, found);
+      write_conflict_example(out, analysed, found);
       out << "Left-factor the common start out of the alternatives, or order them with ||";
       break;
     case conflict_kind::first_follow:
       out << "FIRST/FOLLOW conflict in rule " << rule << " on " << token << ": it can start ( "
           << text(found.earlier) << " ), or come after it when that is "
           << (decision.kind == node_kind::loop ? "over" : "left out");
-      write_conflict_example(out, g, found);
+      write_conflict_example(out, analysed, found);
       out << (decision.has(flag::ranked)
                   ? "To always take the operator, wrap the table in razbor::greedy"
               : decision.has(flag::recursion)
@@ -48,7 +50,7 @@ constexpr chars explain(const analysed_rules& g, const conflict& found, arena& m
     case conflict_kind::both_empty:
       out << "FIRST/FIRST conflict in rule " << rule << " on " << token << ": both ( "
           << text(found.earlier) << " ) and ( " << text(found.later) << " ) can match empty input";
-      write_conflict_example(out, g, found);
+      write_conflict_example(out, analysed, found);
       out << (decision.has(flag::optional) ? "Remove the minus: its operand is optional already"
                                            : "Let only one alternative be nullable");
       break;

@@ -93,27 +93,27 @@ class hiding_test {
 
 class conflict_finder {
  public:
-  constexpr conflict_finder(const analysed_rules& g, strategy method, size_t limit)
-      : g_(g),
-        nodes_(g.syntax.nodes.data),
+  constexpr conflict_finder(const analysed_rules& analysed, strategy method, size_t limit)
+      : analysed_(analysed),
+        nodes_(analysed.syntax.nodes.data),
         method_(method),
         limit_(limit),
-        tokens_(g.first.words) {}
+        tokens_(analysed.first.words) {}
 
   constexpr buffer<conflict> find() {
     const bool only_predicts = method_ == strategy::textbook || method_ == strategy::predictive;
-    for (node_index n = 1; n != g_.syntax.nodes.size; ++n) {
+    for (node_index n = 1; n != analysed_.syntax.nodes.size; ++n) {
       if ((nodes_[n].flags & flag::ranked) != 0) check_operators(n);
       if (only_predicts && (nodes_[n].kind == node_kind::lookahead ||
                             (nodes_[n].kind == node_kind::choice && nodes_[n].has(flag::ordered) &&
                              method_ == strategy::predictive)))
         note({conflict_kind::needs_backtracking, n, 0, 0, 0});
     }
-    for (node_index n = 1; n != g_.syntax.nodes.size && found_.size < limit_; ++n) {
+    for (node_index n = 1; n != analysed_.syntax.nodes.size && found_.size < limit_; ++n) {
       if (nodes_[n].kind == node_kind::loop)
         check_loop(n);
       else if (nodes_[n].kind == node_kind::choice)
-        is_ordered(g_, method_, n) ? check_order(n) : check_choice(n);
+        is_ordered(analysed_, method_, n) ? check_order(n) : check_choice(n);
     }
     return found_;
   }
@@ -129,7 +129,7 @@ class conflict_finder {
 
   constexpr node_index alternative_with(node_index choice, token_index token) const {
     node_index c = nodes_[choice].child;
-    while (!has_bit(g_.first[c], token)) c = nodes_[c].next;
+    while (!has_bit(analysed_.first[c], token)) c = nodes_[c].next;
     return c;
   }
 
@@ -138,32 +138,32 @@ class conflict_finder {
     for (size_t i = 0; i != words; ++i) tokens_.data[i] = 0;
     node_index empty = 0;
     for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next) {
-      const word* const first = g_.first.bits.data + c * words;
+      const word* const first = analysed_.first.bits.data + c * words;
       if (const token_index t = common_bit(tokens_.data, first, words); t != unlimited)
         note({conflict_kind::first_first, n, alternative_with(n, t), c, t});
       merge_bits(tokens_.data, first, words);
-      if ((g_.first.traits.data[c] & trait::nullable) == 0) continue;
+      if ((analysed_.first.traits.data[c] & trait::nullable) == 0) continue;
       if (empty != 0) {
-        const token_index t = next_bit(g_.follow[n], words, 0);
+        const token_index t = next_bit(analysed_.follow[n], words, 0);
         note({conflict_kind::both_empty, n, empty, c, t != unlimited ? t : end_token});
       }
       empty = c;
     }
     if (empty == 0 || is_greedy(n)) return;
-    for (size_t i = 0; i != words; ++i) tokens_.data[i] &= ~g_.first[empty][i];
-    if (const token_index t = common_bit(tokens_.data, g_.follow[n], words); t != unlimited)
+    for (size_t i = 0; i != words; ++i) tokens_.data[i] &= ~analysed_.first[empty][i];
+    if (const token_index t = common_bit(tokens_.data, analysed_.follow[n], words); t != unlimited)
       note({conflict_kind::first_follow, n, alternative_with(n, t), empty, t});
   }
 
   constexpr void check_order(node_index n) {
     if (nodes_[n].has(flag::optional)) return;
-    const hiding_test test(g_.syntax, method_);
+    const hiding_test test(analysed_.syntax, method_);
     // In a huge choice only neighbours are compared, to keep the cost linear.
-    const size_t reach = 4 + 4096 / g_.syntax.child_count(n);
+    const size_t reach = 4 + 4096 / analysed_.syntax.child_count(n);
     for (node_index a = nodes_[n].child; a != 0 && found_.size < limit_; a = nodes_[a].next)
       for (node_index b = nodes_[a].next, left = reach; b != 0 && left-- != 0; b = nodes_[b].next)
-        if ((g_.first.nullable(a) ||
-             common_bit(g_.first[a], g_.first[b], tokens_.size) != unlimited) &&
+        if ((analysed_.first.nullable(a) ||
+             common_bit(analysed_.first[a], analysed_.first[b], tokens_.size) != unlimited) &&
             test.hides(a, b))
           note({conflict_kind::hidden_alternative, n, a, b, 0});
   }
@@ -171,26 +171,28 @@ class conflict_finder {
   constexpr void check_loop(node_index n) {
     if (method_ == strategy::predictive && nodes_[n].has(flag::ordered))
       note({conflict_kind::needs_backtracking, n, 0, 0, 0});
-    if (is_greedy(n) || is_ordered(g_, method_, n)) return;
+    if (is_greedy(n) || is_ordered(analysed_, method_, n)) return;
     for (word& bits : tokens_) bits = 0;
-    add_turn_first(tokens_.data, g_.syntax, g_.first, n);
-    if (const token_index t = common_bit(tokens_.data, g_.follow[n], tokens_.size); t != unlimited)
+    add_turn_first(tokens_.data, analysed_.syntax, analysed_.first, n);
+    if (const token_index t = common_bit(tokens_.data, analysed_.follow[n], tokens_.size);
+        t != unlimited)
       note({conflict_kind::first_follow, n, n, 0, t});
   }
 
   // The next token alone must tell an operator's level, on every engine.
   constexpr void check_operators(node_index loop) {
     buffer<node_index> seen;
-    for_each_production(g_.syntax, nodes_[loop].child, [&](node_index later) {
+    for_each_production(analysed_.syntax, nodes_[loop].child, [&](node_index later) {
       for (const node_index earlier : seen)
-        if (const token_index t = common_bit(g_.first[earlier], g_.first[later], tokens_.size);
+        if (const token_index t =
+                common_bit(analysed_.first[earlier], analysed_.first[later], tokens_.size);
             t != unlimited && nodes_[earlier].level != nodes_[later].level)
           note({conflict_kind::shared_operator, loop, earlier, later, t});
       seen.push(later);
     });
   }
 
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   const node* nodes_;
   strategy method_;
   size_t limit_;
@@ -200,12 +202,13 @@ class conflict_finder {
 
 // At most `limit`: one for each alternative that clashes with an earlier one, and one for each
 // decision that clashes with what follows it.
-constexpr buffer<conflict> find_conflicts(const analysed_rules& g, strategy method, size_t limit) {
-  return conflict_finder(g, method, limit).find();
+constexpr buffer<conflict> find_conflicts(const analysed_rules& analysed, strategy method,
+                                          size_t limit) {
+  return conflict_finder(analysed, method, limit).find();
 }
 
-constexpr conflict find_conflict(const analysed_rules& g, strategy method) {
-  const buffer<conflict> found = find_conflicts(g, method, 1);
+constexpr conflict find_conflict(const analysed_rules& analysed, strategy method) {
+  const buffer<conflict> found = find_conflicts(analysed, method, 1);
   return found.size != 0 ? found[0] : conflict{};
 }
 

@@ -13,12 +13,13 @@ enum class strategy : unsigned char {
 };
 
 // Whether the choice or loop at `n` takes the first way that succeeds, so needs no proof.
-constexpr bool is_ordered(const analysed_rules& g, strategy method, node_index n) {
+constexpr bool is_ordered(const analysed_rules& analysed, strategy method, node_index n) {
   if (method != strategy::backtracking) return method == strategy::packrat;
-  const node& at = g.syntax.nodes.data[n];
+  const node& at = analysed.syntax.nodes.data[n];
   if (at.has(flag::ordered)) return true;
-  if (at.kind == node_kind::loop) return (turn_traits(g.syntax, g.first, n) & trait::guarded) != 0;
-  return at.has(flag::optional) && g.first.guarded(at.child);
+  if (at.kind == node_kind::loop)
+    return (turn_traits(analysed.syntax, analysed.first, n) & trait::guarded) != 0;
+  return at.has(flag::optional) && analysed.first.guarded(at.child);
 }
 
 namespace decision {
@@ -52,19 +53,23 @@ struct decisions {
 // FOLLOW, since otherwise the parse fails either way.
 class attempt_finder {
  public:
-  constexpr attempt_finder(const analysed_rules& g, strategy method)
-      : marks(g.syntax.nodes.size), g_(g), method_(method), tokens_(g.first.words) {
-    for (const node& at : g.syntax.nodes)
+  constexpr attempt_finder(const analysed_rules& analysed, strategy method)
+      : marks(analysed.syntax.nodes.size),
+        analysed_(analysed),
+        method_(method),
+        tokens_(analysed.first.words) {
+    for (const node& at : analysed.syntax.nodes)
       if (at.kind == node_kind::hand_written)
-        for (node_index c = at.child; c != 0; c = g.syntax.nodes.data[c].next)
-          called_by_hand_ = called_by_hand_ || g.syntax.nodes.data[c].kind != node_kind::token;
+        for (node_index c = at.child; c != 0; c = analysed.syntax.nodes.data[c].next)
+          called_by_hand_ =
+              called_by_hand_ || analysed.syntax.nodes.data[c].kind != node_kind::token;
     for (node_index n = 1; n != marks.size; ++n) examine(n);
     while (pending_.size != 0) {
       const node_index n = pending_.pop();
-      const node& at = g.syntax.nodes.data[n];
+      const node& at = analysed.syntax.nodes.data[n];
       examine(n);
-      if (at.kind == node_kind::call) speculate(g.syntax.rules.data[at.symbol].root);
-      for (node_index c = at.child; c != 0; c = g.syntax.nodes.data[c].next) speculate(c);
+      if (at.kind == node_kind::call) speculate(analysed.syntax.rules.data[at.symbol].root);
+      for (node_index c = at.child; c != 0; c = analysed.syntax.nodes.data[c].next) speculate(c);
     }
   }
 
@@ -79,54 +84,55 @@ class attempt_finder {
 
   // Whether `tried`, which starts with `tokens`, needs an attempt before the empty way through `n`.
   constexpr bool needs_attempt_before_empty(node_index n, node_index tried, const word* tokens) {
-    if (common_bit(tokens, g_.follow[n], tokens_.size) != unlimited) return true;
+    if (common_bit(tokens, analysed_.follow[n], tokens_.size) != unlimited) return true;
     if ((marks.data[n] & decision::speculated) == 0) return false;
     if (!called_by_hand_) marks.data[tried] |= decision::tried_within_only;
     return true;
   }
 
   constexpr void examine(node_index n) {
-    const node& at = g_.syntax.nodes.data[n];
+    const node& at = analysed_.syntax.nodes.data[n];
     if (at.kind == node_kind::lookahead || at.kind == node_kind::hand_written) {
       // FOLLOW says nothing of what a hand-written rule does next, so no shortcut holds in it.
       backtracks = backtracks || at.kind == node_kind::lookahead;
-      for (node_index c = at.child; c != 0; c = g_.syntax.nodes.data[c].next) speculate(c);
-    } else if (at.kind == node_kind::choice && is_ordered(g_, method_, n)) {
+      for (node_index c = at.child; c != 0; c = analysed_.syntax.nodes.data[c].next) speculate(c);
+    } else if (at.kind == node_kind::choice && is_ordered(analysed_, method_, n)) {
       examine_choice(n);
-    } else if (at.kind == node_kind::loop && is_ordered(g_, method_, n)) {
+    } else if (at.kind == node_kind::loop && is_ordered(analysed_, method_, n)) {
       for (word& bits : tokens_) bits = 0;
-      add_turn_first(tokens_.data, g_.syntax, g_.first, n);
-      if ((turn_traits(g_.syntax, g_.first, n) & trait::guarded) == 0 &&
+      add_turn_first(tokens_.data, analysed_.syntax, analysed_.first, n);
+      if ((turn_traits(analysed_.syntax, analysed_.first, n) & trait::guarded) == 0 &&
           !needs_attempt_before_empty(n, at.child, tokens_.data))
         return;
       marks.data[n] |= decision::tentative_turns;
       backtracks = true;
-      for (node_index c = at.child; c != 0; c = g_.syntax.nodes.data[c].next) speculate(c);
+      for (node_index c = at.child; c != 0; c = analysed_.syntax.nodes.data[c].next) speculate(c);
     }
   }
 
   constexpr void examine_choice(node_index n) {
     marks.data[n] |= decision::ordered;
-    for (node_index c = g_.syntax.nodes.data[n].child; c != 0; c = g_.syntax.nodes.data[c].next)
+    for (node_index c = analysed_.syntax.nodes.data[n].child; c != 0;
+         c = analysed_.syntax.nodes.data[c].next)
       alternatives_.push(c);
     for (word& bits : tokens_) bits = 0;
     bool empty_later = false;
     for (bool last = true; alternatives_.size != 0; last = false) {
       const node_index c = alternatives_.pop();
-      if (!last && (g_.first.nullable(c) ||
-                    common_bit(g_.first[c], tokens_.data, tokens_.size) != unlimited ||
-                    (empty_later &&
-                     (g_.first.guarded(c) || needs_attempt_before_empty(n, c, g_.first[c]))))) {
+      if (!last && (analysed_.first.nullable(c) ||
+                    common_bit(analysed_.first[c], tokens_.data, tokens_.size) != unlimited ||
+                    (empty_later && (analysed_.first.guarded(c) ||
+                                     needs_attempt_before_empty(n, c, analysed_.first[c]))))) {
         marks.data[c] |= decision::tentative;
         backtracks = true;
         speculate(c);
       }
-      merge_bits(tokens_.data, g_.first[c], tokens_.size);
-      empty_later = empty_later || g_.first.nullable(c);
+      merge_bits(tokens_.data, analysed_.first[c], tokens_.size);
+      empty_later = empty_later || analysed_.first.nullable(c);
     }
   }
 
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   strategy method_;
   bool called_by_hand_ = false;  // some rule is
   buffer<word> tokens_;

@@ -8,7 +8,7 @@ namespace razbor::detail {
 struct inlining {
   view<bool> inlined;         // by rule
   view<bool> peeled;          // by rule: it is called only for its alternatives that call others
-  view<rule_index> relayed;   // see engine/descent_relay.hpp; the start rule is first, if any is
+  view<rule_index> relayed;   // see descent/relay.hpp; the start rule is first, if any is
   view<size_t> relay_number;  // by rule, from 1
   bool shares_tokens;         // the grammar is so large that each token is read by one function
 
@@ -23,18 +23,18 @@ constexpr bool is_single_token(const rule_set& syntax, node_index n) {
 }
 
 // The start rule, and those that a compiler would first come to by a very long chain of calls.
-constexpr buffer<rule_index> find_distant_rules(const analysed_rules& g) {
+constexpr buffer<rule_index> find_distant_rules(const analysed_rules& analysed) {
   constexpr size_t depth_limit = 200;  // of nested instantiations; compilers allow 900
   struct visit {
     rule_index rule;
     size_t depth;
   };
-  const node* const nodes = g.syntax.nodes.data;
-  buffer<size_t> heights(g.syntax.nodes.size);
+  const node* const nodes = analysed.syntax.nodes.data;
+  buffer<size_t> heights(analysed.syntax.nodes.size);
   for (node_index n = 1; n != heights.size; ++n)
     for (node_index c = nodes[n].child; c != 0; c = nodes[c].next)
       if (heights.data[c] >= heights.data[n]) heights.data[n] = heights.data[c] + 1;
-  buffer<bool> seen(g.syntax.rules.size);
+  buffer<bool> seen(analysed.syntax.rules.size);
   buffer<rule_index> distant(1);
   buffer<visit> pending;
   for (size_t i = 0; i != distant.size; ++i)
@@ -46,35 +46,36 @@ constexpr buffer<rule_index> find_distant_rules(const analysed_rules& g) {
         distant.push(next.rule);
         continue;
       }
-      const view<rule_index> callees = g.graph.callees[next.rule];
+      const view<rule_index> callees = analysed.graph.callees[next.rule];
       for (size_t c = callees.size; c-- != 0;)
-        pending.push(
-            {callees.data[c], next.depth + heights.data[g.syntax.rules.data[next.rule].root] + 2});
+        pending.push({callees.data[c],
+                      next.depth + heights.data[analysed.syntax.rules.data[next.rule].root] + 2});
     }
   return distant;
 }
 
 // Small rules and those with one caller are inlined; rules that count depth break the cycles.
-constexpr inlining choose_inlining(const analysed_rules& g, const decisions& taken, arena& memory) {
+constexpr inlining choose_inlining(const analysed_rules& analysed, const decisions& taken,
+                                   arena& memory) {
   constexpr size_t small = 12;
   constexpr size_t large = 40;
   constexpr size_t many_tokens = 500;
-  const node* const nodes = g.syntax.nodes.data;
-  buffer<size_t> calls(g.syntax.rules.size);
+  const node* const nodes = analysed.syntax.nodes.data;
+  buffer<size_t> calls(analysed.syntax.rules.size);
   size_t tokens = 0;
-  for (node_index n = 1; n != g.syntax.nodes.size; ++n)
+  for (node_index n = 1; n != analysed.syntax.nodes.size; ++n)
     if (nodes[n].kind == node_kind::call)
       ++calls.data[nodes[n].symbol];
     else if (nodes[n].kind == node_kind::token)
       ++tokens;
-  depth_first_search search(g.graph.callees);
+  depth_first_search search(analysed.graph.callees);
   for (rule_index r = 0; r != calls.size; ++r)
-    if (g.graph.nests.data[r]) search.exclude(r);
+    if (analysed.graph.nests.data[r]) search.exclude(r);
   for (rule_index r = 0; r != calls.size; ++r) search.visit(r, [](view<rule_index>) {});
   buffer<size_t> weights(calls.size);
   buffer<bool> inlined(calls.size);
   for (const rule_index r : search.finished) {
-    const rule_definition& rule = g.syntax.rules.data[r];
+    const rule_definition& rule = analysed.syntax.rules.data[r];
     size_t& weight = weights.data[r];
     for (node_index n = rule.first; n <= rule.root; ++n)
       if (nodes[n].kind == node_kind::call && inlined.data[nodes[n].symbol])
@@ -93,21 +94,22 @@ constexpr inlining choose_inlining(const analysed_rules& g, const decisions& tak
   // Most calls of a recursive choice end in a single token, and need no call at all.
   buffer<bool> peeled(calls.size);
   for (rule_index r = 0; r != calls.size; ++r) {
-    const node_index root = g.syntax.rules.data[r].root;
-    const node_index choice = g.syntax.syntax_of(root);
-    if (!g.graph.nests.data[r] || nodes[choice].kind != node_kind::choice || calls.data[r] > 3 ||
+    const node_index root = analysed.syntax.rules.data[r].root;
+    const node_index choice = analysed.syntax.syntax_of(root);
+    if (!analysed.graph.nests.data[r] || nodes[choice].kind != node_kind::choice ||
+        calls.data[r] > 3 ||
         (choice != root &&
          (nodes[root].step != value_step::to_rule || nodes[root].child != choice)))
       continue;
     size_t leaves = 0;
     bool tries = false;
     for (node_index c = nodes[choice].child; c != 0; c = nodes[c].next) {
-      leaves += is_single_token(g.syntax, c) ? size_t{1} : 0;
+      leaves += is_single_token(analysed.syntax, c) ? size_t{1} : 0;
       tries = tries || taken.has(c, decision::tentative);
     }
-    peeled.data[r] = leaves != 0 && g.syntax.child_count(choice) <= small && !tries;
+    peeled.data[r] = leaves != 0 && analysed.syntax.child_count(choice) <= small && !tries;
   }
-  buffer<rule_index> relayed = find_distant_rules(g);
+  buffer<rule_index> relayed = find_distant_rules(analysed);
   if (relayed.size == 1) relayed.size = 0;
   buffer<size_t> relay_number(calls.size);
   for (size_t i = 0; i != relayed.size; ++i) relay_number[relayed[i]] = i + 1;

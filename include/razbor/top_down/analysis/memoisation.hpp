@@ -8,9 +8,12 @@ namespace razbor::detail {
 
 class reentry_finder {
  public:
-  constexpr reentry_finder(const analysed_rules& g, buffer<unsigned>& marks)
-      : g_(g), nodes_(g.syntax.nodes.data), marks_(marks), unit_of_loop_(g.syntax.nodes.size) {
-    size_t units = g.syntax.rules.size;
+  constexpr reentry_finder(const analysed_rules& analysed, buffer<unsigned>& marks)
+      : analysed_(analysed),
+        nodes_(analysed.syntax.nodes.data),
+        marks_(marks),
+        unit_of_loop_(analysed.syntax.nodes.size) {
+    size_t units = analysed.syntax.rules.size;
     for (node_index n = 1; n != marks.size; ++n)
       if (nodes_[n].kind == node_kind::loop) unit_of_loop_.data[n] = units++;
     words_ = words_for(units);
@@ -18,8 +21,9 @@ class reentry_finder {
     after_ = buffer<word>(marks.size * words_);
     reentered_ = buffer<word>(words_);
     scratch_ = buffer<word>(words_);
-    solve_upwards(g.graph, [this](rule_index r) { return update_within(r); });
-    solve_downwards(g.graph, [this](rule_index r, bool* changed) { update_after(r, changed); });
+    solve_upwards(analysed.graph, [this](rule_index r) { return update_within(r); });
+    solve_downwards(analysed.graph,
+                    [this](rule_index r, bool* changed) { update_after(r, changed); });
   }
 
   // Tells whether it marked anything.
@@ -31,9 +35,9 @@ class reentry_finder {
         for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next) abandon(c, n, 0);
     }
     bool any = false;
-    for (rule_index r = 0; r != g_.syntax.rules.size; ++r) {
+    for (rule_index r = 0; r != analysed_.syntax.rules.size; ++r) {
       // A rule that holds only tokens is quicker to run again than to look up.
-      const node_index root = g_.syntax.rules.data[r].root;
+      const node_index root = analysed_.syntax.rules.data[r].root;
       if (has_bit(reentered_.data, r) && next_bit(within(root), words_, 0) != unlimited)
         marks_.data[root] |= decision::memoised_rule, any = true;
     }
@@ -48,7 +52,7 @@ class reentry_finder {
   constexpr word* after(node_index n) const { return after_.data + n * words_; }
 
   constexpr bool update_within(rule_index r) {
-    const rule_definition& rule = g_.syntax.rules.data[r];
+    const rule_definition& rule = analysed_.syntax.rules.data[r];
     for (size_t i = 0; i != words_; ++i) scratch_.data[i] = within(rule.root)[i];
     for (node_index n = rule.first; n <= rule.root; ++n) {
       if (nodes_[n].kind == node_kind::token) continue;
@@ -56,7 +60,7 @@ class reentry_finder {
       if (nodes_[n].kind == node_kind::loop) set_bit(units, unit_of_loop_.data[n]);
       if (nodes_[n].kind == node_kind::call) {
         set_bit(units, nodes_[n].symbol);
-        merge_bits(units, within(g_.syntax.rules.data[nodes_[n].symbol].root), words_);
+        merge_bits(units, within(analysed_.syntax.rules.data[nodes_[n].symbol].root), words_);
       }
       for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next)
         if (nodes_[c].kind != node_kind::token)
@@ -66,11 +70,12 @@ class reentry_finder {
   }
 
   constexpr void update_after(rule_index r, bool* changed) {
-    for (node_index n = g_.syntax.rules.data[r].root; n >= g_.syntax.rules.data[r].first; --n) {
+    for (node_index n = analysed_.syntax.rules.data[r].root;
+         n >= analysed_.syntax.rules.data[r].first; --n) {
       const node& at = nodes_[n];
       if (at.kind == node_kind::token) continue;
       if (at.kind == node_kind::call &&
-          merge_bits(after(g_.syntax.rules.data[at.symbol].root), after(n), words_))
+          merge_bits(after(analysed_.syntax.rules.data[at.symbol].root), after(n), words_))
         changed[at.symbol] = true;
       for (node_index c = at.child; c != 0; c = nodes_[c].next)
         if (nodes_[c].kind != node_kind::token) children_.push(c);
@@ -94,7 +99,7 @@ class reentry_finder {
       reentered_.data[i] |= within(attempt)[i] & scratch_.data[i];
   }
 
-  const analysed_rules& g_;
+  const analysed_rules& analysed_;
   const node* nodes_;
   buffer<unsigned>& marks_;
   buffer<size_t> unit_of_loop_;  // rules are the first units
@@ -106,16 +111,16 @@ class reentry_finder {
   buffer<node_index> children_;
 };
 
-constexpr decisions make_decisions(const analysed_rules& g, strategy method, arena& memory) {
+constexpr decisions make_decisions(const analysed_rules& analysed, strategy method, arena& memory) {
   bool any_order = method == strategy::packrat;
-  for (size_t n = 1; method == strategy::backtracking && n != g.syntax.nodes.size; ++n)
-    if ((g.syntax.nodes.data[n].flags & flag::ordered) != 0 ||
-        g.syntax.nodes.data[n].kind == node_kind::lookahead)
+  for (size_t n = 1; method == strategy::backtracking && n != analysed.syntax.nodes.size; ++n)
+    if ((analysed.syntax.nodes.data[n].flags & flag::ordered) != 0 ||
+        analysed.syntax.nodes.data[n].kind == node_kind::lookahead)
       any_order = true;
   if (!any_order) return {};
-  attempt_finder attempts(g, method);
+  attempt_finder attempts(analysed, method);
   const bool memoises = method == strategy::packrat && attempts.backtracks &&
-                        reentry_finder(g, attempts.marks).mark();
+                        reentry_finder(analysed, attempts.marks).mark();
   return {memory.keep(attempts.marks), attempts.backtracks, memoises};
 }
 

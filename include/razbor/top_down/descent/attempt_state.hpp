@@ -1,8 +1,4 @@
-// Backtracking for recursive descent.
-//
-// An alternative that may be abandoned is first only recognised, and the trail notes how each
-// attempt within it came out. If it matches, it runs again with its actions, reading the trail
-// instead of trying. So no action runs in vain, and nothing is read more than twice for it.
+// What recursive descent keeps while it tries an alternative. See attempt_steps.hpp.
 #pragma once
 
 #include <razbor/top_down/backtracking.hpp>
@@ -23,6 +19,11 @@ class attempt_state {
   memo_table memo;
   size_t depth = 0;  // of attempts within one another
   bool replaying = false;
+
+  // Outside attempts nothing is entered twice, so there is nothing to store.
+  constexpr size_t recall(size_t unit, size_t level, size_t at) {
+    return depth != 0 ? memo.recall(memo_table::key(unit, level), at, log) : memo_table::unknown;
+  }
 
   template <class Source>
   RAZBOR_INLINE constexpr mark begin(Source& source, typename Source::position at) {

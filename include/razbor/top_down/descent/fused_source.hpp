@@ -1,48 +1,20 @@
-// The two ways in which recursive descent sees tokens. A position is always at a token that is not
-// skipped, and converts to false only to signal failure.
+// Tokens for recursive descent with the lexer fused in. A position is a pointer to the start of a
+// token that is not skipped, and null only to signal failure.
+//
+// Decisions look at one byte where that is enough, and a token that the parser expects is checked
+// by its own code. For `number | "(" sum ")"` on `( 1`, `predict` sees the byte `(`, and `read`
+// compares that byte and passes the blank. No token is ever built.
 #pragma once
 
 #include <razbor/lexer/analysis/first_bytes.hpp>
 #include <razbor/lexer/code_scanner.hpp>
-#include <razbor/lexer/token_window.hpp>
+#include <razbor/lexer/token_reader.hpp>
+#include <razbor/top_down/analysis/byte_decisions.hpp>
 
 namespace razbor::detail {
 
-// For lexers with state, for packrat parsing, and for the user's own tokens.
-template <class Reader>
-class window_source : public token_window<Reader> {
- public:
-  using token_window<Reader>::token_window;
-  using position = size_t;
-
-  RAZBOR_INLINE constexpr const char* begin_of(position at) const { return (*this)[at].begin; }
-  RAZBOR_INLINE constexpr raw_token peek(position at) const { return (*this)[at]; }
-  RAZBOR_INLINE constexpr position advance(position at) { return this->next(at); }
-  RAZBOR_INLINE constexpr bool at_end(position at) const { return (*this)[at].kind == end_token; }
-  constexpr void restore_end(const char*) {}
-  RAZBOR_INLINE constexpr std::string_view value_of(token_index kind, std::string_view text) const {
-    return token_value(this->reader, kind, text);
-  }
-
-  template <const auto& Row>
-  RAZBOR_INLINE constexpr size_t predict(position at) const {
-    if constexpr (Row.count == 1)
-      return (*this)[at].kind == Row.some_token ? Row.outcomes[Row.some_token] : 0;
-    else
-      return Row.outcomes[(*this)[at].kind];
-  }
-
-  template <token_index Token>
-  RAZBOR_INLINE constexpr bool read(position& at, const char*& token_end) {
-    if (RAZBOR_UNLIKELY((*this)[at].kind != Token)) return false;
-    token_end = (*this)[at].end;
-    at = this->next(at);
-    return true;
-  }
-};
-
-// Lexer and parser fused: a position is a pointer, decisions look at one byte where that is enough,
-// and a token that the parser expects is checked by its own code.
+// With `TracksEnds` it can tell where the last token ended. With `Exact` no decision goes by a
+// byte that might start an unreadable token, so that no action runs before that is noticed.
 template <const auto& Grammar, bool TracksEnds, bool Exact>
 class fused_source {
   static constexpr const token_tables& lexer = token_tables_of<Grammar>;
@@ -146,7 +118,7 @@ class fused_source {
   RAZBOR_INLINE constexpr bool is_literal(position at) {
     constexpr chars text = model_of<Grammar>.lexical.tokens.data[Token].pattern;
     constexpr byte_set extending =
-        bytes_that_extend(lexer, frozen<typename lexer_stages<Grammar>::subsets>.class_bytes, text);
+        bytes_that_extend(lexer, stage_of<Grammar, token_dfa_stage>.class_bytes, text);
     if constexpr (text.size == 1) {
       if (at == end_ || *at != text.data[0]) return false;
     } else {

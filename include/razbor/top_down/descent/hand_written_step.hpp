@@ -1,12 +1,13 @@
-// Recursive descent, as the cursor of a hand-written rule sees it.
+// Hand-written rules in recursive descent. The user's function sees the parser through a cursor
+// that has a position of its own, and each `call` of the cursor is one `match_rule`.
 #pragma once
 
-#include <razbor/values/call_frame.hpp>
-#include <razbor/values/value_plan.hpp>
+#include <razbor/top_down/descent/rule_steps.hpp>
+#include <razbor/top_down/hand_written_node.hpp>
 
 namespace razbor::detail {
 
-template <class Parser, node_index N, bool Recognises>
+template <class Parser, node_index Node, bool Recognises>
 struct descent_cursor_host final : cursor_host {
   using position = typename Parser::position;
 
@@ -21,16 +22,17 @@ struct descent_cursor_host final : cursor_host {
         depth_left(depth) {}
 
   constexpr void note_expected(token_index) {}
-  constexpr token_index next_kind() { return parser.source_.peek(at).kind; }
-  constexpr std::string_view next_text() { return parser.source_.peek(at).text(); }
-  constexpr void advance() { at = parser.source_.advance(at); }
+  constexpr token_index next_kind() { return parser.source.peek(at).kind; }
+  constexpr std::string_view next_text() { return parser.source.peek(at).text(); }
+  constexpr void advance() { at = parser.source.advance(at); }
   constexpr bool call(size_t declared, value_receiver* receiver) {
-    return call_any(declared, receiver, std::make_index_sequence<Parser::syntax.child_count(N)>{});
+    return call_any(declared, receiver,
+                    std::make_index_sequence<Parser::syntax.child_count(Node)>{});
   }
 
   template <size_t... I>
   constexpr bool call_any(size_t declared, value_receiver* receiver, std::index_sequence<I...>) {
-    return ((declared == I && call_one<Parser::syntax.nth_child(N, I)>(receiver)) || ...);
+    return ((declared == I && call_one<Parser::syntax.nth_child(Node, I)>(receiver)) || ...);
   }
 
   template <node_index Callee>
@@ -39,11 +41,11 @@ struct descent_cursor_host final : cursor_host {
     position end{};
     if constexpr (callee.kind == node_kind::call && Recognises) {
       recognising none;
-      end = parser.template rule<callee.symbol>(at, depth_left, 0, none);
+      end = detail::match_rule<callee.symbol>(parser, at, depth_left, 0, none);
     } else if constexpr (callee.kind == node_kind::call) {
       using given = typename Parser::typed::template values<Callee>;
       frame<given> in;
-      end = parser.template rule<callee.symbol>(at, depth_left, 0, in);
+      end = detail::match_rule<callee.symbol>(parser, at, depth_left, 0, in);
       if constexpr (given::size != 0)
         if (end) deliver(receiver, std::move(in.value));
     }
@@ -51,5 +53,18 @@ struct descent_cursor_host final : cursor_host {
     return static_cast<bool>(end);
   }
 };
+
+template <node_index Node, size_t Offset, class Parser, class Call, class Frame>
+constexpr bool match_hand_written(Parser& parser, Call& call, [[maybe_unused]] Frame& out) {
+  if (!has_bit(Parser::rules.first[Node], parser.source.peek(call.at).kind)) return false;
+  descent_cursor_host<Parser, Node, recognises<Frame>> reader(parser, call.at, call.depth_left);
+  const bool matched = hand_written_node<Parser::grammar, Node>::run(
+      reader, parser, [&] { return reader.at != call.at; },
+      [&]<class T>([[maybe_unused]] T value) {
+        if constexpr (!recognises<Frame>) slot_at<Offset, T>(out).fill(std::move(value));
+      });
+  call.at = reader.at;
+  return matched;
+}
 
 }  // namespace razbor::detail

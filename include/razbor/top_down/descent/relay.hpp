@@ -3,7 +3,7 @@
 // instantiated first and names them all, which starts each chain afresh; optimised, it is gone.
 #pragma once
 
-#include <razbor/values/call_frame.hpp>
+#include <razbor/top_down/descent/step.hpp>
 #include <utility>
 
 namespace razbor::detail {
@@ -34,13 +34,22 @@ struct descent_relay<Parser, Recognises, std::index_sequence<I...>> {
                                                size_t depth_left, size_t level,
                                                const any_frame& out) {
     (void)((number == I + 1 &&
-            (at = parser.template rule<rule_at<I>>(
-                 at, depth_left, level,
+            (at = match_rule<rule_at<I>>(
+                 parser, at, depth_left, level,
                  static_cast<const frame_reference<frame_of<rule_at<I>>>&>(out).frame),
              true)) ||
            ...);
     return at;
   }
 };
+
+template <rule_index Rule, class Parser, class Frame, class Position>
+RAZBOR_INLINE constexpr Position relay_rule(Parser& parser, Position at, size_t depth_left,
+                                            size_t level, Frame& out) {
+  constexpr size_t number = Parser::layout.relay_number.data[Rule];
+  using relay = descent_relay<Parser, recognises<Frame>,
+                              std::make_index_sequence<Parser::layout.relayed.size>>;
+  return relay::call(parser, number, at, depth_left, level, frame_reference<Frame>{{}, out});
+}
 
 }  // namespace razbor::detail

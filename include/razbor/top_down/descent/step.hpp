@@ -1,10 +1,21 @@
-// The tags by which recursive descent picks the code for a node.
+// The terms that all steps of recursive descent share. There is one overload of `match_node` for
+// each shape of node:
+//
+//   bool match_node(descent_step<Shape, Node, Offset...>, parser, call, out, left...)
+//
+// It matches `Node` at `call.at`. On success `call.at` is the position after it, and its values
+// fill the slots of the frame `out` from `Offset` on. On failure `call.at` means nothing. `left`
+// are the values in enclosing frames, for nodes that compute an inherited attribute.
+//
+// So `number >> "," >> number` is three steps, at the offsets 0, 1 and 1 of a frame of two slots.
 //
 // g++ optimises an inlined body again in each function around it. Overloads on a tag need one
 // function for each node, where a dispatching function would need two.
 #pragma once
 
-#include <razbor/grammar/model.hpp>
+#include <razbor/top_down/stages.hpp>
+#include <razbor/values/call_frame.hpp>
+#include <type_traits>
 #include <utility>
 
 namespace razbor::detail {
@@ -13,7 +24,7 @@ enum class step_shape : unsigned char { leaf, call, sequence, choice, loop, valu
 
 // `Items` count a sequence's elements, a choice's alternatives from `First` on, or the values to
 // the left that a value node passes down.
-template <step_shape Shape, node_index N, size_t Offset, size_t First = 0,
+template <step_shape Shape, node_index Node, size_t Offset, size_t First = 0,
           class Items = std::index_sequence<>>
 struct descent_step {};
 
@@ -38,6 +49,58 @@ constexpr size_t step_width(const rule_set& syntax, node_index n, size_t offset,
     default:
       return 0;
   }
+}
+
+// One call of a rule. `result` doubles as the value so far of its left recursion.
+template <class Position, class Result>
+struct activation {
+  Position at;
+  size_t depth_left;
+  size_t level;       // it takes only operators above this
+  const char* start;  // of the rule, if values are built
+  Result& result;
+};
+
+template <class Parser, class Result>
+using activation_in = activation<typename Parser::position, Result>;
+
+template <class Parser, node_index Node>
+inline constexpr node node_of = Parser::syntax.nodes.data[Node];
+
+template <class Frame>
+inline constexpr bool recognises = std::is_same_v<Frame, recognising>;
+
+// The first node at or under `Node` that has work to do.
+template <class Parser, node_index Node, class Frame>
+constexpr node_index find_working() {
+  if constexpr (recognises<Frame> || Parser::syntax.syntax_of(Node) == Node)
+    return Parser::syntax.syntax_of(Node);
+  else if constexpr (Parser::typed::template passes_through<Node>())
+    return detail::find_working<Parser, node_of<Parser, Node>.child, Frame>();
+  else
+    return Node;
+}
+
+template <class Parser, node_index Node, size_t Offset, size_t First = 0>
+using step_at =
+    descent_step<shape_of(node_of<Parser, Node>.kind), Node, Offset, First,
+                 std::make_index_sequence<step_width(Parser::syntax, Node, Offset, First)>>;
+
+// The tag that matches `Node`.
+template <class Parser, node_index Node, size_t Offset, class Frame>
+using step_for = step_at<Parser, detail::find_working<Parser, Node, Frame>(), Offset>;
+
+template <const auto& Grammar, strategy Method, node_index Decision, size_t Passed>
+inline constexpr auto row_of = make_prediction_row<model_of<Grammar>.syntax.token_count>(
+    top_down_rules<Grammar>, stage_of<Grammar, decisions_stage<Method>>, Decision, Passed);
+
+// What the next token means at a decision, leaving out the first `Passed` alternatives.
+template <node_index Decision, size_t Passed, class Parser>
+RAZBOR_INLINE constexpr size_t predict(Parser& parser, typename Parser::position at) {
+  constexpr size_t fallback = row_of<Parser::grammar, Parser::method, Decision, Passed>.fallback;
+  const size_t pick =
+      parser.source.template predict<row_of<Parser::grammar, Parser::method, Decision, Passed>>(at);
+  return fallback == 0 || pick != 0 ? pick : fallback;
 }
 
 }  // namespace razbor::detail

@@ -1,5 +1,9 @@
-// The machine for any top-down grammar, with backtracking and memoisation but no values. It is not
-// specific to a grammar. It explains why a parse has failed, and logs the steps that make a tree.
+// The host of the machine for any top-down grammar, with backtracking and memoisation but no
+// values. It explains why a parse has failed, and logs the steps that make a tree.
+//
+// `expected_` holds every token that was wanted at `furthest_`, the furthest place where any was.
+// On `a d`, the rule `"a" "b" || "a" "c"` fails twice at the second token, and so expects `b` or
+// `c`.
 #pragma once
 
 #include <razbor/lexer/syntax_error.hpp>
@@ -33,15 +37,15 @@ class checking_machine : public machine_base<Reader> {
         records_(records),
         words_(words_for(code.labels.size)) {}
 
-  // On failure, leaves the error in the session. `make_again` gives another machine like this one.
-  template <class MakeAgain>
-  RAZBOR_COLD constexpr bool check(MakeAgain make_again) {
+  // On failure, leaves the error in the session. `arguments` are the reader's, once more.
+  template <class... Arguments>
+  RAZBOR_COLD constexpr bool check(const Arguments&... arguments) {
     if (run_machine(*this, this->initial_state()) != 0) return true;
     if constexpr (Complete)
       if (refused_at_ == furthest_ && !this->run.failure) {
         // The refusal hid what else could have come. A run to which the token is unreadable shows
         // it.
-        checking_machine again = make_again();
+        checking_machine again(this->run, code_, functions_, false, arguments...);
         again.overlooked_ = furthest_;
         if (run_machine(again, again.initial_state()) == 0 && again.furthest_ == furthest_)
           for (size_t i = 0; i != words_; ++i) expected_[i] = again.expected_[i];
@@ -113,10 +117,10 @@ class checking_machine : public machine_base<Reader> {
     return at == overlooked_ ? unreadable_token : this->tokens[at].kind;
   }
 
-  constexpr size_t hand_written(const instruction& step, const machine_state& s) {
+  constexpr size_t hand_written(const instruction& step, const machine_state& registers) {
     if constexpr (!Complete) return 0;
-    cursor_adapter reader(*this, step, s);
-    return functions_[step.a](reader) ? reader.s.at : 0;
+    cursor_adapter reader(*this, step, registers);
+    return functions_[step.operand](reader) ? reader.registers.at : 0;
   }
 
   constexpr bool execute(const instruction&, machine_state&)
@@ -125,18 +129,18 @@ class checking_machine : public machine_base<Reader> {
     return true;
   }
 
-  constexpr bool execute(const instruction& step, machine_state& s)
+  constexpr bool execute(const instruction& step, machine_state& registers)
     requires Complete
   {
     switch (step.op) {
       case opcode::record:
-        if (records_) log.add(step.a);
+        if (records_) log.add(step.operand);
         break;
       case opcode::attempt:
-        begin_attempt(step, s);
+        begin_attempt(step, registers);
         break;
       case opcode::rewind:
-        s.at = attempts_.back().resume.at;
+        registers.at = attempts_.back().resume.at;
         log.truncate(attempts_.back().trail_size);
         [[fallthrough]];
       case opcode::commit:
@@ -146,9 +150,9 @@ class checking_machine : public machine_base<Reader> {
         this->frames.push({0, 0, memo_.open_count(), 0});
         break;
       case opcode::recall:
-        return recall(step, s);
+        return recall(step, registers);
       default:
-        memo_.close(this->frames.pop().depth_left, s.at, log);
+        memo_.close(this->frames.pop().depth_left, registers.at, log);
     }
     return true;
   }
@@ -172,11 +176,11 @@ class checking_machine : public machine_base<Reader> {
     bool muted;
   };
 
-  constexpr void begin_attempt(const instruction& step, machine_state s) {
-    if (attempts_.size == 0) this->tokens.hold(s.at), memo_.commit(s.at);
-    s.next = step.a;
-    attempts_.push({s, this->frames.size, log.size(), memo_.open_count(), muted_});
-    muted_ = muted_ || step.b != 0;
+  constexpr void begin_attempt(const instruction& step, machine_state registers) {
+    if (attempts_.size == 0) this->tokens.hold(registers.at), memo_.commit(registers.at);
+    registers.next = step.operand;
+    attempts_.push({registers, this->frames.size, log.size(), memo_.open_count(), muted_});
+    muted_ = muted_ || step.second != 0;
   }
 
   constexpr void end_attempt() {
@@ -184,11 +188,13 @@ class checking_machine : public machine_base<Reader> {
     if (attempts_.size == 0) this->tokens.release();
   }
 
-  constexpr bool recall(const instruction& step, machine_state& s) {
+  constexpr bool recall(const instruction& step, machine_state& registers) {
     if (attempts_.size == 0) return true;
     const size_t known =
-        memo_.recall(memo_table::key(step.a, 2 * size_t{s.level} + (muted_ ? 1 : 0)), s.at, log);
-    if (known != memo_table::unknown && known != 0) s.at = known, s.next = step.b;
+        memo_.recall(memo_table::key(step.operand, 2 * size_t{registers.level} + (muted_ ? 1 : 0)),
+                     registers.at, log);
+    if (known != memo_table::unknown && known != 0)
+      registers.at = known, registers.next = step.second;
     return known != 0;
   }
 

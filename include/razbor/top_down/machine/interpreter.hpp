@@ -1,7 +1,11 @@
-// The top-down machine: runs a program with an explicit stack.
+// The top-down machine: the one loop that runs a program, with an explicit stack.
 //
-// The host says how rows are looked up and what value steps do. A checking host also notes what
-// was expected, and may backtrack.
+// Between instructions `kind` is the token at `registers.at`, and `frames` has one entry for each
+// open call. On `( x )`, the program in analysis/program_builder.hpp goes: predict, token `(`, call
+// (push a frame), ..., leave (pop it), token `)`, leave.
+//
+// The host says how rows are looked up and what value steps do. `ll1_machine` is the fast host, and
+// `checking_machine` the one that backtracks and notes what was expected.
 #pragma once
 
 #include <razbor/dsl/hand_written.hpp>
@@ -45,146 +49,98 @@ struct machine_base {
 
 // Runs until a `finish`, and gives the position there, or 0 on failure.
 template <class Host>
-constexpr size_t run_machine(Host& host, machine_state s) {
+constexpr size_t run_machine(Host& host, machine_state registers) {
   const instruction* const code = host.code().code.data;
   [[maybe_unused]] const size_t outer_attempts = host.attempt_count();
-  token_index kind = host.kind_at(s.at);
+  token_index kind = host.kind_at(registers.at);
   for (;;) {
     if constexpr (Host::streams)
-      if (RAZBOR_UNLIKELY(kind == unreadable_token) && host.suspends(code[s.next].op, s)) return 0;
-    const instruction* step = &code[s.next++];
+      if (RAZBOR_UNLIKELY(kind == unreadable_token) &&
+          host.suspends(code[registers.next].op, registers))
+        return 0;
+    const instruction* step = &code[registers.next++];
     // The usual order is call, predict, token, leave; falling through spares most dispatches.
     switch (step->op) {
       case opcode::call:
       case opcode::call_nested:
-        if (RAZBOR_UNLIKELY(s.depth_left == 0) && step->op == opcode::call_nested) {
-          fail_too_deep(host.run, host.tokens[s.at].begin, false);
+        if (RAZBOR_UNLIKELY(registers.depth_left == 0) && step->op == opcode::call_nested) {
+          fail_too_deep(host.run, host.tokens[registers.at].begin, false);
           break;
         }
-        host.frames.push({s.next, s.level, s.depth_left, s.start});
-        s.depth_left -= step->op == opcode::call_nested ? 1 : 0;
-        s.next = step->a;
-        s.level = step->b;
-        if constexpr (Host::uses_spans) s.start = host.run.offset_of(host.tokens[s.at].begin);
-        if (code[s.next].op != opcode::predict) continue;
-        step = &code[s.next++];
+        host.frames.push({registers.next, registers.level, registers.depth_left, registers.start});
+        registers.depth_left -= step->op == opcode::call_nested ? 1 : 0;
+        registers.next = step->operand;
+        registers.level = step->second;
+        if constexpr (Host::uses_spans)
+          registers.start = host.run.offset_of(host.tokens[registers.at].begin);
+        if (code[registers.next].op != opcode::predict) continue;
+        step = &code[registers.next++];
         [[fallthrough]];
       case opcode::predict:
-        host.expect_row(step->a, s.at, 0);
-        s.next = host.look_up(step->a, kind);
-        if (code[s.next].op > opcode::token_text) continue;
-        step = &code[s.next++];
+        host.expect_row(step->operand, registers.at, 0);
+        registers.next = host.look_up(step->operand, kind);
+        if (code[registers.next].op > opcode::token_text) continue;
+        step = &code[registers.next++];
         [[fallthrough]];
       case opcode::token:
       case opcode::token_text:
-        if (RAZBOR_UNLIKELY(kind != step->a)) {
-          host.expect(step->a, s.at);
+        if (RAZBOR_UNLIKELY(kind != step->operand)) {
+          host.expect(step->operand, registers.at);
           break;
         }
-        if (step->op == opcode::token_text) host.push_text(kind, host.tokens[s.at].text());
-        s.at = host.advance(s.at);
-        if constexpr (Host::streams) host.note_checkpoint(s);
-        kind = host.kind_at(s.at);
-        if (code[s.next].op != opcode::leave) continue;
+        if (step->op == opcode::token_text) host.push_text(kind, host.tokens[registers.at].text());
+        registers.at = host.advance(registers.at);
+        if constexpr (Host::streams) host.note_checkpoint(registers);
+        kind = host.kind_at(registers.at);
+        if (code[registers.next].op != opcode::leave) continue;
         [[fallthrough]];
       case opcode::leave: {
         const machine_frame caller = host.frames.pop();
         if constexpr (Host::streams) host.note_leaving(caller);
-        s = {caller.return_to, caller.level, s.at, caller.depth_left, caller.start};
+        registers = {caller.return_to, caller.level, registers.at, caller.depth_left, caller.start};
         continue;
       }
       case opcode::turn:
-        host.expect_row(step->a, s.at, s.level);
-        if (host.look_up(step->a, kind) <= s.level) s.next = step->b;
+        host.expect_row(step->operand, registers.at, registers.level);
+        if (host.look_up(step->operand, kind) <= registers.level) registers.next = step->second;
         continue;
       case opcode::jump:
-        s.next = step->a;
+        registers.next = step->operand;
         continue;
       case opcode::forbid:
-        host.forbid(step->a, step->b, s.at);
-        if (host.look_up(step->a, kind) != step->b) continue;
-        host.refuse(s.at);
+        host.forbid(step->operand, step->second, registers.at);
+        if (host.look_up(step->operand, kind) != step->second) continue;
+        host.refuse(registers.at);
         break;
       case opcode::fail:
-        if (step != code + program::failure) host.refuse(s.at);
+        if (step != code + program::failure) host.refuse(registers.at);
         break;
       case opcode::finish:
-        if constexpr (Host::streams) host.stopped = s;
-        if (step->a != 0 || kind == end_token) return s.at;
-        host.expect(end_token, s.at);
+        if constexpr (Host::streams) host.stopped = registers;
+        if (step->operand != 0 || kind == end_token) return registers.at;
+        host.expect(end_token, registers.at);
         break;
       case opcode::hand_written:
         if (host.stack.exhausted())
-          return fail_too_deep(host.run, host.tokens[s.at].begin, true), 0;
-        if (const size_t end = host.hand_written(*step, machine_state(s))) {
-          kind = host.kind_at(s.at = end);
+          return fail_too_deep(host.run, host.tokens[registers.at].begin, true), 0;
+        if (const size_t end = host.hand_written(*step, machine_state(registers))) {
+          kind = host.kind_at(registers.at = end);
           continue;
         }
         break;
       default:
-        if (!host.execute(*step, s)) break;
-        if constexpr (Host::backtracks) kind = host.kind_at(s.at);
+        if (!host.execute(*step, registers)) break;
+        if constexpr (Host::backtracks) kind = host.kind_at(registers.at);
         continue;
     }
     if constexpr (Host::backtracks)
       if (!host.run.failure && host.attempt_count() != outer_attempts) {
-        s = host.backtrack();
-        kind = host.kind_at(s.at);
+        registers = host.backtrack();
+        kind = host.kind_at(registers.at);
         continue;
       }
-    if constexpr (Host::streams) host.stopped = s;
+    if constexpr (Host::streams) host.stopped = registers;
     return 0;
-  }
-}
-
-// The tokens that a program without attempts could take next, from `s`. `frame_at` gives the frames
-// below `frame_count`.
-template <class FrameAt>
-constexpr void add_next_tokens(word* into, const program& code, machine_state s, size_t frame_count,
-                               FrameAt frame_at) {
-  word forbidden[token_limit / 64] = {};
-  small_stack<machine_frame, 32> returns;
-  for (;;) {
-    const instruction& step = code.code[s.next++];
-    if (step.op == opcode::predict || step.op == opcode::turn || step.op == opcode::forbid)
-      for (const table_option& option : code.options_of(step.a))
-        for (size_t i = 0; i != words_for(code.labels.size); ++i) {
-          if (step.op == opcode::predict || (step.op == opcode::turn && option.outcome > s.level))
-            into[i] |= code.set_of(option)[i] & ~forbidden[i];
-          else if (step.op == opcode::forbid && option.outcome == step.b)
-            forbidden[i] |= code.set_of(option)[i];
-        }
-    switch (step.op) {
-      case opcode::token:
-      case opcode::token_text:
-        return has_bit(forbidden, step.a) ? void() : set_bit(into, step.a);
-      case opcode::finish:
-        return set_bit(into, end_token);
-      case opcode::fail:
-        return;
-      case opcode::predict:
-        s.next = code.rows[step.a].fallback;
-        break;
-      case opcode::turn:
-        s.next = step.b;
-        break;
-      case opcode::call:
-      case opcode::call_nested:
-        returns.push({s.next, s.level, 0, 0});
-        s.level = step.b;
-        [[fallthrough]];
-      case opcode::jump:
-        s.next = step.a;
-        break;
-      case opcode::leave: {
-        const machine_frame caller = returns.size != 0 ? returns.pop() : frame_at(--frame_count);
-        s.next = caller.return_to;
-        s.level = caller.level;
-        break;
-      }
-      default:
-        break;
-    }
   }
 }
 
@@ -192,22 +148,22 @@ constexpr void add_next_tokens(word* into, const program& code, machine_state s,
 template <class Host>
 struct machine_cursor_host : cursor_host {
   Host& host;
-  machine_state s;
+  machine_state registers;
   std::uint32_t calls;
 
   template <class Derived = machine_cursor_host>
   constexpr machine_cursor_host(Host& owner, const instruction& step, const machine_state& state,
                                 std::type_identity<Derived> self = {})
-      : cursor_host(self), host(owner), s(state), calls(step.b) {}
+      : cursor_host(self), host(owner), registers(state), calls(step.second) {}
 
-  constexpr token_index next_kind() { return host.kind_at(s.at); }
-  constexpr std::string_view next_text() { return host.tokens[s.at].text(); }
-  constexpr void advance() { s.at = host.advance(s.at); }
-  constexpr void note_expected(token_index token) { host.expect(token, s.at); }
+  constexpr token_index next_kind() { return host.kind_at(registers.at); }
+  constexpr std::string_view next_text() { return host.tokens[registers.at].text(); }
+  constexpr void advance() { registers.at = host.advance(registers.at); }
+  constexpr void note_expected(token_index token) { host.expect(token, registers.at); }
   constexpr bool call(size_t declared, value_receiver*) {
-    s.next = calls + 2 * static_cast<std::uint32_t>(declared);
-    const size_t end = run_machine(host, s);
-    if (end != 0) s.at = end;
+    registers.next = calls + 2 * static_cast<std::uint32_t>(declared);
+    const size_t end = run_machine(host, registers);
+    if (end != 0) registers.at = end;
     return end != 0;
   }
 };

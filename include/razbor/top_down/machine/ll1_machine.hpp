@@ -1,36 +1,39 @@
-// The machine of razbor::ll1: a dense table, value stacks, and no backtracking.
+// The host of the machine for razbor::ll1: a dense table, value stacks, and no backtracking.
+//
+// Once a node has matched, its values are on top of their stacks. So `(number >> number).map(f)` is
+// token_text, effect (convert), token_text, effect (convert), effect (pop two, push `f`'s result).
 #pragma once
 
+#include <razbor/top_down/hand_written_node.hpp>
 #include <razbor/top_down/machine/interpreter.hpp>
+#include <razbor/top_down/machine/next_tokens.hpp>
 #include <razbor/values/stack_evaluator.hpp>
 
 namespace razbor::detail {
 
 // `State` is void for a program that only recognises.
 template <const auto& Grammar, class State, bool Streams>
-struct ll1_stages {
-  using typed = value_plan<Grammar, top_down_plan<Grammar>,
-                           std::conditional_t<std::is_void_v<State>, nothing, State>>;
+struct ll1_program {
+  using typed =
+      value_plan<Grammar, top_down_plan, std::conditional_t<std::is_void_v<State>, nothing, State>>;
 
-  struct compiled {
+  struct with_values {
     static constexpr compiled_program compute(arena& memory) {
       program_purpose purpose{{}, false, Streams};
       if constexpr (!std::is_void_v<State>) purpose.roles = stack_layout<typed, Streams>::roles;
       return make_program(top_down_rules<Grammar>, {}, purpose, memory);
     }
   };
-  struct code {
-    static constexpr program compute(arena&) { return frozen<compiled>.runnable; }
-  };
+  static constexpr const compiled_program& compiled = frozen<with_values>;
   struct table {
     static constexpr dense_table compute(arena& memory) {
-      return make_dense_table(frozen<compiled>.runnable, memory);
+      return make_dense_table(compiled.runnable, memory);
     }
   };
 };
 
-struct no_stacked_values {
-  constexpr no_stacked_values(session&, nothing&) {}
+struct no_evaluator {
+  constexpr no_evaluator(session&, nothing&) {}
 };
 
 // What the machine keeps between pieces of pushed input.
@@ -55,9 +58,9 @@ template <const auto& Grammar, class State, class Reader>
 class ll1_machine : public machine_base<Reader>,
                     public std::conditional_t<streaming<Reader>, suspension, no_suspension> {
   static constexpr bool builds = !std::is_void_v<State>;
-  using stages = ll1_stages<Grammar, State, streaming<Reader> && builds>;
+  using stages = ll1_program<Grammar, State, streaming<Reader> && builds>;
   using typed = typename stages::typed;
-  static constexpr const compiled_program& compiled = frozen<typename stages::compiled>;
+  static constexpr const compiled_program& compiled = stages::compiled;
   static_assert(compiled.runnable.code.size < tightest_level,
                 "razbor: this grammar is too large for razbor::ll1");
 
@@ -71,9 +74,9 @@ class ll1_machine : public machine_base<Reader>,
                         const Arguments&... arguments)
       : machine_base<Reader>(parse, arguments...), values(parse, state) {}
 
-  std::conditional_t<builds, stacked_values<typed>, no_stacked_values> values;
+  std::conditional_t<builds, stack_evaluator<typed>, no_evaluator> values;
 
-  static constexpr const program& code() { return frozen<typename stages::code>; }
+  static constexpr const program& code() { return frozen<runnable_part<stages>>; }
   static constexpr size_t attempt_count() { return 0; }
   constexpr void expect(token_index, size_t) {}
   constexpr void expect_row(size_t, size_t, size_t) {}
@@ -95,24 +98,26 @@ class ll1_machine : public machine_base<Reader>,
   }
 
   RAZBOR_INLINE constexpr bool execute([[maybe_unused]] const instruction& step,
-                                       [[maybe_unused]] const machine_state& s) {
+                                       [[maybe_unused]] const machine_state& registers) {
     if constexpr (builds && compiled.effects.size != 0) {
       if (!uses_spans || step.op == opcode::effect)
-        return effect_table<std::make_index_sequence<compiled.effects.size>>::functions[step.a](
-            *this, s.at);
+        return effect_table<
+            std::make_index_sequence<compiled.effects.size>>::functions[step.operand](*this,
+                                                                                      registers.at);
       if (step.op == opcode::unmark)
         --marks_.size;
       else
-        marks_.push(
-            {step.op == opcode::mark ? this->run.offset_of(this->tokens[s.at].begin) : s.start,
-             step.a != 0});
+        marks_.push({step.op == opcode::mark ? this->run.offset_of(this->tokens[registers.at].begin)
+                                             : registers.start,
+                     step.operand != 0});
     }
     return true;
   }
 
   constexpr size_t hand_written([[maybe_unused]] const instruction& step,
-                                [[maybe_unused]] const machine_state& s) {
-    return run_hand_written(step, s, std::make_index_sequence<compiled.hand_written.size>{});
+                                [[maybe_unused]] const machine_state& registers) {
+    return run_hand_written(step, registers,
+                            std::make_index_sequence<compiled.hand_written.size>{});
   }
 
   constexpr size_t end_before(size_t at) const {
@@ -123,16 +128,16 @@ class ll1_machine : public machine_base<Reader>,
   }
 
   // The rest is for pushed input. Steps that need no token run at once, so actions are not delayed.
-  bool suspends(opcode op, const machine_state& s) {
+  bool suspends(opcode op, const machine_state& registers) {
     const bool needs_token = op != opcode::effect && op != opcode::leave && op != opcode::jump &&
                              op != opcode::mark_rule && op != opcode::unmark;
-    this->stopped = s;
+    this->stopped = registers;
     return this->suspended = needs_token && this->tokens.reader.starved();
   }
 
-  RAZBOR_INLINE void note_checkpoint(const machine_state& s) {
-    this->checkpoint.next = s.next;
-    this->checkpoint.level = s.level;
+  RAZBOR_INLINE void note_checkpoint(const machine_state& registers) {
+    this->checkpoint.next = registers.next;
+    this->checkpoint.level = registers.level;
     this->untouched_ = this->frames.size;
     this->lost_.size = 0;
   }
@@ -179,7 +184,7 @@ class ll1_machine : public machine_base<Reader>,
                                                           size_t) = {&run_effect<Effect>...};
   };
 
-  template <node_index N>
+  template <node_index Node>
   struct cursor_adapter final : machine_cursor_host<ll1_machine> {
     using base = machine_cursor_host<ll1_machine>;
     using base::base;
@@ -187,7 +192,8 @@ class ll1_machine : public machine_base<Reader>,
     constexpr bool call(size_t declared, [[maybe_unused]] value_receiver* receiver) {
       if (!base::call(declared, nullptr)) return false;
       if constexpr (builds)
-        deliver_any(declared, receiver, std::make_index_sequence<typed::syntax.child_count(N)>{});
+        deliver_any(declared, receiver,
+                    std::make_index_sequence<typed::syntax.child_count(Node)>{});
       return true;
     }
     template <size_t... I>
@@ -195,7 +201,7 @@ class ll1_machine : public machine_base<Reader>,
                                std::index_sequence<I...>) {
       ((declared == I
             ? deliver_top(receiver,
-                          typename typed::template values<typed::syntax.nth_child(N, I)>{})
+                          typename typed::template values<typed::syntax.nth_child(Node, I)>{})
             : void()),
        ...);
     }
@@ -207,20 +213,21 @@ class ll1_machine : public machine_base<Reader>,
 
   template <size_t... I>
   constexpr size_t run_hand_written([[maybe_unused]] const instruction& step,
-                                    [[maybe_unused]] const machine_state& s,
+                                    [[maybe_unused]] const machine_state& registers,
                                     std::index_sequence<I...>) {
-    return ((step.a == I ? run_function<compiled.hand_written.data[I]>(step, s) : 0) + ... + 0);
+    return ((step.operand == I ? run_function<compiled.hand_written.data[I]>(step, registers) : 0) +
+            ... + 0);
   }
 
-  template <node_index N>
-  constexpr size_t run_function(const instruction& step, const machine_state& s) {
-    cursor_adapter<N> reader(*this, step, s, std::type_identity<cursor_adapter<N>>{});
-    const bool matched = hand_written_node<Grammar, top_down_plan<Grammar>, N>::run(
-        reader, this->run, [&] { return reader.s.at != s.at; },
+  template <node_index Node>
+  constexpr size_t run_function(const instruction& step, const machine_state& registers) {
+    cursor_adapter<Node> reader(*this, step, registers, std::type_identity<cursor_adapter<Node>>{});
+    const bool matched = hand_written_node<Grammar, Node>::run(
+        reader, this->run, [&] { return reader.registers.at != registers.at; },
         [&]<class T>([[maybe_unused]] T value) {
           if constexpr (builds) values.stacks.template of<T>().push(std::move(value));
         });
-    return matched ? reader.s.at : 0;
+    return matched ? reader.registers.at : 0;
   }
 
   struct mark {

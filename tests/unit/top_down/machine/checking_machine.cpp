@@ -38,12 +38,9 @@ class runtime_parser {
     const std::string text = spell(grammar_, input);
     const razbor::options limits;
     detail::session run(text, limits);
-    const auto make = [&] {
-      return detail::checking_machine<reader, true>(
-          run, code_, nullptr, true, detail::table_scanner(tables_, text.data()), run.input);
-    };
-    auto machine = make();
-    if (!machine.check(make)) return to_judgement(grammar_, text, *run.failure);
+    const detail::table_scanner scanner(tables_, text.data());
+    detail::checking_machine<reader, true> machine(run, code_, nullptr, true, scanner, run.input);
+    if (!machine.check(scanner, run.input)) return to_judgement(grammar_, text, *run.failure);
     std::size_t logged = 0;
     for (machine.log.start_reading(); !machine.log.all_read();)
       if (machine.log.read() == detail::logged_token) ++logged;

@@ -1,0 +1,93 @@
+// From the tokens of a grammar to the tables and the code of its lexer.
+#pragma once
+
+#include <razbor/dsl/compiled_stages.hpp>
+#include <razbor/lexer/analysis/scan_plan.hpp>
+#include <razbor/lexer/analysis/token_tables.hpp>
+
+namespace razbor::detail {
+
+// The tokens as they are looked for in text.
+struct lexicon_stage : supplied_stage<lexicon> {};
+struct token_starts_stage : supplied_stage<token_starts> {};
+
+struct uses_contexts : light_stage<bool, model_stage> {
+  static constexpr bool compute(const model& grammar) {
+    return grammar.lexical.has_contextual_tokens && grammar.syntax.rules.size != 0;
+  }
+};
+
+struct followers_stage
+    : stage<token_contexts, lexicon_stage, analysed_stage<model_stage, peeking::counted>> {
+  static constexpr token_contexts compute(const lexicon& lexical, const analysed_rules& rules,
+                                          arena& memory) {
+    return make_token_contexts(lexical, rules.syntax, rules.first, rules.follow, memory);
+  }
+};
+
+struct one_context_stage : light_stage<token_contexts> {
+  static constexpr token_contexts compute() { return {{}, {}, 1}; }
+};
+
+struct contexts_stage : either<uses_contexts, followers_stage, one_context_stage> {};
+
+// The stages after this need it to have no fault.
+struct token_dfa_stage : stage<token_dfa, lexicon_stage, contexts_stage, token_starts_stage> {
+  static constexpr token_dfa compute(const lexicon& lexical, const token_contexts& contexts,
+                                     token_starts starts, arena& memory) {
+    return make_token_dfa(lexical, contexts, starts, memory);
+  }
+};
+
+struct minimal_dfa_stage : stage<dfa, token_dfa_stage> {
+  static constexpr dfa compute(const token_dfa& subsets, arena& memory) {
+    return minimize(subsets.automaton, memory);
+  }
+};
+
+struct wide_classes_stage : stage<wide_class_tree, lexicon_stage, token_dfa_stage> {
+  static constexpr wide_class_tree compute(const lexicon& lexical, const token_dfa& subsets,
+                                           arena& memory) {
+    return make_wide_class_tree(lexical, subsets, memory);
+  }
+};
+
+struct token_tables_stage : stage<token_tables, lexicon_stage, contexts_stage, token_dfa_stage,
+                                  minimal_dfa_stage, wide_classes_stage> {
+  static constexpr token_tables compute(const lexicon& lexical, const token_contexts& contexts,
+                                        const token_dfa& subsets, const dfa& minimal,
+                                        const wide_class_tree& wide, arena& memory) {
+    return make_token_tables(lexical, contexts, subsets, minimal, wide, memory);
+  }
+};
+
+struct scan_plan_stage : stage<scan_plan, lexicon_stage, token_tables_stage, token_dfa_stage> {
+  static constexpr scan_plan compute(const lexicon& lexical, const token_tables& tables,
+                                     const token_dfa& subsets, arena& memory) {
+    return make_scan_plan(lexical, tables, subsets, memory);
+  }
+};
+
+using lexer_fault_stage = first_fault<model_stage, token_dfa_stage>;
+
+// The same stages in the compiler.
+
+template <const auto& Grammar>
+struct compiled_stage<Grammar, lexicon_stage, supplied_stage<lexicon>> {
+  static constexpr const lexicon& value = model_of<Grammar>.lexical;
+};
+
+template <const auto& Grammar>
+struct compiled_stage<Grammar, token_starts_stage, supplied_stage<token_starts>> {
+  static constexpr token_starts value = requires {
+    requires std::remove_cvref_t<decltype(Grammar)>::can_reject;
+  } ? token_starts::also_separate : token_starts::shared;
+};
+
+template <const auto& Grammar>
+inline constexpr const token_tables& token_tables_of = stage_of<Grammar, token_tables_stage>;
+
+template <const auto& Grammar>
+inline constexpr const scan_plan& scan_plan_of = stage_of<Grammar, scan_plan_stage>;
+
+}  // namespace razbor::detail

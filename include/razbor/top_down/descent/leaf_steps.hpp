@@ -1,0 +1,61 @@
+// The nodes of recursive descent that have no steps below them: tokens, guards, and the head of a
+// left recursion.
+//
+// In `sum = sum "+" number | number` the loop's turn starts with that head. It reads nothing, and
+// moves the value so far from `call.result` into the frame of the turn's action.
+#pragma once
+
+#include <razbor/top_down/descent/attempt_steps.hpp>
+#include <razbor/top_down/descent/hand_written_step.hpp>
+#include <utility>
+
+namespace razbor::detail {
+
+template <token_index Token, class Parser, class Position>
+RAZBOR_NOINLINE constexpr Position pass_token(Parser& parser, Position at) {
+  const char* end = nullptr;
+  return parser.source.template read<Token>(at, end) ? at : Position{};
+}
+
+template <node_index Node, size_t Offset, class Parser, class Call, class Frame, class... Left>
+RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::leaf, Node, Offset>,
+                                        [[maybe_unused]] Parser& parser,
+                                        [[maybe_unused]] Call& call, [[maybe_unused]] Frame& out,
+                                        Left&...) {
+  constexpr node_kind kind = node_of<Parser, Node>.kind;
+  constexpr bool gives_text = !recognises<Frame> && node_of<Parser, Node>.has(flag::gives_text);
+  [[maybe_unused]] constexpr size_t symbol = node_of<Parser, Node>.symbol;
+  if constexpr (kind == node_kind::token && Parser::layout.shares_tokens && !gives_text) {
+    call.at = detail::pass_token<symbol>(parser, call.at);
+    return RAZBOR_LIKELY(call.at);
+  } else if constexpr (kind == node_kind::token) {
+    [[maybe_unused]] const char* const begin = parser.source.begin_of(call.at);
+    const char* end = nullptr;
+    if (!parser.source.template read<symbol>(call.at, end)) return false;
+    if constexpr (gives_text)
+      slot_at<Offset>(out).fill(
+          parser.source.value_of(symbol, {begin, static_cast<size_t>(end - begin)}));
+    return true;
+  } else if constexpr (kind == node_kind::lookahead) {
+    if constexpr (Parser::syntax.is_one_token(node_of<Parser, Node>.child))
+      return (detail::predict<Node, 0>(parser, call.at) == 0) ==
+             node_of<Parser, Node>.has(flag::negated);
+    else
+      return detail::match_lookahead<Node, Frame>(parser, call);
+  } else if constexpr (kind == node_kind::forbid) {
+    return detail::predict<ranked_loop_of(Parser::syntax, Node), 0>(parser, call.at) !=
+           node_of<Parser, Node>.level;
+  } else if constexpr (kind == node_kind::hand_written) {
+    return detail::match_hand_written<Node, Offset>(parser, call, out);
+  } else {
+    if constexpr (kind == node_kind::recursion_head && !recognises<Frame>)
+      if constexpr (Parser::typed::template values<Node>::size != 0) {
+        auto head = std::move(call.result.value);
+        call.result.clear();
+        slot_at<Offset>(out).fill(std::move(head));
+      }
+    return true;
+  }
+}
+
+}  // namespace razbor::detail

@@ -1,0 +1,118 @@
+// Calls of rules in recursive descent. `match_rule` is the only function that is not inlined, and
+// every cycle of calls goes through one that checks the depth and the stack.
+//
+// analysis/inlining.hpp picks the way of each call. With `value = number | "[" values "]"`, a call
+// of `values` is written out. One of `value` is peeled: it reads a number in place, and only `[`
+// costs a call.
+#pragma once
+
+#include <razbor/support/nesting_limits.hpp>
+#include <razbor/top_down/backtracking.hpp>
+#include <razbor/top_down/descent/relay.hpp>
+#include <razbor/top_down/descent/step.hpp>
+
+namespace razbor::detail {
+
+template <rule_index Rule, class Parser, class Frame, class Position>
+RAZBOR_NOINLINE constexpr Position match_rule(Parser& parser, Position at, size_t depth_left,
+                                              size_t level, Frame& out) {
+  if constexpr (Parser::rules.graph.nests.data[Rule]) {
+    if (RAZBOR_UNLIKELY(depth_left == 0 || parser.stack.exhausted()))
+      return fail_too_deep(parser, parser.source.begin_of(at), depth_left != 0), Position{};
+    --depth_left;
+  }
+  constexpr node_index root = Parser::syntax.rules.data[Rule].root;
+  using body = step_for<Parser, root, 0, Frame>;
+  activation<Position, Frame> call{at, depth_left, level,
+                                   Parser::builds ? parser.source.begin_of(at) : nullptr, out};
+  if constexpr (recognises<Frame> && Parser::taken.has(root, decision::memoised_rule)) {
+    const size_t open = parser.attempts.memo.open_count();
+    if (const size_t known = parser.attempts.recall(2 * root, level, at);
+        known != memo_table::unknown)
+      return known;
+    if (!match_node(body{}, parser, call, out)) return Position{};
+    parser.attempts.memo.close(open, call.at, parser.attempts.log);
+    return call.at;
+  } else {
+    return match_node(body{}, parser, call, out) ? call.at : Position{};
+  }
+}
+
+template <class Parser, rule_index Rule, class Frame>
+constexpr bool can_peel() {
+  constexpr node_index root = Parser::syntax.rules.data[Rule].root;
+  if constexpr (!Parser::layout.peeled.data[Rule] || recognises<Frame> ||
+                node_of<Parser, root>.kind == node_kind::choice)
+    return Parser::layout.peeled.data[Rule];
+  else
+    return Parser::typed::template passes_through<root>();
+}
+
+// False if the alternative is more than one token.
+template <node_index Alternative, class Parser, class Call, class Frame>
+RAZBOR_INLINE constexpr bool match_if_single_token([[maybe_unused]] Parser& parser,
+                                                   [[maybe_unused]] Call& call,
+                                                   [[maybe_unused]] Frame& out,
+                                                   [[maybe_unused]] bool& matched) {
+  constexpr bool is_single = is_single_token(Parser::syntax, Alternative);
+  if constexpr (is_single)
+    matched = match_node(step_for<Parser, Alternative, 0, Frame>{}, parser, call, out);
+  return is_single;
+}
+
+template <rule_index Rule, class Parser, class Frame, class Position, size_t... Alternative>
+RAZBOR_INLINE constexpr Position match_peeled_rule(Parser& parser, Position at, size_t depth_left,
+                                                   Frame& out,
+                                                   std::index_sequence<Alternative...>) {
+  constexpr node_index choice = Parser::syntax.syntax_of(Parser::syntax.rules.data[Rule].root);
+  activation<Position, Frame> call{at, depth_left, 0,
+                                   Parser::builds ? parser.source.begin_of(at) : nullptr, out};
+  const size_t pick = RAZBOR_LIKELY(depth_left != 0) ? detail::predict<choice, 0>(parser, at) : 0;
+  bool matched = false;
+  if (((pick == Alternative + 1 &&
+        detail::match_if_single_token<Parser::syntax.nth_child(choice, Alternative)>(
+            parser, call, out, matched)) ||
+       ...))
+    return matched ? call.at : Position{};
+  return detail::match_rule<Rule>(parser, at, depth_left, 0, out);
+}
+
+template <node_index Node, size_t Offset, class Parser, class Frame>
+RAZBOR_INLINE constexpr auto& frame_of_callee([[maybe_unused]] Parser& parser, Frame& out) {
+  if constexpr (recognises<Frame>)
+    return out;
+  else if constexpr (Parser::typed::template values<Node>::size == 0)
+    return parser.empty_frame;
+  else
+    return slot_at<Offset>(out);
+}
+
+template <node_index Node, size_t Offset, class Parser, class Call, class Frame, class... Left>
+RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::call, Node, Offset>,
+                                        Parser& parser, Call& call, Frame& out, Left&...) {
+  constexpr rule_index callee = node_of<Parser, Node>.symbol;
+  constexpr node_index root = Parser::syntax.rules.data[callee].root;
+  constexpr size_t level =
+      node_of<Parser, Node>.has(flag::operand) ? node_of<Parser, Node>.level : 0;
+  auto& result = detail::frame_of_callee<Node, Offset>(parser, out);
+  using inner = std::remove_reference_t<decltype(result)>;
+  if constexpr (Parser::layout.relay_number.data[callee] != 0) {
+    call.at = detail::relay_rule<callee>(parser, call.at, call.depth_left, level, result);
+  } else if constexpr (Parser::layout.inlined.data[callee]) {
+    activation_in<Parser, inner> inlined{call.at, call.depth_left, level,
+                                         Parser::builds ? parser.source.begin_of(call.at) : nullptr,
+                                         result};
+    if (RAZBOR_UNLIKELY(!match_node(step_for<Parser, root, 0, inner>{}, parser, inlined, result)))
+      return false;
+    return call.at = inlined.at, true;
+  } else if constexpr (detail::can_peel<Parser, callee, inner>()) {
+    call.at = detail::match_peeled_rule<callee>(
+        parser, call.at, call.depth_left, result,
+        std::make_index_sequence<Parser::syntax.child_count(Parser::syntax.syntax_of(root))>{});
+  } else {
+    call.at = detail::match_rule<callee>(parser, call.at, call.depth_left, level, result);
+  }
+  return RAZBOR_LIKELY(call.at);
+}
+
+}  // namespace razbor::detail
