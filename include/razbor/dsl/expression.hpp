@@ -38,6 +38,8 @@ namespace holds {
 inline constexpr unsigned action = 1;
 inline constexpr unsigned context = 2;  // something that takes `at`
 inline constexpr unsigned computed_argument = 4;
+inline constexpr unsigned choice = 8;
+inline constexpr unsigned fold = 16;
 }  // namespace holds
 
 template <class T>
@@ -123,14 +125,15 @@ struct sequence_expression : expression_base<sequence_expression<Left, Right>> {
 
 template <class Left, class Right>
 struct choice_expression : expression_base<choice_expression<Left, Right>> {
-  RAZBOR_SHAPE(choice, Left::contents | Right::contents, Left::size + Right::size);
+  RAZBOR_SHAPE(choice, Left::contents | Right::contents | holds::choice, Left::size + Right::size);
   Left left;
   Right right;
 };
 
 template <class Left, class Right>
 struct ordered_choice_expression : expression_base<ordered_choice_expression<Left, Right>> {
-  RAZBOR_SHAPE(ordered_choice, Left::contents | Right::contents, Left::size + Right::size);
+  RAZBOR_SHAPE(ordered_choice, Left::contents | Right::contents | holds::choice,
+               Left::size + Right::size);
   Left left;
   Right right;
 };
@@ -159,7 +162,7 @@ struct repetition_expression : repetition_base<repetition_expression<Inner>> {
 
 template <class Repetition, class Initial, class Step>
 struct fold_expression : expression_base<fold_expression<Repetition, Initial, Step>> {
-  RAZBOR_SHAPE(fold, Repetition::contents | holds::action, Repetition::size);
+  RAZBOR_SHAPE(fold, Repetition::contents | holds::action | holds::fold, Repetition::size);
   Repetition inner;
   Initial initial;
   Step step;

@@ -37,6 +37,8 @@ constexpr void lower_lexical_part(lexicon_builder& out, const Part& part) {
     out.define_pattern(part);
   else if constexpr (std::is_same_v<Part, indentation_option>)
     out.use_indentation(part.brackets);
+  else if constexpr (allowance_part<Part>)
+    for (const chars name : part.names) out.allow(name);
   else
     out.use_raw_bytes();
 }
@@ -65,7 +67,9 @@ constexpr node_index lower_token_expression(model_builder& out, const Expression
   const node_index token =
       out.add(node_kind::token, site, 0, std::is_void_v<value> ? 0 : flag::gives_text,
               lower_token(out.lexical, x.declaration));
-  return std::is_arithmetic_v<value> ? out.apply(value_step::number, site, token) : token;
+  if (!std::is_arithmetic_v<value>) return token;
+  return out.apply(value_step::number, site, token,
+                   std::is_floating_point_v<value> ? flag::floating : 0);
 }
 
 template <class Expression>

@@ -57,7 +57,7 @@ inline constexpr bool is_definition<definition<Signature, Body>> = true;
 template <class T>
 concept lexical_part = std::is_same_v<T, skipped_token> || std::is_same_v<T, reserved_token> ||
                        std::is_same_v<T, named_pattern> || std::is_same_v<T, raw_bytes_option> ||
-                       std::is_same_v<T, indentation_option>;
+                       std::is_same_v<T, indentation_option> || allowance_part<T>;
 
 template <class T>
 concept precedence_part = requires { typename T::razbor_precedence; };
@@ -149,7 +149,7 @@ template <class... Parts>
 constexpr detail::grammar_value<Parts...> grammar(const Parts&... parts) {
   RAZBOR_REQUIRE(
       "razbor::grammar takes at least one definition `rule = expression`, and otherwise "
-      "only skip, reserve, define, bytes, indentation and precedence",
+      "only skip, reserve, define, bytes, indentation, precedence and allow",
       detail::are_grammar_parts<Parts...>());
   return {boost::hana::basic_tuple<Parts...>(parts...)};
 }

@@ -147,6 +147,15 @@ struct reserved_token {
 
 struct raw_bytes_option {};
 
+template <size_t Count>
+struct allowance {
+  using razbor_allowance = void;
+  chars names[Count];
+};
+
+template <class T>
+concept allowance_part = requires { typename T::razbor_allowance; };
+
 struct indentation_option {
   chars brackets;
 };
@@ -235,6 +244,14 @@ constexpr detail::reserved_token reserve(const Token& reserved) {
 /// Lets patterns write `{name}` for `pattern`.
 constexpr detail::named_pattern define(std::string_view name, detail::text_argument pattern) {
   return {detail::to_chars(name), pattern.text};
+}
+
+/// Silences the warnings about the rules, tokens and defined patterns that have these names. A
+/// token that has none goes by its pattern.
+template <std::convertible_to<detail::text_argument>... Names>
+  requires(sizeof...(Names) != 0)
+constexpr detail::allowance<sizeof...(Names)> allow(const Names&... names) {
+  return {{detail::text_argument(names).text...}};
 }
 
 /// Makes patterns and literals speak of bytes instead of UTF-8.

@@ -18,7 +18,7 @@ constexpr bool has_type_fault() {
   else if constexpr ((Part::body_type::contents & holds::context) != 0 &&
                      std::is_same_v<State, unknown_state>)
     return false;
-  else if constexpr (Part::body_type::contents == 0 &&
+  else if constexpr ((Part::body_type::contents & ~holds::choice) == 0 &&
                      std::is_void_v<typename Part::signature::value>)
     return false;
   else

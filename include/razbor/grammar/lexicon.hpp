@@ -78,6 +78,7 @@ struct lexicon {
   bool has_contextual_tokens;
   indentation_rules indentation;
   declared_precedence precedence;
+  view<chars> allowed;  // the names that get no warnings
 
   // 0 if there is no such mode.
   constexpr size_t find_mode(chars name) const {
@@ -88,7 +89,7 @@ struct lexicon {
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
-    return visit(tokens, labels, definitions, modes, precedence);
+    return visit(tokens, labels, definitions, modes, precedence, allowed);
   }
 };
 

@@ -79,6 +79,8 @@ class lexicon_builder {
     definitions_.push(definition);
   }
 
+  constexpr void allow(chars name) { allowed_.push(name); }
+
   constexpr void use_raw_bytes() { result_.raw_bytes = true; }
 
   constexpr void use_indentation(chars brackets) {
@@ -102,6 +104,7 @@ class lexicon_builder {
     result_.tokens = memory_.keep(tokens_);
     result_.definitions = memory_.keep(definitions_);
     result_.modes = memory_.keep(modes_);
+    result_.allowed = memory_.keep(allowed_);
     return result_;
   }
 
@@ -138,6 +141,7 @@ class lexicon_builder {
   buffer<token_definition> tokens_;
   buffer<named_pattern> definitions_;
   buffer<chars> modes_;
+  buffer<chars> allowed_;
   hash_index by_name_;
 };
 

@@ -58,6 +58,7 @@ inline constexpr unsigned ranked = 4096;      // loop over operators
 inline constexpr unsigned needs_left = 8192;  // holds a computed inherit
 inline constexpr unsigned overrides = 16384;  // sequence: has the declared level `symbol`
 inline constexpr unsigned resumes_reports = 32768;  // empty
+inline constexpr unsigned floating = 65536;         // number: not an integer
 }  // namespace flag
 
 // Left recursion that is not an operator binds tighter than all that are.

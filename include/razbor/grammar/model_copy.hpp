@@ -30,6 +30,7 @@ constexpr model copy_model(model copy, arena& memory) {
     own(definition.name), own(definition.pattern);
   });
   lexical.modes = copy_table(lexical.modes, memory, own);
+  lexical.allowed = copy_table(lexical.allowed, memory, own);
   lexical.precedence = {copy_table(lexical.precedence.levels, memory),
                         copy_table(lexical.precedence.of_token, memory)};
   own(lexical.indentation.brackets);

@@ -55,10 +55,20 @@ class name_source {
 
 // Finishes a model that has new rules, without values, over the tokens of `source`. All tokens
 // stay, so that a text is cut up as before. Every node is at site 0.
-constexpr model finish_over_tokens(model_builder& out, const model& source) {
+constexpr model finish_over_tokens(model_builder& out, const model& source, arena& memory) {
   out.site(unlimited, 0);
   model made = out.finish();
   made.lexical = source.lexical;
+  // The allowance for a rule goes with the rule.
+  buffer<chars> allowed;
+  for (const chars name : source.lexical.allowed) {
+    bool stays =
+        source.syntax.find_rule(name) == unlimited || made.syntax.find_rule(name) != unlimited;
+    for (const token_label& label : source.lexical.labels)
+      stays = stays || same_text(label.name, name);
+    if (stays) allowed.push(name);
+  }
+  made.lexical.allowed = memory.keep(allowed);
   made.syntax.token_count = source.syntax.token_count;
   return made;
 }
@@ -184,7 +194,7 @@ class plain_grammar {
       out.end_rule(choices.count == 1 ? choices.head : out.add(node_kind::choice, 0, choices.head),
                    0, false);
     }
-    return finish_over_tokens(out, source_);
+    return finish_over_tokens(out, source_, memory_);
   }
 
  private:

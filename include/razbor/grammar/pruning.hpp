@@ -48,7 +48,7 @@ class pruner {
       out_.begin_rule({names.of_rule(r), 0, false, false, rules[r].label});
       out_.end_rule(copy(rules[r].root), 0, rules[r].greedy);
     }
-    return finish_over_tokens(out_, source_);
+    return finish_over_tokens(out_, source_, memory_);
   }
 
  private:

@@ -115,6 +115,7 @@ constexpr buffer<token_match> all_matches(const token_tables& lexer, size_t cond
 
 template <const auto& Filter, class State>
 class filter_runner : public filter_session {
+  static_assert(warned<lexer_warnings<Filter>>);
   static constexpr const token_tables& lexer = token_tables_of<Filter>;
   static constexpr view<site_link> parts = model_of<Filter>.sites;
   // Actions that give back all their text may go through this many modes before any is read.

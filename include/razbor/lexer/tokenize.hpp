@@ -5,6 +5,7 @@
 #include <razbor/dsl/context.hpp>
 #include <razbor/dsl/token_list.hpp>
 #include <razbor/lexer/text_reader.hpp>
+#include <razbor/lexer/token_warnings.hpp>
 #include <razbor/support/iterator_concepts.hpp>
 #include <razbor/support/result.hpp>
 #include <optional>
@@ -35,10 +36,12 @@ inline constexpr auto stand_in_lexer = razbor::lexer("x");
 // `Lexer`, or if it has a mistake something that compiles, so that the report is the only error.
 template <const auto& Lexer>
 constexpr const auto& checked_lexer() {
-  if constexpr (lexer_mistake<Lexer>::text().size != 0)
+  if constexpr (lexer_mistake<Lexer>::text().size != 0) {
     return (void)&report<lexer_mistake<Lexer>>::stop, stand_in_lexer;
-  else
+  } else {
+    static_assert(warned<lexer_warnings<Lexer>>);
     return Lexer;
+  }
 }
 
 template <const auto& Lexer, bool Searches>

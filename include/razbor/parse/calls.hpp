@@ -5,6 +5,7 @@
 #include <razbor/dsl/type_check.hpp>
 #include <razbor/parse/input.hpp>
 #include <razbor/parse/stages.hpp>
+#include <razbor/parse/warnings.hpp>
 
 namespace razbor {
 
@@ -55,10 +56,12 @@ constexpr std::conditional_t<std::is_void_v<State>, result<void>, grammar_result
   using found =
       mistake<Grammar, Engine, std::conditional_t<std::is_void_v<State>, unknown_state, State>,
               input::is_text>;
-  if constexpr (found::text().size != 0)
+  if constexpr (found::text().size != 0) {
     return refusal(&report<found>::stop);
-  else
+  } else {
+    static_assert(warned<engine_warnings<Grammar, Engine, State>>);
     return Engine::template run<Grammar>(input(given), state, limits);
+  }
 }
 
 }  // namespace detail

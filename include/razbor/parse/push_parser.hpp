@@ -56,6 +56,7 @@ struct push_driver_for<Grammar, ll1, State> {
 
 template <const auto& Grammar, class Engine, class State>
 class pushed_parse {
+  static_assert(warned<engine_warnings<Grammar, Engine, State>>);
   using state_type = std::conditional_t<std::is_void_v<State>, nothing, State>;
   using outcome = std::conditional_t<std::is_void_v<State>, result<void>, grammar_result<Grammar>>;
   static constexpr const token_tables& lexer = token_tables_of<Grammar>;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/report/tables.hpp>
+#include <razbor/text/run_time_warnings.hpp>
 
 namespace razbor {
 
@@ -118,7 +119,8 @@ inline std::vector<std::string> conflicts_of(const any_grammar& grammar, engine_
   return found;
 }
 
-/// The classes that the grammar is in; then, for `engine`, any number of states and `conflicts_of`.
+/// The classes that the grammar is in; then, for `engine`, any number of states, `conflicts_of`
+/// and the warnings.
 inline result<std::string> check_text(const any_grammar& grammar, engine_kind engine) {
   using namespace detail;
   const grammar_analyses& analysed = grammar_access::analyses(grammar);
@@ -136,6 +138,8 @@ inline result<std::string> check_text(const any_grammar& grammar, engine_kind en
     if (const std::string_view hint = analysed.other_engine(engine);
         !hint.empty() && !conflicts.back().ends_with(hint))
       text.append("\n").append(hint.substr(hint.find_first_not_of(". "))).append("\n");
+  for (const std::string& each : warnings_of(grammar, engine))
+    text.append("\nwarning: ").append(each).append("\n");
   return {std::in_place, std::move(text)};
 }
 

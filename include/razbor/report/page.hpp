@@ -50,6 +50,14 @@ inline std::string conflicts_html(const any_grammar& grammar, engine_kind engine
                 is_open, list + "</ol>\n");
 }
 
+inline std::string warnings_html(const any_grammar& grammar, engine_kind engine) {
+  const std::vector<std::string> warnings = warnings_of(grammar, engine);
+  if (warnings.empty()) return {};
+  std::string list = "<ol>\n";
+  for (const std::string& each : warnings) list += "<li>" + markup_text(each) + "</li>\n";
+  return folded("Warnings", counted(warnings.size(), "warning"), true, list + "</ol>\n");
+}
+
 inline std::string table_html(const grammar_analyses& analysed, engine_kind engine,
                               const char* title, bool is_open) {
   const result<parse_table> table = parse_table_of(analysed, engine);
@@ -107,6 +115,7 @@ inline result<std::string> report_html(const any_grammar& grammar,
   begin("Conflicts");
   for (const engine_kind engine : {descent, slr1, lalr1, lr1, weak_precedence, operator_precedence})
     if (engine != lr1 || best == lr1) out += conflicts_html(grammar, engine, engine == best);
+  out += warnings_html(grammar, best);
   begin("Diagrams");
   for (rule_index r = 0; r != written.syntax.rules.size; ++r)
     out += "<div class=\"diagram\">" + railroad_picture(written, r, r + 1, "") + "</div>\n";

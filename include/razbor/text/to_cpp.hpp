@@ -173,6 +173,7 @@ class cpp_writer {
       add_part("rz::indentation(" + cpp_view(lexical_.indentation.brackets) + ")");
     for (const named_pattern& each : lexical_.definitions)
       add_part("rz::define(" + cpp_view(each.name) + ", " + cpp_pattern(each.pattern) + ")");
+    for (const chars name : lexical_.allowed) add_part("rz::allow(" + cpp_view(name) + ")");
     const token_index end = end_of_declared_tokens(
         grammar_, [](const token_definition& token) { return token.skipped; });
     for (token_index t = first_user_token; t != end; ++t)

@@ -107,6 +107,7 @@ class notation_writer {
               written_name(lexical_.modes[m]) + ";\n";
     for (const named_pattern& each : lexical_.definitions)
       out_ += "%define " + written_name(each.name) + " = " + written_pattern(each.pattern) + ";\n";
+    for (const chars name : lexical_.allowed) out_ += "%allow " + enclosed('"', name, '"') + ";\n";
   }
 
   std::string written_modifiers(token_index t) const {

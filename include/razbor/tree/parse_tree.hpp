@@ -15,6 +15,7 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
   if constexpr (found::text().size != 0) {
     return refusal(&report<found>::stop);
   } else {
+    static_assert(warned<engine_warnings<Grammar, Engine>>);
     const auto make = [&limits]<class Plain, class Input>(Plain,
                                                           const Input& input) -> result<tree> {
       session run(input.text, limits);

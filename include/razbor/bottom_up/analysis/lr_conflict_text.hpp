@@ -4,6 +4,7 @@
 
 #include <razbor/bottom_up/analysis/lookaheads.hpp>
 #include <razbor/bottom_up/analysis/lr_actions.hpp>
+#include <razbor/bottom_up/analysis/shift_cures.hpp>
 #include <razbor/grammar/describe.hpp>
 #include <razbor/grammar/shortest_inputs.hpp>
 
@@ -188,6 +189,35 @@ constexpr item_index shifting_item(const bnf& grammar, const lr_automaton& autom
   return first - 1;
 }
 
+constexpr void write_shift_cure(message& out, const analysed_rules& analysed,
+                                shift_cure_finder finder) {
+  switch (finder.find()) {
+    case shift_cure::greedy_part:
+      out << "To always shift, "
+          << (analysed.syntax.nodes[finder.part].kind == node_kind::loop ||
+                      analysed.syntax.nodes[finder.part].has(flag::optional)
+                  ? "wrap ( "
+                  : "make an optional of ( ")
+          << expression_text(analysed.lexical, analysed.syntax, finder.part)
+          << " ) in razbor::greedy";
+      break;
+    case shift_cure::greedy_table:
+      out << "To always take the operator, wrap the table in razbor::greedy";
+      break;
+    case shift_cure::optional_tail:
+      out << "To always shift, write the two as one, x >> razbor::greedy(-y); or give the token "
+             "the "
+             "tighter level with razbor::precedence";
+      break;
+    case shift_cure::levels:
+      out << "Settle it with razbor::operators or razbor::precedence";
+      break;
+    default:
+      out << "One token does not tell which is right. Left-factor, or write the reduced part out "
+             "where it is used, so that the parser can decide later";
+  }
+}
+
 constexpr chars explain(const analysed_rules& analysed, const bnf& grammar,
                         const lr_automaton& automaton, const lr_conflict& conflict,
                         const lr_example_search& search, arena& memory) {
@@ -221,9 +251,9 @@ constexpr chars explain(const analysed_rules& analysed, const bnf& grammar,
            "the end, or into a "
            "rule that the alternatives share";
   else if (shifts)
-    out << " . Settle it with razbor::operators or razbor::precedence, or shift by wrapping an "
-           "optional or repetition "
-           "in razbor::greedy";
+    write_shift_cure(out << " . ", analysed,
+                     {analysed, grammar, conflict.reduction,
+                      shifting_item(grammar, automaton, conflict), conflict.token});
   else
     out << " . Merge the two, or let a token tell them apart earlier";
   return memory.keep(out.text);

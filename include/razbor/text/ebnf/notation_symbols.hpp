@@ -137,6 +137,9 @@ class symbol_table : reader_base {
         return declare_one_token(s);
       case form::pattern_definition:
         return out_.define_pattern({items.value(first), pattern_at(items[first].next, true)});
+      case form::allowance:
+        for (item_number i = first; i != 0; i = items[i].next) out_.allow(items.value(i));
+        return;
       case form::bytes:
         return out_.use_raw_bytes();
       case form::indentation:

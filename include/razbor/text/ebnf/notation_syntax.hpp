@@ -9,7 +9,7 @@ namespace razbor::detail::notation {
 // clang-format off
 enum class form : unsigned char {
   file, definition, line_definition, token_list, token_declaration, skip_declaration,
-  pattern_definition, modes, bytes, indentation, precedence,
+  pattern_definition, modes, bytes, indentation, allowance, precedence,
   // These six have a value.
   head, line_head, name, word, string, pattern,
   quoted_pattern, nocase, function, external, marker, modifier, fixity, label, resume_reports,
@@ -60,17 +60,18 @@ namespace rules {
 inline constexpr rule<> file{"file"}, definition{"definition"}, line_definition{"line definition"},
     token_list{"token list"}, token_declaration{"token"}, skip_declaration{"skip"},
     pattern_definition{"define"}, modes{"modes"}, bytes{"bytes"}, indentation{"indentation"},
-    precedence{"precedence"}, head{"head"}, line_head{"line head"}, name{"name"}, word{"word"},
-    string{"string"}, pattern{"pattern"}, quoted_pattern{"quoted pattern"}, nocase{"nocase"},
-    function{"function"}, external{"external"}, marker{"marker"}, modifier{"modifier"},
-    fixity{"fixity"}, label{"label"}, resume_reports{"resume reports"},
-    ordered_choice{"ordered choice"}, choice{"choice"}, annotated{"annotated"},
-    overridden{"overridden"}, sequence{"sequence"}, nothing{"nothing"}, lookahead{"lookahead"},
-    greedy{"greedy"}, separated{"separated"}, optional{"optional"}, repetition{"repetition"},
-    one_or_more{"one or more"}, group{"group"}, operators{"operators"}, level{"level"},
-    hand_written{"hand written"}, symbols{"symbols"}, line_alternative{"line alternative"},
-    equation{"equation"}, reference{"reference"}, index{"index"}, number{"number"}, add{"add"},
-    subtract{"subtract"}, multiply{"multiply"}, divide{"divide"}, negate{"negate"}, power{"power"};
+    allowance{"allow"}, precedence{"precedence"}, head{"head"}, line_head{"line head"},
+    name{"name"}, word{"word"}, string{"string"}, pattern{"pattern"},
+    quoted_pattern{"quoted pattern"}, nocase{"nocase"}, function{"function"}, external{"external"},
+    marker{"marker"}, modifier{"modifier"}, fixity{"fixity"}, label{"label"},
+    resume_reports{"resume reports"}, ordered_choice{"ordered choice"}, choice{"choice"},
+    annotated{"annotated"}, overridden{"overridden"}, sequence{"sequence"}, nothing{"nothing"},
+    lookahead{"lookahead"}, greedy{"greedy"}, separated{"separated"}, optional{"optional"},
+    repetition{"repetition"}, one_or_more{"one or more"}, group{"group"}, operators{"operators"},
+    level{"level"}, hand_written{"hand written"}, symbols{"symbols"},
+    line_alternative{"line alternative"}, equation{"equation"}, reference{"reference"},
+    index{"index"}, number{"number"}, add{"add"}, subtract{"subtract"}, multiply{"multiply"},
+    divide{"divide"}, negate{"negate"}, power{"power"};
 
 inline constexpr rule<> statement{"statement"}, directive{"directive"}, source{"source"},
     any_pattern{"any pattern"}, symbol{"symbol"}, expression{"expression"}, unordered{"unordered"},
@@ -90,6 +91,7 @@ inline constexpr auto syntax = grammar(
     modes = (lit("%inclusive") | "%exclusive") >> +name,
     bytes = "%bytes",
     indentation = "%indentation" >> -string,
+    allowance = "%allow" >> +(name | string | pattern),
     precedence = fixity >> *symbol,
     head = lexeme::head,
     line_head = lexeme::line_head,
@@ -141,7 +143,7 @@ inline constexpr auto syntax = grammar(
 
     statement = definition | line_definition >> lexeme::line_end | directive >> lexeme::semicolon,
     directive = token_list | token_declaration | skip_declaration | pattern_definition | modes
-              | bytes | indentation | precedence,
+              | bytes | indentation | allowance | precedence,
     source = any_pattern | string | nocase | function | external,
     any_pattern = pattern | quoted_pattern,
     symbol = name | string | nocase | marker,

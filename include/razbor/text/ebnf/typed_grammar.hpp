@@ -61,6 +61,7 @@ class typed_grammar_builder {
   constexpr auto build() const {
     return build(std::make_index_sequence<declared_end - first_user_token>{},
                  std::make_index_sequence<lexical.definitions.size>{},
+                 std::make_index_sequence<lexical.allowed.size>{},
                  std::make_index_sequence<count_rules()>{});
   }
 
@@ -261,12 +262,13 @@ class typed_grammar_builder {
       return precedence_option<>{};
   }
 
-  template <size_t... Token, size_t... Pattern, size_t... Rule>
+  template <size_t... Token, size_t... Pattern, size_t... Allowed, size_t... Rule>
   constexpr auto build(std::index_sequence<Token...>, std::index_sequence<Pattern...>,
-                       std::index_sequence<Rule...>) const {
+                       std::index_sequence<Allowed...>, std::index_sequence<Rule...>) const {
     return razbor::grammar(
         reserved_token{declaration_of(lexical, first_user_token + Token)}...,
-        lexical.definitions[Pattern]..., part_if<lexical.raw_bytes>(bytes),
+        lexical.definitions[Pattern]..., allowance<1>{{lexical.allowed[Allowed]}}...,
+        part_if<lexical.raw_bytes>(bytes),
         part_if<lexical.indentation.enabled>(indentation_option{lexical.indentation.brackets}),
         levels(std::make_index_sequence<nth_level(unlimited)>{}), define<nth_rule(Rule)>()...);
   }

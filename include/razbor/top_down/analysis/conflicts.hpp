@@ -21,6 +21,7 @@ struct conflict {
   node_index earlier;  // the two alternatives
   node_index later;
   token_index token;
+  bool can_backtrack = false;  // the engine can
 };
 
 // Whether `earlier || later` can never reach `later`, judged by their form alone.
@@ -119,7 +120,8 @@ class conflict_finder {
   }
 
  private:
-  constexpr void note(const conflict& clash) {
+  constexpr void note(conflict clash) {
+    clash.can_backtrack = method_ >= strategy::backtracking;
     if (found_.size < limit_) found_.push(clash);
   }
 
