@@ -117,6 +117,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_library(razbor_strict INTERFACE)
 target_link_libraries(razbor_strict INTERFACE razbor::razbor)
+target_compile_definitions(razbor_strict INTERFACE RAZBOR_DETAIL_FATAL_WARNINGS)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(razbor_strict INTERFACE
     -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror)

@@ -104,6 +104,11 @@ foreach(source IN LISTS sources)
   choose_group("${source}")
   add_program("${source}" "${CMAKE_CURRENT_SOURCE_DIR}" ${group})
   target_link_libraries(${target} PRIVATE doctest_main)
+  # A released program must go on building where it now gets a warning.
+  if(source MATCHES "^released/")
+    target_compile_options(${target} PRIVATE
+      -URAZBOR_DETAIL_FATAL_WARNINGS -Wno-error=deprecated-declarations)
+  endif()
   if(TARGET unit_headers)
     target_precompile_headers(${target} REUSE_FROM unit_headers)
   endif()

@@ -46,6 +46,7 @@ an unreadable file.
   --seed N         generate: which sentences (0)
   --null           generate: end each sentence with NUL instead of a line end
   --max-length N   generate (40), ambiguity (12): in tokens
+  --max-depth N    parse: how deeply the input may nest (1024)
   --max-steps N    ambiguity (20000000), simulate (1000000): when to give up
   --yacc           read FILE as a yacc file, whatever its name
 )";
@@ -63,7 +64,7 @@ constexpr command commands[] = {
     {"sets", "", false, [](const job& given, grammar g) { return given.print(rz::sets_text(g)); }},
     {"table", "--engine ", false,
      [](const job& given, grammar g) { return given.print(rz::table_text(g, given.engine(g))); }},
-    {"parse", "--engine --text --trace --attributes --all --dot --count ", true, parse},
+    {"parse", "--engine --text --trace --attributes --all --dot --count --max-depth ", true, parse},
     {"generate", "--count --seed --null --max-length ", false, generate},
     {"transform", "", true, transform},
     {"cpp", "", false, [](const job&, grammar g) { return example::print(rz::to_cpp(g)); }},
@@ -111,7 +112,7 @@ std::string problem_with(const example::command_line& arguments, const command& 
 int main(int argc, char** argv) {
   const example::command_line arguments(
       argc, argv, usage, {"--trace", "--attributes", "--all", "--dot", "--null", "--yacc"},
-      {"--engine", "--text", "--count", "--seed", "--max-length", "--max-steps"});
+      {"--engine", "--text", "--count", "--seed", "--max-length", "--max-steps", "--max-depth"});
   if (arguments.status) return *arguments.status;
   if (arguments.operands.empty()) return arguments.refuse("give a command and a file");
   const command* const chosen = std::ranges::find(commands, arguments.operands[0], &command::name);

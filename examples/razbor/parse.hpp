@@ -98,12 +98,14 @@ inline int parse(const job& given, const rz::any_grammar& grammar) {
   if (arguments.has("--all")) return print_all_trees(given, grammar, input.value(), input_name);
 
   const rz::engine_kind engine = given.engine(grammar);
-  const auto parsed = grammar.parse_tree(input.value(), engine);
+  rz::options limits;
+  limits.max_depth = given.number("--max-depth", limits.max_depth);
+  const auto parsed = grammar.parse_tree(input.value(), engine, limits);
   if (!parsed && parsed.error().kind == rz::error_kind::invalid_grammar)
     return given.fail(parsed.error());
   int status = example::success;
   if (arguments.has("--trace"))
-    status = given.print(rz::trace_text(grammar, input.value(), engine));
+    status = given.print(rz::trace_text(grammar, input.value(), engine, limits));
   else if (parsed && arguments.has("--attributes"))
     status = print_attributes(grammar, parsed.value(), input_name);
   else if (parsed)

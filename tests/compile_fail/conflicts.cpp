@@ -18,7 +18,7 @@ constexpr auto dangling =
 constexpr auto settled =
     rz::grammar(statement = "if" >> statement >> rz::greedy(-("else" >> statement)) | "x");
 
-// mistake 3: FIRST/FOLLOW conflict in rule block on `,` | Shortest input: x , . | greedy
+// mistake 3: FIRST/FOLLOW conflict in rule block on `,` | Shortest input: x , . | Left-factor
 constexpr auto trailing_comma = rz::grammar(block = lit("x") % "," >> -lit(","));
 constexpr auto trailing_stop = rz::grammar(block = lit("x") % "," >> -lit("."));
 

@@ -75,6 +75,12 @@ class Workbench(unittest.TestCase):
             for end in "\r\n", "\r":
                 self.assertEqual(self.output(*command, "-", text=text.replace("\n", end)), expected)
 
+    def test_max_depth(self):
+        grammar, text = 'S = "(" S ")" | "x";', "(" * 2000 + "x" + ")" * 2000
+        status, _, error = run("parse", "-", "--text", text, text=grammar)
+        self.assertEqual((status, "the limit is 1024 levels" in error), (1, True))
+        self.assertEqual(self.output("parse", "-", "--text", text, "--max-depth", "2001", text=grammar).count("(S"), 2001)
+
     def test_encoding(self):
         done = subprocess.run([PROGRAM, "sets", "--encoding", "windows-1251", "-"],
                               input='Буква = "я";'.encode("cp1251"), capture_output=True)

@@ -82,8 +82,10 @@ struct runtime_lr {
         automaton(make_lr_automaton(from.grammar, method, from.memory)),
         lookaheads(make_lookaheads(from.grammar, automaton, method, from.memory)),
         actions(make_lr_actions(from.rules, from.grammar, automaton, lookaheads, from.memory)),
-        tables(make_lr_tables(from.rules.lexical, from.grammar, automaton, actions,
-                              find_nesting_states(automaton, from.memory), from.memory)) {}
+        tables(make_lr_tables(
+            from.rules.lexical, from.grammar, automaton, actions,
+            find_state_depths(from.rules.syntax, from.grammar, automaton, actions, from.memory),
+            from.memory)) {}
 
   bool fits() const { return actions.conflicts.size == 0; }
 

@@ -27,7 +27,8 @@ has_package() {
     g++-aarch64-linux-gnu) has_command aarch64-linux-gnu-g++ ;;
     qemu-user) has_command qemu-aarch64 ;;
     unicode-data) [ -f /usr/share/unicode/UnicodeData.txt ] ;;
-    lib*-dev) [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ] ;;
+    g++-mingw-w64-x86-64-posix) has_command x86_64-w64-mingw32-g++-posix ;;
+    lib*-dev | qtbase5-dev) [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ] ;;
     *) has_command "$1" ;;
   esac
 }

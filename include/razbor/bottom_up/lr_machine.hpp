@@ -31,8 +31,8 @@ enum class lr_outcome : unsigned char { shifted, accepted, rejected, stopped };
 template <class Mark>
 struct lr_entry {
   std::uint32_t state;
-  std::uint32_t depth;
-  size_t goto_base;  // of `state`
+  std::uint32_t depth;  // in halves
+  size_t goto_base;     // of `state`
   [[no_unique_address]] Mark mark;
 };
 
@@ -76,9 +76,10 @@ class lr_machine {
       : run_(run),
         tables_(tables),
         listener_(listener),
-        depth_limit_(run.limits.max_depth < 0xFFFFFFFE
-                         ? static_cast<std::uint32_t>(run.limits.max_depth)
-                         : 0xFFFFFFFE) {
+        depth_limit_(2 * static_cast<std::uint32_t>(run.limits.max_depth < 0x7FFFFFF0
+                                                        ? run.limits.max_depth
+                                                        : 0x7FFFFFF0) +
+                     1) {
     stack.push({0, 0, tables_.get().states.data[0].goto_base, {}});
   }
 
@@ -117,8 +118,8 @@ class lr_machine {
           const packed_state& row = tables.states.data[state];
           const bool waits = row.reads_token || Listener::reads_ahead(row.fallback / 2);
           if (waits || row.reduces.length == 0) {
-            if (RAZBOR_UNLIKELY(!push(
-                    top, {state, top->depth + (row.nests ? 1 : 0), row.goto_base, made}, token)))
+            if (RAZBOR_UNLIKELY(
+                    !push(top, {state, row.depth.after(top->depth), row.goto_base, made}, token)))
               return leave(lr_outcome::stopped);
             if (waits) break;
           } else {
@@ -171,7 +172,7 @@ class lr_machine {
   // Always leaves room for one more.
   RAZBOR_INLINE constexpr bool push(entry*& top, const entry& pushed, const raw_token& token) {
     if (RAZBOR_UNLIKELY(pushed.depth > depth_limit_))
-      return fail_too_deep(run_, token.begin, false), false;
+      return fail_too_deep(run_, token.begin), false;
     if (RAZBOR_UNLIKELY(++top == last_room_)) {
       stack.size = stack.capacity - 1;
       stack.grow();

@@ -108,6 +108,7 @@ class lr_push_driver {
       : reader_(run.input), listener_(make_listener(run, state)), machine_(run, {}, listener_) {}
 
   stream_reader<Grammar>& reader() { return reader_; }
+  const stream_reader<Grammar>& reader() const { return reader_; }
   auto& values() { return listener_.values; }
 
   push_outcome go_on(raw_token& last) {

@@ -207,19 +207,22 @@ struct lr_fault_stage : either<takes_lr<Method>, no_fault,
                                            lr_conflict_text_stage<Method>>> {};
 
 template <lr_method Method>
-struct nesting_states_stage : stage<state_flags, automaton_stage<Method>> {
-  static constexpr state_flags compute(const lr_automaton& automaton, arena& memory) {
-    return find_nesting_states(automaton, memory);
+struct state_depths_stage : stage<state_depths, bottom_up_plan, productions_stage,
+                                  automaton_stage<Method>, lr_actions_stage<Method>> {
+  static constexpr state_depths compute(const plan& planned, const bnf& grammar,
+                                        const lr_automaton& automaton, const lr_actions& actions,
+                                        arena& memory) {
+    return find_state_depths(planned.syntax, grammar, automaton, actions, memory);
   }
 };
 
 template <lr_method Method>
 struct lr_tables_stage : stage<lr_tables, model_stage, productions_stage, automaton_stage<Method>,
-                               lr_actions_stage<Method>, nesting_states_stage<Method>> {
+                               lr_actions_stage<Method>, state_depths_stage<Method>> {
   static constexpr lr_tables compute(const model& written, const bnf& grammar,
                                      const lr_automaton& automaton, const lr_actions& actions,
-                                     const state_flags& nesting, arena& memory) {
-    return make_lr_tables(written.lexical, grammar, automaton, actions, nesting, memory);
+                                     const state_depths& depths, arena& memory) {
+    return make_lr_tables(written.lexical, grammar, automaton, actions, depths, memory);
   }
 };
 

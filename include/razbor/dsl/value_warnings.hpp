@@ -58,7 +58,8 @@ class loss_writer {
                 "give it one with map");
     else
       out.about(rule, "in rule ", printable{rule}, " the fold on ( ", place, " ) narrows each ",
-                given, " to its accumulator, a ", wanted, "; start it with a ", given);
+                given, " to the type of its accumulator, ", wanted,
+                "; start it with a value of type ", given);
   }
 
   constexpr bool reads_token(node_index n, size_t depth) const {

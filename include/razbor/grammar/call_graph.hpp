@@ -97,40 +97,43 @@ class depth_first_search {
   buffer<rule_index> path_;
 };
 
+// By vertex: a number that it shares with those that it reaches and is reached by.
+constexpr buffer<size_t> strong_components(const rule_graph& graph) {
+  arena memory;
+  const rule_graph backwards = reversed(graph, memory);
+  depth_first_search forth(graph);
+  depth_first_search back(backwards);
+  const auto ignore = [](view<rule_index>) {};
+  for (rule_index r = 0; r != graph.size(); ++r) forth.visit(r, ignore);
+  buffer<size_t> component(graph.size());
+  while (forth.finished.size != 0) {
+    const rule_index root = forth.finished.pop();
+    for (back.visit(root, ignore); back.finished.size != 0;)
+      component.data[back.finished.pop()] = root;
+  }
+  return component;
+}
+
 struct call_graph {
   rule_graph callees;
   rule_graph callers;
   view<rule_index> order;  // callees first; the reachable rules, then the others
   size_t reachable_count;
-  // Rules whose calls count towards `max_depth`. Every cycle has one.
-  view<bool> nests;
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
-    return visit(callees, callers, order, nests);
+    return visit(callees, callers, order);
   }
 };
 
 constexpr call_graph make_call_graph(const rule_set& syntax, arena& memory) {
   const rule_graph callees = graph_of_calls(syntax, memory, [](node_index) { return true; });
-  buffer<bool> nests(syntax.rules.size);
-  // A rule that is only a choice often ends in a single token, so the count is kept off it.
-  const auto choose_nesting_rule = [&](view<rule_index> cycle) {
-    const node& body = syntax.nodes[syntax.syntax_of(syntax.rules[cycle[0]].root)];
-    nests.data[cycle[body.kind == node_kind::choice && cycle.size > 1 ? 1 : 0]] = true;
-  };
+  const auto ignore = [](view<rule_index>) {};
   depth_first_search search(callees);
-  search.visit(0, choose_nesting_rule);
+  search.visit(0, ignore);
   const size_t reachable_count = search.finished.size;
-  for (rule_index r = 1; r < syntax.rules.size; ++r) search.visit(r, choose_nesting_rule);
-
-  depth_first_search remaining(callees);
-  for (rule_index r = 0; r != syntax.rules.size; ++r)
-    if (nests.data[r]) remaining.exclude(r);
-  for (rule_index r = 0; r != syntax.rules.size; ++r)
-    remaining.visit(r, [&](view<rule_index> cycle) { nests.data[cycle[0]] = true; });
-  return {callees, reversed(callees, memory), memory.keep(search.finished), reachable_count,
-          memory.keep(nests)};
+  for (rule_index r = 1; r < syntax.rules.size; ++r) search.visit(r, ignore);
+  return {callees, reversed(callees, memory), memory.keep(search.finished), reachable_count};
 }
 
 // Runs `update` on each rule, callees first, and again on its callers whenever it reports a change.

@@ -17,14 +17,21 @@ constexpr size_t count_symbols(const rule_set& syntax, rule_index r) {
   return count;
 }
 
+// A plan cuts up left recursion. It has two copies of the `x` in `a = (a | y) >> x`, and leaves
+// an `empty` of `-(a >> x)`; the rest of such a part may be alive.
+constexpr bool is_as_written(const dead_part& dead, const rule_set& planned,
+                             const rule_set& written) {
+  return !planned.nodes[planned.rules[dead.rule].root].has(flag::recursion) ||
+         (planned.nodes[planned.syntax_of(dead.part)].kind != node_kind::empty &&
+          count_symbols(planned, dead.rule) == count_symbols(written, dead.rule));
+}
+
 template <class BacksOut>
 constexpr void warn_of_dead_parts(warning_writer& out, const model& grammar,
                                   const analysed_rules& planned, BacksOut backs_out) {
   dead_part_finder<BacksOut> finder(planned, backs_out);
   for (const dead_part& dead : finder.find()) {
-    // A plan has two copies of the `x` in `a = (a | y) >> x`, and the other may be alive.
-    if (count_symbols(planned.syntax, dead.rule) != count_symbols(grammar.syntax, dead.rule))
-      continue;
+    if (!is_as_written(dead, planned.syntax, grammar.syntax)) continue;
     const chars rule = planned.syntax.rules[dead.rule].name;
     const expression_text part(planned.lexical, planned.syntax, dead.part);
     if (dead.hidden_by != 0)

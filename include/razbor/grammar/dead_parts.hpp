@@ -8,7 +8,7 @@
 namespace razbor::detail {
 
 // In visits of one word of a node's sets.
-inline constexpr stage_limit dead_part_work{24000, 50'000'000};
+inline constexpr stage_limit dead_part_work{18000, 50'000'000};
 
 struct dead_part {
   rule_index rule;
@@ -32,6 +32,7 @@ class dead_part_finder {
   constexpr buffer<dead_part> find() {
     buffer<dead_part> found;
     if (4 * analysed_.first.bits.size > work_.left || !has_contested_decision()) return found;
+    find_final_decisions();
     sure_.solve();
     ways_out_ = buffer<way_out>(analysed_.first.bits.size);
     next_ = buffer<word>(analysed_.first.bits.size);
@@ -88,16 +89,42 @@ class dead_part_finder {
     return false;
   }
 
+  // An LR parser must pass over a greedy part that starts with itself, to get into it at all.
+  constexpr void find_final_decisions() {
+    is_final_ = buffer<bool>(analysed_.syntax.nodes.size);
+    buffer<node_index> searched_for(analysed_.syntax.rules.size);
+    for (node_index n = 1; n != is_final_.size; ++n)
+      if ((nodes_[n].flags & flag::greedy) != 0)
+        is_final_.data[n] = !starts_with_itself(n, searched_for);
+  }
+
+  constexpr bool starts_with_itself(node_index part, buffer<node_index>& searched_for) {
+    for (buffer<node_index> pending(1, part); pending.size != 0 && work_.spend(1);) {
+      const node& at = nodes_[pending.pop()];
+      if (at.kind == node_kind::call && searched_for[at.symbol] != part) {
+        if (rules_[at.symbol].root == part) return true;
+        searched_for[at.symbol] = part;
+        pending.push(rules_[at.symbol].root);
+      }
+      for (node_index c = at.child; c != 0; c = nodes_[c].next) {
+        if (c == part) return true;
+        pending.push(c);
+        if (at.kind != node_kind::choice && !analysed_.first.nullable(c)) break;
+      }
+    }
+    return false;
+  }
+
   // The tokens on which no alternative after `c` is taken.
   constexpr word taken_by(node_index choice, node_index c) const {
     if (backs_out_(choice)) return sure_.of(c, i_);
-    return nodes_[choice].has(flag::greedy) ? first_[c * words_ + i_] : 0;
+    return is_final_.data[choice] ? first_[c * words_ + i_] : 0;
   }
 
   // The tokens on which a loop does not end.
   constexpr word taken_by(node_index loop) const {
     if (backs_out_(loop)) return sure_.of_turn(loop, i_);
-    return nodes_[loop].has(flag::greedy) ? sure_.first_of_turn(loop, i_) : 0;
+    return is_final_.data[loop] ? sure_.first_of_turn(loop, i_) : 0;
   }
 
   // The same for a greedy table that has kept its left recursion.
@@ -235,7 +262,8 @@ class dead_part_finder {
   BacksOut backs_out_;
   work_allowance work_{dead_part_work.get()};
   sure_matches<BacksOut> sure_;
-  size_t i_ = 0;  // the word of the sets that is being solved
+  size_t i_ = 0;           // the word of the sets that is being solved
+  buffer<bool> is_final_;  // by node: it is greedy, and never passes over its first tokens
   buffer<way_out> ways_out_;
   buffer<word> next_;  // the tokens that may be next where a node starts
 };

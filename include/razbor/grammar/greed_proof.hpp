@@ -9,6 +9,42 @@
 namespace razbor::detail {
 
 class greed_proof {
+  // Whether `holds(n, is_turn)` for each part, and each further turn of a loop, that can come
+  // straight after the decision. Clang 16 cannot evaluate it unless it stands before its callers.
+  template <class Predicate>
+  constexpr bool all_that_follows(Predicate holds) {
+    steps_left_ = 300;
+    buffer<bool> left(syntax_.rules.size);
+    buffer<node_index> pending(1, decision_);
+    while (pending.size != 0) {
+      const node_index n = pending.pop();
+      if (!is_contested(analysed_.follow[n])) continue;
+      if (!spend()) return false;
+      const rule_index r = rule_holding(n);
+      if (n == syntax_.rules[r].root) {
+        if (!left.data[r]) add_calls_of(r, pending);
+        left.data[r] = true;
+        continue;
+      }
+      node_index parent = n + 1;
+      while (nodes_[parent].child == 0 || nodes_[parent].child > n) ++parent;
+      const node& outer = nodes_[parent];
+      bool passes = true;
+      if (outer.kind == node_kind::sequence) {
+        for (node_index c = nodes_[n].next; c != 0 && passes; c = nodes_[c].next) {
+          if (!holds(c, false) || analysed_.first.guarded(c)) return false;
+          passes = analysed_.first.nullable(c);
+        }
+      } else if (outer.kind == node_kind::loop) {
+        if (n != outer.child && !holds(outer.child, false)) return false;
+        passes = n == outer.child || analysed_.first.nullable(outer.child);
+        if (passes && !holds(parent, true)) return false;
+      }
+      if (passes) pending.push(parent);
+    }
+    return true;
+  }
+
  public:
   // `decision` is a loop, or a choice with a nullable alternative.
   constexpr greed_proof(const analysed_rules& analysed, node_index decision)
@@ -37,11 +73,7 @@ class greed_proof {
   // Whether to try a turn, and give it back if it fails, loses none: its second token tells.
   constexpr bool trying_keeps_language() {
     if (!has_plain_way_out() || (!is_loop_ && syntax_.child_count(decision_) != 2)) return false;
-    const node_index child = nodes_[decision_].child;
-    remaining_items turn =
-        is_loop_ ? turn_of(decision_)
-                 : remaining_items(syntax_,
-                                   analysed_.first.nullable(child) ? nodes_[child].next : child);
+    remaining_items turn = only_turn();
     for (size_t i = 0; i != depth_limit && turn.expand();) ++i;
     buffer<word> second(words_);
     if (turn.items.size == 0 || !syntax_.is_one_token(turn.items.pop()) ||
@@ -80,6 +112,13 @@ class greed_proof {
     const node_index body = nodes_[loop].child;
     if (nodes_[body].next == 0) return {syntax_, body};
     return {syntax_, nodes_[body].next, body};
+  }
+
+  // Of a loop, or of a choice between one thing and nothing.
+  constexpr remaining_items only_turn() const {
+    if (is_loop_) return turn_of(decision_);
+    const node_index child = nodes_[decision_].child;
+    return {syntax_, analysed_.first.nullable(child) ? nodes_[child].next : child};
   }
 
   constexpr bool are_alike(remaining_items a, remaining_items b) const {
@@ -153,42 +192,6 @@ class greed_proof {
       if (at.kind != node_kind::choice && !analysed_.first.nullable(c)) break;
     }
     return false;
-  }
-
-  // Whether `holds(n, is_turn)` for each part, and each further turn of a loop, that can come
-  // straight after the decision.
-  template <class Predicate>
-  constexpr bool all_that_follows(Predicate holds) {
-    steps_left_ = 300;
-    buffer<bool> left(syntax_.rules.size);
-    buffer<node_index> pending(1, decision_);
-    while (pending.size != 0) {
-      const node_index n = pending.pop();
-      if (!is_contested(analysed_.follow[n])) continue;
-      if (!spend()) return false;
-      const rule_index r = rule_holding(n);
-      if (n == syntax_.rules[r].root) {
-        if (!left.data[r]) add_calls_of(r, pending);
-        left.data[r] = true;
-        continue;
-      }
-      node_index parent = n + 1;
-      while (nodes_[parent].child == 0 || nodes_[parent].child > n) ++parent;
-      const node& outer = nodes_[parent];
-      bool passes = true;
-      if (outer.kind == node_kind::sequence) {
-        for (node_index c = nodes_[n].next; c != 0 && passes; c = nodes_[c].next) {
-          if (!holds(c, false) || analysed_.first.guarded(c)) return false;
-          passes = analysed_.first.nullable(c);
-        }
-      } else if (outer.kind == node_kind::loop) {
-        if (n != outer.child && !holds(outer.child, false)) return false;
-        passes = n == outer.child || analysed_.first.nullable(outer.child);
-        if (passes && !holds(parent, true)) return false;
-      }
-      if (passes) pending.push(parent);
-    }
-    return true;
   }
 
   constexpr rule_index rule_holding(node_index n) const {

@@ -68,7 +68,7 @@ class sure_matches {
 
   // Whether `earlier` succeeds wherever `later` would.
   constexpr bool hides(node_index earlier, node_index later, size_t depth = 0) const {
-    if (!work_.spend(40)) return false;
+    if (!work_.spend(60 + 4 * words_)) return false;
     remaining_items mine(analysed_.syntax, earlier);
     remaining_items theirs(analysed_.syntax, later);
     strip_common_prefix(analysed_.syntax, mine, theirs);
@@ -130,7 +130,7 @@ class sure_matches {
   }
 
   constexpr word of_loop(node_index n, size_t i) const {
-    bool turns_never_fail = true;
+    bool turns_never_fail = work_.spend(2 * words_);
     for (size_t k = 0; k != words_ && turns_never_fail && !backs_out_(n); ++k)
       turns_never_fail = (first_of_turn(n, k) & ~of_turn(n, k)) == 0;
     if (nodes_[n].has(flag::at_least_once)) return turns_never_fail ? of(nodes_[n].child, i) : 0;

@@ -106,6 +106,8 @@ class code_scanner : public table_scanner {
         run_chain<group.first_state + 1>(s, at, end, best,
                                          std::make_index_sequence<group.state_count - 1>{});
       while (group.has_back_edges && s != 0);
+      if constexpr (group.has_trailing_context && lexer.has_end_anchors())
+        if (RAZBOR_UNLIKELY(at == end)) return table_scanner::scan(group.condition, p, end);
       if constexpr (group.has_keywords)
         if (group.host != 0 ? best.kind == group.host
                             : lexer.effects.data[best.kind].hosts_keywords)
@@ -114,7 +116,7 @@ class code_scanner : public table_scanner {
         if (may_open_any(p, end, std::make_index_sequence<lexer.functions.size>{}))
           best = try_functions(lexer, group.condition, p, end, best);
       if constexpr (group.has_trailing_context)
-        if (best.kind != unreadable_token) best.end = end_of_head(lexer, p, best);
+        if (best.kind != unreadable_token) best = without_trailing_context(lexer, p, best);
       if (group.backs_up_far && RAZBOR_UNLIKELY(at - best.end >= overshoot_memory::tolerance))
         return table_scanner::scan(group.condition, p, end);
       return best;

@@ -18,6 +18,7 @@ struct filter_session : session {
 
   std::string output;
   lexer_state modes;
+  open_modes openings;
   view<chars> mode_names;
   size_t resume = 0;  // where the next match starts
   bool joined = false;
@@ -76,7 +77,10 @@ class filter_context {
  private:
   constexpr void change(detail::mode_change how, const mode& next) const {
     for (std::size_t m = 0; m != run_.mode_names.size; ++m)
-      if (detail::to_string_view(run_.mode_names[m]) == next.name) return run_.modes.change(how, m);
+      if (detail::to_string_view(run_.mode_names[m]) == next.name) {
+        run_.openings.clear();  // the actions have taken charge of the modes
+        return run_.modes.change(how, m);
+      }
     detail::message note;
     note << "an action enters mode " << detail::printable{detail::to_chars(next.name)}
          << ", which no rule of the filter names";
@@ -106,9 +110,13 @@ constexpr buffer<token_match> all_matches(const token_tables& lexer, size_t cond
     for (const char* at = p;
          at != end && (s = next_state(lexer, s, read_class(lexer, at, end))) != 0;)
       if (lexer.automaton.labels[s] != 0) found.push({t, at});
+    if (const token_match anchored = match_at_end(lexer, s, end, {}); anchored.kind != 0)
+      found.push(anchored);
   }
   std::sort(found.begin(), found.end(), [&lexer](const token_match& a, const token_match& b) {
-    return a.end != b.end ? a.end < b.end : lexer.effects[a.kind].rank > lexer.effects[b.kind].rank;
+    if (a.end != b.end) return a.end < b.end;
+    if (a.kind / ends_input != b.kind / ends_input) return a.kind < b.kind;
+    return lexer.effects[a.kind % ends_input].rank > lexer.effects[b.kind % ends_input].rank;
   });
   return found;
 }
@@ -131,6 +139,11 @@ class filter_runner : public filter_session {
     const char* const start = start_of_text(lexer, input);
     const char* const end = input.data() + input.size();
     size_t begin = resume = offset_of(start);
+    // Rules never get a byte-order mark, so that it is no part of the first line.
+    if (start != input.data() && known_table_scanner<Filter>(input.data())
+                                         .scan(modes.condition(lexer, false), input.data(), start)
+                                         .kind == unreadable_token)
+      output.append(input.data(), begin);
     for (size_t furthest = 0, stalls = 0; resume != input.size() && !failure;) {
       const char* const p = input.data() + resume;
       const size_t condition = modes.condition(lexer, starts_line(p, start));
@@ -145,8 +158,11 @@ class filter_runner : public filter_session {
              "the filter's actions keep giving back all their text");
     }
     // Joined text that no match has taken goes out like unmatched text.
-    if (!has_end_rule(std::make_index_sequence<parts.size>{}))
+    if (!has_end_rule(std::make_index_sequence<parts.size>{})) {
       output.append(input.data() + begin, input.size() - begin);
+      if (lexer.modes.to_close != 0 && !failure && openings.any(lexer, modes))
+        failure.set(openings.explain(lexer, modes, input, 0, {}));
+    }
     if (!failure) act(end_token, {begin, input.size()}, std::make_index_sequence<parts.size>{});
     if (failure) return result<std::string>(*failure);
     return {std::in_place, std::move(output)};
@@ -172,9 +188,13 @@ class filter_runner : public filter_session {
       // A rejected match must not change the mode as its rule declares.
       std::optional<lexer_state> before;
       if (Filter.can_reject && effects.change != mode_change::none) before = modes;
+      const size_t depth = modes.depth();
       modes.after(effects);
       act(found.kind, {begin, resume}, std::make_index_sequence<parts.size>{});
-      if (before && rejected) modes = *before;
+      if (before && rejected)
+        modes = *before;
+      else if (lexer.modes.to_close != 0 && effects.change != mode_change::none)
+        openings.note(effects, modes, depth, offset_of(p), {p, static_cast<size_t>(found.end - p)});
     }
   }
 
@@ -182,8 +202,7 @@ class filter_runner : public filter_session {
     buffer<token_match> others = all_matches(lexer, condition, p, input.data() + input.size());
     for (--others.size; rejected && !failure;) {
       token_match next = others.size != 0 ? others.pop() : token_match{unreadable_token, p};
-      next.end = end_of_head(lexer, p, next);
-      take(next, begin, p);
+      take(without_trailing_context(lexer, p, next), begin, p);
     }
   }
 

@@ -13,6 +13,7 @@ class indentation_tracker {
 
   constexpr size_t depth() const { return widths_.size; }
   constexpr void accept_line() { misaligned = false, line_has_tokens_ = true; }
+  constexpr void end_margin() { in_margin_ = false; }
 
   // Gives a newline token, if this skipped text ends a line that has tokens.
   constexpr raw_token skipped(const indentation_rules& rules, const raw_token& blank) {

@@ -39,6 +39,15 @@ class stream_buffer {
 
   void append(std::string_view piece) { run_.input = text_.append(piece); }
 
+  // Whether it is worth finding out what is still needed, which takes time in proportion to the
+  // depth.
+  bool has_grown() {
+    const size_t end = run_.origin + text_.size();
+    if (end < next_review_) return false;
+    next_review_ = end + (text_.size() / 4 > 4096 ? text_.size() / 4 : 4096);
+    return true;
+  }
+
   // Forgets text before offset `needed`, once there is enough of it to pay for moving the rest.
   void drop_before(size_t needed, bool raw_bytes) {
     size_t cut = needed - run_.origin;
@@ -57,6 +66,7 @@ class stream_buffer {
  private:
   session& run_;
   std::string text_;
+  size_t next_review_ = 0;
 };
 
 }  // namespace razbor::detail

@@ -15,7 +15,7 @@ class stream_scanner {
       static_cast<std::ptrdiff_t>(4 * lexer.automaton.state_count()) + overshoot_memory::tolerance;
 
  public:
-  explicit stream_scanner(const char* input) : fast_(input) {}
+  explicit stream_scanner(const char* input) : fast_(input), overshoots_(input) {}
 
   static constexpr const token_tables& tables() { return lexer; }
 
@@ -23,10 +23,14 @@ class stream_scanner {
   bool starved = false;  // the last token given was no token, but a need for more input
 
   // The input has moved or grown.
-  void rebase(const char* input) { fast_ = code_scanner<Grammar>(input); }
+  void rebase(const char* input, size_t origin) {
+    fast_ = code_scanner<Grammar>(input);
+    overshoots_.rebase(input, origin);
+  }
 
   RAZBOR_INLINE token_match scan(size_t condition, const char* p, const char* end) {
-    if (RAZBOR_LIKELY(state_ == 0 && (closed || end - p > reach))) {
+    if (RAZBOR_LIKELY(waiting_.state == 0 && (closed || end - p > reach) &&
+                      !(lexer.can_overshoot && overshoots_.covers(p)))) {
       const token_match found = fast_.scan(condition, p, end);
       if (RAZBOR_LIKELY(closed || (found.kind != unreadable_token && end - found.end > reach &&
                                    !(lexer.can_overshoot && fast_.is_retracing(end - 4)))))
@@ -42,33 +46,32 @@ class stream_scanner {
     return false;
   }
 
-  static bool is_cut_short(const char* p, const char* end) {
-    const unsigned lead = byte_at(p);
-    return !lexer.raw_bytes && lead >= 0xC0 && end - p < (lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4);
+  // Leaves out a last character of which only the start has come.
+  const char* end_of_characters(const char* begin, const char* end) const {
+    for (std::ptrdiff_t back = 1; !closed && !lexer.raw_bytes && back != 4 && back <= end - begin;
+         ++back)
+      if (const unsigned lead = byte_at(end - back); !is_continuation(end - back))
+        return lead >= 0xC0 && back < (lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4) ? end - back : end;
+    return end;
   }
 
   RAZBOR_NOINLINE token_match resume(size_t condition, const char* begin, const char* end) {
-    if (state_ == 0)
-      state_ = lexer.automaton.starts[condition], read_ = best_length_ = 0,
-      best_kind_ = unreadable_token;
-    const char* p = begin + read_;
-    while (state_ != 0 && p != end && !is_cut_short(p, end)) {
-      state_ = next_state(lexer, state_, read_class(lexer, p, end));
-      if (const token_index label = lexer.automaton.labels.data[state_])
-        best_kind_ = label, best_length_ = static_cast<size_t>(p - begin);
-    }
-    read_ = static_cast<size_t>(p - begin);
-    starved = state_ != 0 && !closed && (best_kind_ == unreadable_token || can_go_on(state_));
+    if (waiting_.state == 0)
+      overshoots_.begin(lexer, waiting_, lexer.automaton.starts[condition], begin, end);
+    overshoots_.go_on(lexer, waiting_, begin, end_of_characters(begin, end));
+    starved = waiting_.state != 0 && !closed &&
+              (waiting_.kind == unreadable_token || can_go_on(waiting_.state));
     if (starved) return {unreadable_token, begin};
-    state_ = 0;
-    return settle_match(lexer, condition, begin, end, {best_kind_, begin + best_length_});
+    const token_match found =
+        settle_match(lexer, condition, begin, end,
+                     overshoots_.finish(lexer, waiting_, begin, closed ? end : nullptr));
+    overshoots_.move_up(lexer, found.end, end);
+    return found;
   }
 
   code_scanner<Grammar> fast_;
-  state_index state_ = 0;  // of the waiting token; 0 if there is none
-  size_t read_ = 0;
-  token_index best_kind_ = unreadable_token;
-  size_t best_length_ = 0;
+  overshoot_memory overshoots_;
+  overshoot_memory::run_in_progress waiting_;
 };
 
 template <const auto& Grammar>
@@ -82,15 +85,25 @@ struct stream_reader : token_reader<stream_scanner<Grammar>> {
   const char* position() const { return this->at_; }
   void close() { this->scanner_.closed = true; }
 
-  // Goes on at `at` within `text`. `start` is where the whole input begins, or null if that is
-  // gone.
-  void rebase(std::string_view text, const char* start, const char* at, location place) {
+  const word* tokens_of_mode() const { return this->tables().tokens_of_mode(this->state_.mode); }
+
+  // Goes on at `at` within the input of `run`. `start` is where the whole input begins, or null if
+  // that is gone.
+  void rebase(const session& run, const char* start, const char* at) {
     this->start_ = start;
     this->at_ = at;
-    this->end_ = text.data() + text.size();
-    this->origin_place_ = place;
+    this->input_ = run.input.data();
+    this->end_ = run.input.data() + run.input.size();
+    this->origin_ = run.origin;
+    this->origin_place_ = run.origin_place;
     this->scanner_.starved = false;
-    this->scanner_.rebase(text.data());
+    this->scanner_.rebase(run.input.data(), run.origin);
+  }
+
+  // Called once all tokens so far are parsed. Gives the offset from which it still needs the input.
+  size_t release_input(session& run) {
+    this->open_modes_.place(run);
+    return this->history_.forget_before(run.offset_of(this->at_));
   }
 };
 

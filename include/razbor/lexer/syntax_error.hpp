@@ -24,17 +24,29 @@ RAZBOR_COLD constexpr error unexpected_token_error(std::string_view input, view<
   return made;
 }
 
+template <class Reader>
+constexpr bool is_end_in_open_mode(const raw_token& token, [[maybe_unused]] const Reader& reader) {
+  if constexpr (requires { reader.ends_in_open_mode(); })
+    return token.kind == unreadable_token && reader.ends_in_open_mode();
+  return false;
+}
+
 // `reader` knows why text is unreadable.
 template <class Reader>
 RAZBOR_COLD constexpr error syntax_error(std::string_view input, view<token_label> labels,
                                          word* expected, const raw_token& found,
                                          const Reader& reader) {
   locator places;
-  if (found.kind != unreadable_token)
-    return unexpected_token_error(input, labels, expected, found, places);
-  error made = reader.explain(input, found);
-  if (made.kind != error_kind::bad_indentation)
+  const bool is_readable = found.kind != unreadable_token;
+  error made = is_readable ? unexpected_token_error(input, labels, expected, found, places)
+                           : reader.explain(input, found);
+  if (!is_readable) {
+    // Bad indentation and an open mode are not about any text there.
+    if (made.kind == error_kind::bad_indentation || is_end_in_open_mode(found, reader)) return made;
     error_access::expect(made, token_set_access::make_expected(labels, expected));
+  }
+  if constexpr (requires { reader.add_history(made, expected, found); })
+    reader.add_history(made, expected, found);
   return made;
 }
 

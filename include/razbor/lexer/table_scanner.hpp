@@ -3,24 +3,12 @@
 #pragma once
 
 #include <razbor/lexer/analysis/token_tables.hpp>
+#include <razbor/lexer/overshoot_memory.hpp>
 #include <razbor/support/config.hpp>
 #include <bit>
 #include <cstring>
 
 namespace razbor::detail {
-
-struct raw_token {
-  token_index kind;
-  const char* begin;
-  const char* end;
-
-  constexpr std::string_view text() const { return {begin, static_cast<size_t>(end - begin)}; }
-};
-
-struct token_match {
-  token_index kind;  // `unreadable_token` if nothing matches
-  const char* end;
-};
 
 // The longest match from state `s`. `stop` is left at the character that the DFA refused.
 constexpr token_match run_dfa(const token_tables& tables, state_index s, const char* p,
@@ -28,7 +16,7 @@ constexpr token_match run_dfa(const token_tables& tables, state_index s, const c
   token_match best{unreadable_token, p};
   for (stop = p; p != end && (s = next_state(tables, s, read_class(tables, p, end))) != 0; stop = p)
     if (const token_index label = tables.automaton.labels.data[s]) best = {label, p};
-  return best;
+  return stop == end ? match_at_end(tables, s, end, best) : best;
 }
 
 constexpr bool same_keyword_tail(const keyword& known, const char* p) {
@@ -44,7 +32,7 @@ RAZBOR_NOINLINE constexpr token_index search_keywords(const keyword_table& table
   const auto length = static_cast<size_t>(match.end - p);
   word head = 0;
   for (size_t i = 0; i != length && i != 8; ++i) head |= word{byte_at(p + i)} << 8 * i;
-  for (size_t k = table.slots.data[table.hash(head)]; k != 0; k = table.keywords.data[k].next) {
+  for (size_t k = table.buckets.data[table.hash(head)]; k != 0; k = table.keywords.data[k].next) {
     const keyword& known = table.keywords.data[k];
     if ((head | known.case_bits) == known.head && known.text.size == length &&
         known.host == match.kind && same_keyword_tail(known, p))
@@ -63,7 +51,7 @@ RAZBOR_INLINE constexpr token_index find_keyword(const keyword_table& table, con
   word head = 0;
   std::memcpy(&head, p, 8);
   head &= ~word{0} >> (64 - 8 * (length < 8 ? length : 8));
-  const size_t k = table.slots.data[table.hash(head)];
+  const size_t k = table.buckets.data[table.hash(head)];
   if (k == 0) return match.kind;
   const keyword& known = table.keywords.data[k];
   const bool alike = (head | known.case_bits) == known.head && known.text.size == length &&
@@ -78,15 +66,17 @@ constexpr const char* after_character(const token_tables& tables, const char* p,
   return p + (length != 0 ? length : 1);
 }
 
-// Gives back the trailing context.
-constexpr const char* end_of_head(const token_tables& tables, const char* p, token_match match) {
+constexpr token_match without_trailing_context(const token_tables& tables, const char* p,
+                                               token_match match) {
+  const size_t unread = match.kind / ends_input;
+  match.kind %= ends_input;
   const token_effects& effects = tables.effects.data[match.kind];
-  for (size_t n = effects.tail_length; n != 0; --n)
+  for (size_t n = effects.tail_length; n > unread; --n)
     for (--match.end; !tables.raw_bytes && is_continuation(match.end);) --match.end;
-  if (effects.head_length == 0) return match.end;
+  if (effects.head_length == 0) return match;
   for (size_t n = effects.head_length; n != 0; --n)
     p += decode_character(p, match.end, tables.raw_bytes).length;
-  return p;
+  return {match.kind, p};
 }
 
 constexpr bool opens(const token_tables& tables, token_index token, const char* p,
@@ -114,93 +104,16 @@ constexpr token_match try_functions(const token_tables& tables, size_t condition
   return best;
 }
 
-// Longest match can read far past the token that it settles on, and then read the same stretch
-// again for each token in it. Reps (1998) remembers each state and position that failed. As the
-// DFA is deterministic, it is enough to carry the earlier runs along: a run that meets one of them
-// in the same state shares its outcome. That needs memory for states only, not for positions.
-class overshoot_memory {
- public:
-  // A run that reads less than this past its token is not worth remembering.
-  static constexpr std::ptrdiff_t tolerance = 24;
-
-  constexpr explicit overshoot_memory(const char* input) : at_(input), until_(input) {}
-
-  // Whether an earlier run has read past `p`.
-  RAZBOR_INLINE constexpr bool covers(const char* p) const { return p < until_; }
-
-  RAZBOR_COLD constexpr token_match run(const token_tables& tables, state_index start,
-                                        const char* from, const char* end) {
-    if (from < at_ || from >= until_) runs_.size = 0;
-    while (runs_.size != 0 && at_ < from) step(tables, runs_, at_, end), drop_merged();
-    if (at_ != from) runs_.size = 0;
-    at_ = from;
-    run_list others = runs_;
-    token_match best{unreadable_token, from};
-    const char* p = from;
-    bool met = false;
-    for (state_index s = start; p != end;) {
-      s = next_state(tables, s, step(tables, others, p, end));
-      if (s == 0) break;
-      if (const token_index label = tables.automaton.labels.data[s]) best = {label, p};
-      for (size_t i = 0; i != others.size && s != 0; ++i) {
-        if (others.data[i].state != s) continue;
-        if (others.data[i].outcome.end > p) best = others.data[i].outcome;
-        s = 0;
-        met = true;
-      }
-      if (s == 0) break;
-    }
-    // A run that met neither a cycle nor an earlier run is short, and would only slow the others.
-    if (met || static_cast<size_t>(p - from) > tables.automaton.state_count()) {
-      if (p > until_) until_ = p;
-      runs_.push({start, best});
-    }
-    return best;
-  }
-
- private:
-  struct earlier_run {
-    state_index state;
-    token_match outcome;
-  };
-  using run_list = small_stack<earlier_run, 8>;
-
-  // Moves all runs over one character, dropping those that die.
-  static constexpr class_index step(const token_tables& tables, run_list& runs, const char*& p,
-                                    const char* end) {
-    const class_index c = read_class(tables, p, end);
-    size_t kept = 0;
-    for (size_t i = 0; i != runs.size; ++i) {
-      const state_index s = next_state(tables, runs.data[i].state, c);
-      if (s != 0) runs.data[kept++] = {s, runs.data[i].outcome};
-    }
-    runs.size = kept;
-    return c;
-  }
-
-  constexpr void drop_merged() {
-    size_t kept = 0;
-    for (size_t i = 0; i != runs_.size; ++i) {
-      size_t j = 0;
-      while (j != kept && runs_.data[j].state != runs_.data[i].state) ++j;
-      if (j == kept) runs_.data[kept++] = runs_.data[i];
-    }
-    runs_.size = kept;
-  }
-
-  run_list runs_;  // as they are at `at_`
-  const char* at_;
-  const char* until_;
-};
-
 // From the DFA's longest match to the token.
 RAZBOR_INLINE constexpr token_match settle_match(const token_tables& tables, size_t condition,
                                                  const char* p, const char* end, token_match best) {
-  if (tables.keywords.slots.size != 0 && tables.effects.data[best.kind].hosts_keywords)
+  if (tables.has_end_anchors() && best.kind >= ends_input)
+    return without_trailing_context(tables, p, best);
+  if (tables.keywords.buckets.size != 0 && tables.effects.data[best.kind].hosts_keywords)
     best.kind = find_keyword(tables.keywords, p, best, end);
   if (tables.functions.size != 0) best = try_functions(tables, condition, p, end, best);
   if (tables.has_trailing_context && best.kind != unreadable_token)
-    best.end = end_of_head(tables, p, best);
+    best = without_trailing_context(tables, p, best);
   return best;
 }
 

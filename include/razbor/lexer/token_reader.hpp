@@ -3,51 +3,14 @@
 #pragma once
 
 #include <razbor/lexer/indentation.hpp>
+#include <razbor/lexer/lexing_history.hpp>
+#include <razbor/lexer/open_modes.hpp>
 #include <razbor/lexer/table_scanner.hpp>
 #include <razbor/lexer/unreadable.hpp>
 #include <razbor/support/error.hpp>
 #include <string_view>
 
 namespace razbor::detail {
-
-constexpr const char* start_of_text(const token_tables& tables, std::string_view input) {
-  return input.data() +
-         (tables.raw_bytes ? 0 : byte_order_mark_length(input.data(), input.data() + input.size()));
-}
-
-// Needs a character at `p`.
-constexpr bool starts_line(const char* p, const char* start) {
-  return p == start || p[-1] == '\n' || (p[-1] == '\r' && *p != '\n');
-}
-
-// Which tokens compete next.
-class lexer_state {
- public:
-  constexpr explicit lexer_state(const token_tables& tables)
-      : context_(tables.effects.data[end_token].context) {}
-
-  RAZBOR_INLINE constexpr size_t condition(const token_tables& tables, bool at_line_start) const {
-    if (tables.condition_count == 1) return 0;
-    const size_t plain = mode * tables.context_count + context_;
-    return tables.has_line_anchors ? 2 * plain + (at_line_start ? 1 : 0) : plain;
-  }
-
-  RAZBOR_INLINE constexpr void after(const token_effects& token) {
-    if (!token.skipped) context_ = token.context;
-    if (token.change != mode_change::none) change(token.change, token.target_mode);
-  }
-
-  constexpr void change(mode_change how, size_t target) {
-    if (how == mode_change::push) outer_modes_.push(static_cast<unsigned char>(mode));
-    mode = how != mode_change::pop ? target : outer_modes_.size != 0 ? outer_modes_.pop() : 0;
-  }
-
-  size_t mode = 0;
-
- private:
-  size_t context_;
-  small_stack<unsigned char, 64> outer_modes_;
-};
 
 struct ignore_skipped {
   constexpr void operator()(const raw_token&) const {}
@@ -62,6 +25,7 @@ class token_reader {
         start_(start_of_text(scanner.tables(), input)),
         at_(start_),
         end_(input.data() + input.size()),
+        input_(input.data()),
         state_(scanner.tables()) {}
 
   // The next token that is not skipped. It never moves past the end or unreadable text.
@@ -86,14 +50,22 @@ class token_reader {
     const char* const begin = at_;
     if (RAZBOR_UNLIKELY(begin == end_)) {
       if constexpr (can_starve) scanner_.starved = !scanner_.closed;
-      return {is_starved() ? unreadable_token : end_token, begin, begin};
+      last_mode_ = state_.mode;
+      return {is_starved() || ends_in_open_mode() ? unreadable_token : end_token, begin, begin};
     }
-    const token_match found = scan();
+    if (lexer.modes.tokens.size != 0) last_mode_ = state_.mode;
+    const size_t competing = condition();
+    const token_match found = scan(competing);
+    const raw_token token{found.kind, begin, found.end};
     if (RAZBOR_LIKELY(found.kind != unreadable_token)) {
       at_ = found.end;
-      if (lexer.condition_count != 1) state_.after(lexer.effects.data[found.kind]);
+      if (lexer.condition_count != 1) change_state(token);
+      if constexpr (can_starve)
+        history_.note(lexer, competing, token, state_.mode, kept_input(), origin_);
+      else if (lexing_history::is_needed(lexer) && RAZBOR_UNLIKELY(is_retelling_))
+        history_.note(lexer, competing, token, state_.mode, kept_input(), origin_);
     }
-    return {found.kind, begin, found.end};
+    return token;
   }
 
   // Goes on after the unreadable token that was given last, and tells where that ends.
@@ -102,6 +74,7 @@ class token_reader {
       if (indentation_.misaligned) return indentation_.accept_line(), token.begin;
       has_waiting_ = false;
     }
+    if (RAZBOR_UNLIKELY(at_ == end_)) return open_modes_.clear(), at_;
     scanner_.note_mismatch(condition(), at_, end_);
     return at_ =
                token.end != token.begin ? token.end : after_character(scanner_.tables(), at_, end_);
@@ -110,6 +83,12 @@ class token_reader {
   constexpr const token_tables& tables() const { return scanner_.tables(); }
   constexpr state_index start_state() const { return tables().automaton.starts[condition()]; }
   constexpr bool is_misaligned() const { return indentation_.misaligned; }
+  // The unreadable token that was given last is then empty, and stands for that.
+  RAZBOR_INLINE constexpr bool ends_in_open_mode() const {
+    return tables().modes.to_close != 0 && at_ == end_ && open_modes_.any(tables(), state_);
+  }
+  // The tokens of the mode in which the last token was read; null if there is only one mode.
+  constexpr const word* competing_tokens() const { return tables().tokens_of_mode(last_mode_); }
   constexpr token_index token_being_read(const raw_token& token) const {
     return examine_failure(tables(), condition(), token, end_).meant;
   }
@@ -121,6 +100,8 @@ class token_reader {
     return explain(input, token, places);
   }
   constexpr error explain(std::string_view input, const raw_token& token, locator& places) const {
+    if (ends_in_open_mode())
+      return open_modes_.explain(tables(), state_, input, origin_, origin_place_);
     if (!tables().indentation.enabled || !indentation_.misaligned)
       return unreadable_error(tables(), examine_failure(tables(), condition(), token, end_), input,
                               token, origin_place_, places);
@@ -131,7 +112,55 @@ class token_reader {
         places);
   }
 
+  // Adds what the earlier tokens tell to the error `found`, which is about `at_fault`.
+  RAZBOR_INLINE constexpr void add_history(error& found, const word* expected,
+                                           const raw_token& at_fault) const {
+    if (!lexing_history::is_needed(tables())) return;
+    if constexpr (can_starve)
+      add_history(found, expected, at_fault, history_);
+    else
+      add_history(found, expected, at_fault, retell(at_fault.begin));
+  }
+
  private:
+  // Whole input keeps no history while it is parsed, but is read again after a failure.
+  RAZBOR_COLD constexpr lexing_history retell(const char* last) const {
+    token_reader again(scanner_, kept_input());
+    again.is_retelling_ = true;
+    const auto forget = [&again](const raw_token& token) {
+      again.history_.forget_before(again.offset_of(token.begin));
+    };
+    for (raw_token token = again.next([](const raw_token&) {});
+         token.kind >= first_user_token && token.begin < last;
+         token = again.next([](const raw_token&) {}))
+      forget(token);
+    return again.history_;
+  }
+
+  constexpr void add_history(error& found, const word* expected, const raw_token& at_fault,
+                             const lexing_history& history) const {
+    error_access::expect_only(found,
+                              tables().tokens_of_mode(history.mode_at(offset_of(at_fault.begin))));
+    if (tables().prolonging.any())
+      history.blame_long_token(found, tables(), expected, at_fault, kept_input(), origin_,
+                               origin_place_);
+  }
+
+  constexpr std::string_view kept_input() const {
+    return {input_, static_cast<size_t>(end_ - input_)};
+  }
+  constexpr size_t offset_of(const char* p) const {
+    return origin_ + static_cast<size_t>(p - input_);
+  }
+
+  RAZBOR_INLINE constexpr void change_state(const raw_token& token) {
+    const token_effects& effects = tables().effects.data[token.kind];
+    const size_t depth = state_.depth();
+    state_.after(effects);
+    if (tables().modes.to_close != 0 && effects.change != mode_change::none)
+      open_modes_.note(effects, state_, depth, offset_of(token.begin), token.text());
+  }
+
   static constexpr bool can_starve = requires(Scanner scanner) { scanner.starved; };
 
   constexpr bool is_starved() const {
@@ -139,16 +168,17 @@ class token_reader {
     return false;
   }
 
-  RAZBOR_INLINE constexpr token_match scan() {
+  RAZBOR_INLINE constexpr token_match scan(size_t competing) {
     if constexpr (GoesOn)
       if (RAZBOR_UNLIKELY(scanner_.is_retracing(at_)))
-        return scanner_.retrace(condition(), at_, end_);
-    return scanner_.scan(condition(), at_, end_);
+        return scanner_.retrace(competing, at_, end_);
+    return scanner_.scan(competing, at_, end_);
   }
 
   RAZBOR_INLINE constexpr size_t condition() const {
     const token_tables& lexer = tables();
-    return state_.condition(lexer, lexer.has_line_anchors && starts_line(at_, start_));
+    return state_.condition(lexer,
+                            lexer.has_line_anchors && at_ != end_ && starts_line(at_, start_));
   }
 
   template <class OnSkipped>
@@ -156,10 +186,12 @@ class token_reader {
     const token_tables& lexer = tables();
     while (!has_waiting_) {
       waiting_ = next_or_skipped();
-      if (is_starved()) return waiting_;
+      if (waiting_.kind == unreadable_token && (is_starved() || ends_in_open_mode()))
+        return waiting_;
       const token_effects& effects = lexer.effects.data[waiting_.kind];
       has_waiting_ = !effects.skipped;
       if (effects.skipped) on_skipped(waiting_);
+      if (effects.joins_lines) indentation_.end_margin();
       if (has_waiting_ || effects.joins_lines) continue;
       if (const raw_token line_end = indentation_.skipped(lexer.indentation, waiting_);
           line_end.kind != 0)
@@ -175,10 +207,16 @@ class token_reader {
   const char* start_;
   const char* at_;
   const char* end_;
-  location origin_place_;  // of the text that errors are made from
+  const char* input_;  // of pushed input, the part that is still kept ...
+  size_t origin_ = 0;  // ... and the offset and place at which that starts
+  location origin_place_;
+  lexer_state state_;
+  open_modes open_modes_;
+  lexing_history history_;
 
  private:
-  lexer_state state_;
+  size_t last_mode_ = 0;
+  bool is_retelling_ = false;
   indentation_tracker indentation_;
   raw_token waiting_{};  // behind indentation tokens
   bool has_waiting_ = false;

@@ -8,6 +8,7 @@
 #include <razbor/lexer/token_warnings.hpp>
 #include <razbor/support/iterator_concepts.hpp>
 #include <razbor/support/result.hpp>
+#include <razbor/support/temporary_text.hpp>
 #include <optional>
 
 namespace razbor {
@@ -55,8 +56,8 @@ class token_range {
     using difference_type = std::ptrdiff_t;
 
     constexpr iterator() : iterator("") {}
-    RAZBOR_INLINE constexpr explicit iterator(std::string_view text)
-        : input_(text.data()), reader_(text) {
+    RAZBOR_INLINE constexpr explicit iterator(std::string_view text, const keep_alive& owner = {})
+        : input_(text.data()), owner_(owner), reader_(text) {
       ++*this;
     }
 
@@ -93,13 +94,15 @@ class token_range {
 
    private:
     const char* input_;
+    keep_alive owner_;
     reader reader_;
     raw_token token_{};
   };
 
   constexpr explicit token_range(std::string_view text) : text_(text.empty() ? "" : text) {}
+  constexpr explicit token_range(const kept_text& kept) : text_(kept.text), owner_(kept.owner) {}
 
-  RAZBOR_INLINE constexpr iterator begin() const { return iterator(text_); }
+  RAZBOR_INLINE constexpr iterator begin() const { return iterator(text_, owner_); }
   constexpr std::default_sentinel_t end() const { return {}; }
 
   /// Why the first `unreadable` lexeme is that, if there is one. Reads the text again.
@@ -115,6 +118,7 @@ class token_range {
 
  private:
   std::string_view text_;
+  keep_alive owner_;
 };
 
 // Not constexpr, so that a wrong token is a compile error.
@@ -145,11 +149,27 @@ constexpr auto tokenize(std::string_view text) {
   return detail::token_range<detail::checked_lexer<Lexer>(), false>(text);
 }
 
+/// For a temporary string, which the range and its iterators keep.
+template <const auto& Lexer, detail::temporary_string Text>
+  requires detail::lexer_type<decltype(Lexer)>
+constexpr auto tokenize(Text&& text) {
+  return detail::token_range<detail::checked_lexer<Lexer>(), false>(
+      detail::kept_text(static_cast<Text&&>(text)));
+}
+
 /// A lazy forward range of the leftmost, longest, non-empty matches in `text` that do not overlap.
 template <const auto& Pattern>
   requires detail::lexer_type<decltype(Pattern)>
 constexpr auto find_all(std::string_view text) {
   return detail::token_range<detail::checked_lexer<Pattern>(), true>(text);
+}
+
+/// For a temporary string, which the range and its iterators keep.
+template <const auto& Pattern, detail::temporary_string Text>
+  requires detail::lexer_type<decltype(Pattern)>
+constexpr auto find_all(Text&& text) {
+  return detail::token_range<detail::checked_lexer<Pattern>(), true>(
+      detail::kept_text(static_cast<Text&&>(text)));
 }
 
 /// Whether all of `text` is one match of a pattern, or one token of a lexer.
@@ -159,8 +179,12 @@ constexpr bool matches(std::string_view text) {
   using scanner = detail::code_scanner<detail::checked_lexer<Pattern>()>;
   const std::size_t condition =
       detail::lexer_state(scanner::tables()).condition(scanner::tables(), true);
-  if (text.empty())
-    return scanner::tables().automaton.labels[scanner::tables().automaton.starts[condition]] != 0;
+  if (text.empty()) {
+    const detail::state_index start = scanner::tables().automaton.starts[condition];
+    return detail::match_at_end(scanner::tables(), start, "",
+                                {scanner::tables().automaton.labels[start], ""})
+               .kind != 0;
+  }
   const detail::token_match found =
       scanner(text.data()).scan(condition, text.data(), text.data() + text.size());
   return found.kind != unreadable && found.end == text.data() + text.size();

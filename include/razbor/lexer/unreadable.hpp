@@ -11,15 +11,24 @@ struct failed_match {
   const char* stop;   // the character that does not fit
 };
 
-RAZBOR_COLD constexpr failed_match examine_dfa_failure(const token_tables& tables, size_t condition,
-                                                       const raw_token& token, const char* end) {
-  state_index s = tables.automaton.starts[condition];
-  const char* stop = token.begin;
+struct ended_run {
+  state_index state;  // the last that was not dead
+  const char* stop;
+};
+
+constexpr ended_run follow_run(const token_tables& tables, state_index s, const char* stop,
+                               const char* end) {
   for (const char* p = stop; p != end; stop = p) {
     const state_index next = next_state(tables, s, read_class(tables, p, end));
     if (next == 0) break;
     s = next;
   }
+  return {s, stop};
+}
+
+RAZBOR_COLD constexpr failed_match examine_dfa_failure(const token_tables& tables, size_t start,
+                                                       const raw_token& token, const char* end) {
+  auto [s, stop] = follow_run(tables, tables.automaton.starts[start], token.begin, end);
   if (stop == token.begin) return {0, stop};
   // The nearest token that could still have come of it.
   buffer<bool> seen(tables.automaton.state_count());
@@ -34,12 +43,18 @@ RAZBOR_COLD constexpr failed_match examine_dfa_failure(const token_tables& table
 // `token` is empty, unless a token function has called it malformed.
 RAZBOR_INLINE constexpr failed_match examine_failure(const token_tables& tables, size_t condition,
                                                      const raw_token& token, const char* end) {
-  if (tables.functions.size != 0 && token.end != token.begin)
-    for (const function_token& candidate : tables.functions)
-      if (tables.is_active(condition, candidate.token) &&
-          opens(tables, candidate.token, token.begin, end))
-        return {candidate.token, end};
-  return examine_dfa_failure(tables, condition, token, end);
+  failed_match furthest = examine_dfa_failure(tables, condition, token, end);
+  for (const function_token& candidate : tables.functions) {
+    if (!tables.is_active(condition, candidate.token)) continue;
+    if (opens(tables, candidate.token, token.begin, end)) {
+      if (token.end != token.begin) return {candidate.token, end};
+    } else if (const failed_match opening = examine_dfa_failure(
+                   tables, tables.effects[candidate.token].own_start, token, end);
+               opening.stop > furthest.stop) {
+      furthest = opening;
+    }
+  }
+  return furthest;
 }
 
 // `origin` is the place at which `input` starts.
@@ -76,6 +91,7 @@ RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, failed_
                                                                  : refused)},
       note.text.items(), places);
   error_access::quote_found(made);
+  if (stop != end) error_access::place_fault(made, static_cast<size_t>(stop - token.begin));
   return made;
 }
 

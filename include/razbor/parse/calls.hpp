@@ -6,6 +6,7 @@
 #include <razbor/parse/input.hpp>
 #include <razbor/parse/stages.hpp>
 #include <razbor/parse/warnings.hpp>
+#include <razbor/support/temporary_text.hpp>
 
 namespace razbor {
 
@@ -46,7 +47,10 @@ constexpr auto first_rule_type(const grammar_value<Parts...>&) {
 }
 
 template <const auto& Grammar>
-using grammar_result = result<typename decltype(detail::first_rule_type(Grammar))::type>;
+using grammar_value_type = typename decltype(detail::first_rule_type(Grammar))::type;
+
+template <const auto& Grammar>
+using grammar_result = result<grammar_value_type<Grammar>>;
 
 // `State` is void to only recognise.
 template <const auto& Grammar, class Engine, class State, class Given>
@@ -88,6 +92,16 @@ constexpr detail::grammar_result<Grammar> parse(const token_input<Range>& input,
   return detail::run<Grammar, Engine>(input, &state, limits);
 }
 
+/// For a temporary string, which the result keeps if its value may refer to it.
+template <const auto& Grammar, detail::engine_type Engine = descent, detail::temporary_string Text>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr detail::result_of_temporary<detail::grammar_value_type<Grammar>> parse(
+    Text&& input, const options& limits = {}) {
+  return detail::parse_temporary<detail::grammar_value_type<Grammar>>(
+      static_cast<Text&&>(input),
+      [&](std::string_view text) { return razbor::parse<Grammar, Engine>(text, limits); });
+}
+
 /// The same, with `state` as the `at.state` of actions.
 template <const auto& Grammar, detail::engine_type Engine = descent, class State>
   requires detail::grammar_type<decltype(Grammar)>
@@ -101,6 +115,17 @@ template <const auto& Grammar, detail::engine_type Engine = descent, class State
 constexpr detail::grammar_result<Grammar> parse_with(const token_input<Range>& input, State&& state,
                                                      const options& limits = {}) {
   return detail::run<Grammar, Engine>(input, __builtin_addressof(state), limits);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent, class State,
+          detail::temporary_string Text>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr detail::result_of_temporary<detail::grammar_value_type<Grammar>> parse_with(
+    Text&& input, State&& state, const options& limits = {}) {
+  return detail::parse_temporary<detail::grammar_value_type<Grammar>, true>(
+      static_cast<Text&&>(input), [&](std::string_view text) {
+        return razbor::parse_with<Grammar, Engine>(text, state, limits);
+      });
 }
 
 /// Checks the syntax of all of `input`. Runs no action or conversion.

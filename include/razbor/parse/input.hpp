@@ -24,8 +24,10 @@ concept token_sequence = requires(Range& tokens) {
 template <class Range>
   requires detail::token_sequence<Range>
 struct token_input {
-  constexpr token_input(std::string_view whole, Range& range) : text(whole), tokens(range) {}
-  constexpr token_input(std::string_view whole, Range&& range) : text(whole), tokens(range) {}
+  constexpr token_input(std::string_view whole RAZBOR_LIFETIME_BOUND, Range& range)
+      : text(whole), tokens(range) {}
+  constexpr token_input(std::string_view whole RAZBOR_LIFETIME_BOUND, Range&& range)
+      : text(whole), tokens(range) {}
 
   std::string_view text;
   Range& tokens;

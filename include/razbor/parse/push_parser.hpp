@@ -73,7 +73,7 @@ class pushed_parse {
     while (!piece.empty() && !run_.failure) {
       // No part carries a token past its limit unnoticed, wherever the pieces end.
       const size_t room =
-          limits_.max_token_size - std::min(pending().size(), limits_.max_token_size);
+          limits_.max_token_size - (std::min)(pending().size(), limits_.max_token_size);
       const std::string_view part = piece.substr(0, room < part_size ? room + 1 : part_size);
       buffer_.append(part);
       piece.remove_prefix(part.size());
@@ -108,7 +108,9 @@ class pushed_parse {
   token_set expected() const {
     word tokens[token_limit / 64] = {};
     driver_.add_expected(tokens);
-    return token_set_access::make_expected(lexer.labels, tokens);
+    token_set next = token_set_access::make_expected(lexer.labels, tokens);
+    token_set_access::show_only(next, driver_.reader().tokens_of_mode());
+    return next;
   }
 
   /// The start of a token that more input could still extend. Valid until the next `feed`.
@@ -124,7 +126,7 @@ class pushed_parse {
   void go_on() {
     const char* const start = run_.origin == 0 ? start_of_text(lexer, run_.input) : nullptr;
     const char* const at = position_ == 0 ? start : run_.input.data() + (position_ - run_.origin);
-    driver_.reader().rebase(run_.input, start, at, run_.origin_place);
+    driver_.reader().rebase(run_, start, at);
     // If an action throws, the parse is left half done, and must not go on.
     struct poison {
       session* run;
@@ -141,8 +143,8 @@ class pushed_parse {
     if (reached == push_outcome::rejected && !run_.failure) {
       word tokens[token_limit / 64] = {};
       driver_.add_expected(tokens);
-      razbor::error found =
-          run_.placed(syntax_error(run_.input, lexer.labels, tokens, last, driver_.reader()));
+      razbor::error found = syntax_error(run_.input, lexer.labels, tokens, last, driver_.reader());
+      if (!is_end_in_open_mode(last, driver_.reader())) found = run_.placed(found);
       add_labels<Grammar>(found);
       run_.failure.set(found);
     } else if (reached == push_outcome::starved && pending().size() > limits_.max_token_size) {
@@ -150,9 +152,9 @@ class pushed_parse {
       note << "this token is too long: the limit is " << limits_.max_token_size
            << " bytes (options::max_token_size)";
       run_.stop(error_kind::too_long, {position_, position_}, to_string_view(note.text.items()));
-    } else if (reached == push_outcome::starved) {
-      const size_t needed = driver_.oldest_needed();
-      buffer_.drop_before(needed < position_ ? needed : position_, lexer.raw_bytes);
+    } else if (reached == push_outcome::starved && buffer_.has_grown()) {
+      buffer_.drop_before((std::min)(driver_.oldest_needed(), driver_.reader().release_input(run_)),
+                          lexer.raw_bytes);
     }
   }
 

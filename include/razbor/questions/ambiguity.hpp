@@ -20,7 +20,7 @@ struct ambiguity {
   bool found = false;
   /// No sentence of fewer tokens is ambiguous. If one was found, this is its length.
   std::size_t length = 0;
-  /// The trees refer to this text, and to the grammar.
+
   std::shared_ptr<const std::string> sentence;
   std::vector<tree> trees;
 };
@@ -134,7 +134,7 @@ inline result<ambiguity> shortest_ambiguity(const any_grammar& grammar,
     if (answer.sentence || search.exhausted()) break;
   }
   if (answer.sentence) {
-    const result<forest> parses = all_parses(grammar, *answer.sentence);
+    const result<forest> parses = all_parses(grammar, std::string(*answer.sentence));
     if (!parses) return result<ambiguity>(parses.error());
     for (const std::uint64_t number : {0U, 1U}) {
       result<tree> one = parses.value().tree_at(number);

@@ -12,11 +12,14 @@ namespace detail {
 // The items and links of a chart, and the steps that make one tree. About 20 bytes each.
 inline constexpr size_t forest_size_limit = 20'000'000;
 
+struct forest_access;
+
 struct forest_data {
   any_grammar grammar;
   std::string_view text;
   earley_chart chart;
   tree_counts counts;
+  keep_alive text_owner;
 };
 
 struct link_choice {
@@ -74,7 +77,10 @@ inline result<tree> pick_tree(const forest_data& data, std::uint64_t number) {
       pending.push_back({link.left, 0, within});
     }
   }
-  return {std::in_place, builder.finish()};
+  tree made = builder.finish();
+  tree_builder::keep_grammar(made, grammar_access::share_of(data.grammar));
+  tree_builder::keep_text(made, data.text_owner);
+  return {std::in_place, std::move(made)};
 }
 
 }  // namespace detail
@@ -88,7 +94,7 @@ class forest {
   /// Whether a rule derives itself in some tree, so that the trees never end.
   bool is_infinite() const { return data_->counts.has_cycle; }
 
-  /// One of the trees, numbered from 0. It needs the text, and the grammar or this forest. Groups
+  /// One of the trees, numbered from 0. It refers to the text as the forest does. Groups
   /// and repetitions have no nodes, so two that differ only inside those look alike.
   result<tree> tree_at(std::uint64_t number) const {
     if (number >= count()) return detail::refused<tree>("the forest has no tree of this number");
@@ -96,11 +102,18 @@ class forest {
   }
 
  private:
-  friend result<forest> all_parses(const any_grammar& grammar, std::string_view text);
+  friend detail::forest_access;
   explicit forest(detail::forest_data&& data)
       : data_(std::make_shared<detail::forest_data>(std::move(data))) {}
 
-  std::shared_ptr<const detail::forest_data> data_;
+  std::shared_ptr<detail::forest_data> data_;
+};
+
+struct detail::forest_access {
+  static forest make(forest_data&& data) { return forest(std::move(data)); }
+  static void keep_text(const forest& made, const keep_alive& owner) {
+    made.data_->text_owner = owner;
+  }
 };
 
 /// Parses `text`, which must outlive the forest, in at most cubic time. Precedence and `greedy`
@@ -126,11 +139,22 @@ inline result<forest> all_parses(const any_grammar& grammar, std::string_view te
     word expected[token_limit / 64] = {};
     for (token_index t = end_token; t != analysed.productions().token_count; ++t)
       if (t == end_token ? chart.root() != 0 : chart.expects(t)) set_bit(expected, t);
-    return result<forest>(
-        syntax_error(text, analysed.lexer_tables().labels, expected, token, reader));
+    error found = syntax_error(text, analysed.lexer_tables().labels, expected, token, reader);
+    error_access::keep(found, grammar_access::share_of(grammar));
+    return result<forest>(found);
   }
   tree_counts counts(chart, chart.root());
-  return {std::in_place, forest({grammar, text, std::move(chart), std::move(counts)})};
+  return {std::in_place,
+          forest_access::make({grammar, text, std::move(chart), std::move(counts), {}})};
+}
+
+/// The same for a temporary string, which the forest and its trees keep.
+template <detail::temporary_string Text>
+result<forest> all_parses(const any_grammar& grammar, Text&& text) {
+  const detail::kept_text kept(std::forward<Text>(text));
+  result<forest> parses = all_parses(grammar, kept.text);
+  if (parses) detail::forest_access::keep_text(parses.value(), kept.owner);
+  return parses;
 }
 
 }  // namespace razbor

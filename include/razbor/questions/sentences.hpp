@@ -161,7 +161,7 @@ inline result<std::vector<std::string>> random_sentences(const any_grammar& gram
   texts made;
   for (size_t failures = 0; made.size() != wanted.count;) {
     // A shorter sentence has fewer places to go wrong.
-    const size_t length = std::max(maker.least_length(), wanted.max_length >> failures / 8 % 8);
+    const size_t length = (std::max)(maker.least_length(), wanted.max_length >> failures / 8 % 8);
     const buffer<token_index> tokens = maker.make(length);
     const auto is_error = [&](token_index t) {
       return t == analysed.written().lexical.error_symbol;

@@ -70,7 +70,7 @@ class speller {
       size_t same = 0;
       while (same != tokens.size && reader.next().kind == tokens[same]) ++same;
       if (same == tokens.size && reader.next().kind == end_token) return text;
-      if (tokens.size != 0) troublesome = tokens[std::min(same, tokens.size - 1)];
+      if (tokens.size != 0) troublesome = tokens[(std::min)(same, tokens.size - 1)];
     }
     return std::nullopt;
   }
@@ -79,13 +79,13 @@ class speller {
 
  private:
   enum class separation : size_t { blank, none, any_skipped };
-  static constexpr std::uint32_t far = UINT32_MAX;
+  static constexpr std::uint32_t out_of_reach = UINT32_MAX;
 
   // Visible ASCII where a class has any.
   void list_characters() {
     const std::vector<code_run> runs = code_runs(tables_);
     for (const code_run& run : runs)
-      for (char32_t code = std::max(run.first, U'!'); code <= std::min(run.last, U'~'); ++code)
+      for (char32_t code = (std::max)(run.first, U'!'); code <= (std::min)(run.last, U'~'); ++code)
         characters_[run.member_of].push_back(code);
     for (const code_run& run : runs) {
       const char32_t code = run.first <= ' ' && run.last >= ' ' ? ' '
@@ -100,13 +100,14 @@ class speller {
   const std::vector<std::uint32_t>& distances_to(token_index token) {
     std::vector<std::uint32_t>& distances = distances_[token];
     if (!distances.empty()) return distances;
-    distances.assign(sources_.size(), far);
+    distances.assign(sources_.size(), out_of_reach);
     std::vector<state_index> reached;
     for (state_index s = 1; s != sources_.size(); ++s)
       if (tables_.automaton.labels[s] == token) distances[s] = 0, reached.push_back(s);
     for (size_t i = 0; i != reached.size(); ++i)
       for (const state_index s : sources_[reached[i]])
-        if (distances[s] == far) distances[s] = distances[reached[i]] + 1, reached.push_back(s);
+        if (distances[s] == out_of_reach)
+          distances[s] = distances[reached[i]] + 1, reached.push_back(s);
     return distances;
   }
 
@@ -119,7 +120,7 @@ class speller {
       std::vector<class_index> visible;
       for (class_index c = 1; c != characters_.size(); ++c) {
         if (characters_[c].empty() ||
-            distances[next_state(tables_, s, c)] >= (detour != 0 ? far : distances[s]))
+            distances[next_state(tables_, s, c)] >= (detour != 0 ? out_of_reach : distances[s]))
           continue;
         ways.push_back(c);
         if (characters_[c][0] >= ' ' && characters_[c][0] <= '~')

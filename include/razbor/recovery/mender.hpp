@@ -59,7 +59,10 @@ class mender {
     word expected[token_limit / 64] = {};
     for (token_index t = end_token; t != lexical_.tokens.size; ++t)
       if (parser_.take(before(0), t) != 0) set_bit(expected, t);
-    add(unexpected_token_error(text_, lexical_.labels, expected, supply_.at(next_), places_));
+    error made =
+        unexpected_token_error(text_, lexical_.labels, expected, supply_.at(next_), places_);
+    error_access::expect_only(made, supply_.competing_at(next_));
+    add(made);
   }
 
   bool try_repair() {
@@ -90,7 +93,7 @@ class mender {
         if (place_of[t] == unlimited && parser_.take(reached, t) != 0) place_of[t] = i;
     while (place_of[ahead(0)] == unlimited && ahead(0) != end_token) ++next_;
     if (place_of[ahead(0)] == unlimited) way.size = 0, parser_.complete(before(0), way, unlimited);
-    return make_up({way.data, std::min(way.size, place_of[ahead(0)])}) && fits();
+    return make_up({way.data, (std::min)(way.size, place_of[ahead(0)])}) && fits();
   }
 
   // Skips `count` tokens and makes up `way`, or else falls back on skip_to_anchor.
@@ -120,7 +123,7 @@ class mender {
         given_up_from_ = back != 0 ? tokens[tokens.size() - back].begin : supply_.at(next_).begin;
         return truncate(tokens.size() - back), true;
       }
-      lowest = std::min(lowest, stacks.depth(stack));
+      lowest = (std::min)(lowest, stacks.depth(stack));
     }
     return false;
   }
@@ -156,7 +159,7 @@ class mender {
   void truncate(size_t size) {
     tokens.resize(size);
     configurations_.resize(size + 1);
-    untouchable_ = std::min(untouchable_, size);
+    untouchable_ = (std::min)(untouchable_, size);
   }
 
   void add(const error& found) {
@@ -208,7 +211,7 @@ class mender {
     put({symbol, given_up_from_, given_up_from_});
     quiet_ = parser_.resumed_reports ? 0 : quiet_tokens;
     const bool found = skip_until_fitting();
-    if (next_ != 0) tokens.back().end = std::max(given_up_from_, supply_.at(next_ - 1).end);
+    if (next_ != 0) tokens.back().end = (std::max)(given_up_from_, supply_.at(next_ - 1).end);
     untouchable_ = tokens.size();
     if (!found) quiet_ = quiet_tokens;
     return found;

@@ -70,12 +70,14 @@ class repair_search {
          edits <= repair_limits::edits && best.distance < repair_limits::confidence; ++edits) {
       level = extend(level, stop);
       std::vector<repair> runners = level;
-      for (size_t back = 1; edits == 1 && back <= std::min(reach, repair_limits::look_back); ++back)
+      for (size_t back = 1; edits == 1 && back <= (std::min)(reach, repair_limits::look_back);
+           ++back)
         add_earlier(back, runners);
       const size_t before = parser_.steps;
       const finisher first = race(std::move(runners));
       stop += edits == 1 ? parser_.steps - before : 0;
-      if (first.distance >= std::max(repair_limits::confirmation, best.distance + 2)) best = first;
+      if (first.distance >= (std::max)(repair_limits::confirmation, best.distance + 2))
+        best = first;
     }
     return best.how;
   }

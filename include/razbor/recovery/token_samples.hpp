@@ -36,8 +36,10 @@ class token_samples {
         }
         const char* const text = texts_[label].data();
         samples_[label] = {
-            text, static_cast<size_t>(
-                      end_of_head(lexer, text, {label, text + texts_[label].size()}) - text)};
+            text,
+            static_cast<size_t>(
+                without_trailing_context(lexer, text, {label, text + texts_[label].size()}).end -
+                text)};
       }
   }
 

@@ -27,12 +27,18 @@ class token_supply {
     return tokens_[index < tokens_.size() ? index : tokens_.size() - 1];
   }
 
+  // The tokens of the mode in which token `index` was read; null if there is only one mode.
+  const word* competing_at(size_t index) const {
+    return index < competing_.size() ? competing_[index] : nullptr;
+  }
+
   std::vector<raw_token> skipped;
   std::vector<unreadable_stretch> unreadable;
 
  protected:
   virtual void read_more() = 0;
   std::vector<raw_token> tokens_;
+  std::vector<const word*> competing_;
 };
 
 // Where a broken token such as a string most likely ends: the DFA passes over what it refuses as if
@@ -68,6 +74,10 @@ class reader_supply final : public token_supply {
     const char* const end = text_.data() + text_.size();
     raw_token token = reader_.next([this](const raw_token& blank) { skipped.push_back(blank); });
     if (token.kind == unreadable_token && unreadable.size() > limit_) token = {end_token, end, end};
+    if constexpr (requires { reader_.competing_tokens(); })
+      if (const word* const mode = reader_.competing_tokens();
+          mode != nullptr && token.kind != unreadable_token)
+        competing_.push_back(mode);
     if (token.kind != unreadable_token) return tokens_.push_back(token);
     // A run of unreadable characters is one mistake.
     const bool continues = token.begin == resumed_at_ && token.begin != failed_at_;

@@ -1,6 +1,7 @@
 // Sets of characters: a bit mask for ASCII, and sorted ranges for the rest.
 #pragma once
 
+#include <razbor/regex/unicode_tables.hpp>
 #include <razbor/support/bits.hpp>
 #include <razbor/support/buffer.hpp>
 #include <razbor/support/utf8.hpp>
@@ -13,33 +14,10 @@ struct code_range {
   char32_t last;
 };
 
-// The other case of a letter of Latin-1, Latin Extended-A, Greek or Cyrillic; else `code` itself.
+// The other case of an ASCII letter; else `code` itself.
 constexpr char32_t other_case(char32_t code) {
-  if (code < 0x80) return (code | 0x20) >= 'a' && (code | 0x20) <= 'z' ? code ^ 0x20 : code;
-  if (code >= 0xC0 && code <= 0xFE)
-    return (code & 0x1F) == 0x17 || code == 0xDF ? code : code ^ 0x20;
-  if (code == 0xFF || code == 0x178) return code ^ 0xFF ^ 0x178;
-  if (code == 0x386 || code == 0x3AC) return code ^ 0x386 ^ 0x3AC;
-  if (code == 0x38C || code == 0x3CC) return code ^ 0x38C ^ 0x3CC;
-  struct shifted {
-    char32_t first, last, distance;
-  };
-  for (const shifted run :
-       {shifted{0x388, 0x38A, 37}, shifted{0x38E, 0x38F, 63}, shifted{0x391, 0x3A1, 32},
-        shifted{0x3A3, 0x3AB, 32}, shifted{0x400, 0x40F, 80}, shifted{0x410, 0x42F, 32}}) {
-    if (code >= run.first && code <= run.last) return code + run.distance;
-    if (code >= run.first + run.distance && code <= run.last + run.distance)
-      return code - run.distance;
-  }
-  // In these runs each capital is followed by its small letter.
-  for (const code_range run :
-       {code_range{0x100, 0x12F}, code_range{0x132, 0x137}, code_range{0x139, 0x148},
-        code_range{0x14A, 0x177}, code_range{0x179, 0x17E}, code_range{0x460, 0x481},
-        code_range{0x48A, 0x4BF}, code_range{0x4C1, 0x4CE}, code_range{0x4D0, 0x52F}})
-    if (code >= run.first && code <= run.last) return run.first + ((code - run.first) ^ 1);
-  return code;
+  return (code | 0x20) >= 'a' && (code | 0x20) <= 'z' ? code ^ 0x20 : code;
 }
-inline constexpr char32_t last_cased_letter = 0x52F;
 
 struct character_set {
   word low = 0;   // characters 0 to 63
@@ -96,19 +74,40 @@ struct character_set {
     constexpr word capitals = 0x07FFFFFE;
     high |= (high & capitals) << 32 | (high >> 32 & capitals);
     if (ascii_only) return;
-    character_set others;
-    for (const code_range range : wide)
-      for (char32_t code = range.first; code <= range.last && code <= last_cased_letter; ++code) {
-        if (const char32_t other = other_case(code); other < range.first || other > range.last)
-          others.add(other, other);
-        // Sigma has two small forms.
-        if (code == 0x3A3 || code == 0x3C2 || code == 0x3C3)
-          others.add(0x3A3, 0x3A3), others.add(0x3C2, 0x3C3);
+    // Each link leads to the next form of a letter, and the longest ring has four.
+    for (size_t round = 0; round != 3 && wide.size != 0; ++round) {
+      character_set others;
+      const code_range* range = wide.data;
+      for (const char32_t *run = case_links.data(), *const end = run + case_links.size();
+           run != end; run += 4) {
+        while (range != wide.end() && range->last < run[0]) ++range;
+        if (range == wide.end()) break;
+        for (const code_range* part = range; part != wide.end() && part->first <= run[1]; ++part)
+          others.add_links(run, *part);
       }
-    add(others);
+      const size_t before = count_wide();
+      add(others);
+      if (count_wide() == before) return;
+    }
   }
 
  private:
+  constexpr size_t count_wide() const {
+    size_t count = 0;
+    for (const code_range range : wide) count += range.last - range.first + 1;
+    return count;
+  }
+
+  // Adds where the letters of `part` lead within one run of `case_links`.
+  constexpr void add_links(const char32_t* run, code_range part) {
+    const char32_t first = part.first > run[0] ? part.first : run[0];
+    const char32_t last = part.last < run[1] ? part.last : run[1];
+    if (run[3] == 0)
+      add(first - run[0] + run[2], last - run[0] + run[2]);
+    else
+      add(run[0] + ((first - run[0]) & ~1U), run[0] + ((last - run[0]) | 1));
+  }
+
   constexpr void add_wide(view<code_range> others) {
     buffer<code_range> merged;
     merged.reserve(wide.size + others.size);

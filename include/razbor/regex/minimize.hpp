@@ -11,6 +11,7 @@ namespace razbor::detail {
 struct dfa {
   view<std::uint16_t> next;  // by state and class
   view<std::uint16_t> labels;
+  view<std::uint16_t> end_labels;  // empty if no pattern has `$`
   view<std::uint16_t> starts;
   size_t class_count;
 
@@ -18,7 +19,7 @@ struct dfa {
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
-    return visit(next, labels, starts);
+    return visit(next, labels, end_labels, starts);
   }
 };
 
@@ -56,7 +57,11 @@ class dfa_minimizer {
     }
     buffer<std::uint16_t> starts;
     for (const state_index s : source_.starts) starts.push(number.data[states_.data[s].block]);
-    return {memory.keep(next), memory.keep(labels), memory.keep(starts), source_.class_count};
+    buffer<std::uint16_t> end_labels;
+    for (size_t n = 0; source_.end_labels.size != 0 && n != examples.size; ++n)
+      end_labels.push(static_cast<std::uint16_t>(source_.end_labels.data[examples.data[n]]));
+    return {memory.keep(next), memory.keep(labels), memory.keep(end_labels), memory.keep(starts),
+            source_.class_count};
   }
 
  private:
@@ -70,6 +75,10 @@ class dfa_minimizer {
   struct block {
     size_t size;
     state_index first_dirty;
+  };
+  struct anchored_block {
+    size_t labels;
+    size_t block;
   };
   // Dirty states of one block that have the same signature.
   struct part {
@@ -106,12 +115,21 @@ class dfa_minimizer {
     for (const size_t label : source_.labels) largest = label > largest ? label : largest;
     buffer<size_t> block_of(largest + 1);
     for (state_index s = 1; s != source_.labels.size; ++s) {
-      size_t& b = block_of.data[source_.labels.data[s]];
+      const bool is_anchored = source_.end_labels.size != 0 && source_.end_labels.data[s] != 0;
+      size_t& b = is_anchored ? block_of_anchored(s) : block_of.data[source_.labels.data[s]];
       if (b == 0) b = block_count_++;
       states_.data[s].block = b;
       ++blocks_.data[b].size;
     }
     for (state_index s = 1; s != source_.labels.size; ++s) mark(s);
+  }
+
+  constexpr size_t& block_of_anchored(state_index s) {
+    const size_t labels = source_.end_labels.data[s] << 16 | source_.labels.data[s];
+    for (anchored_block& known : anchored_)
+      if (known.labels == labels) return known.block;
+    anchored_.push({labels, 0});
+    return anchored_.back().block;
   }
 
   constexpr void mark(state_index s) {
@@ -185,6 +203,7 @@ class dfa_minimizer {
   buffer<size_t> row_;
   buffer<size_t> dirty_blocks_;
   buffer<part> parts_;
+  buffer<anchored_block> anchored_;
   buffer<state_index> moved_;
   size_t block_count_ = 1;
   size_t stamp_ = 0;

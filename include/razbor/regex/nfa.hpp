@@ -34,6 +34,7 @@ struct nfa {
     position_index next_first;
     position_index next_last;
     bool accepts;
+    bool accepts_at_end;  // of the input, where a `$` follows it
   };
   struct edge {
     position_index target;
@@ -52,6 +53,7 @@ struct nfa {
   buffer<stored_set> sets;
   buffer<code_range> ranges;
   size_t label = 0;  // given to new positions
+  bool has_end_anchors = false;
 
   constexpr bool too_large() const {
     return positions.size > position_limit || edges.size > nfa_edge_limit;
@@ -80,7 +82,7 @@ struct nfa {
 
   constexpr fragment character(size_t set) {
     const position_index p = positions.size;
-    positions.push({set, label, 0, 0, 0, false});
+    positions.push({set, label, 0, 0, 0, false, false});
     return {{p, p}, {p, p}, 1, 1};
   }
 
@@ -103,6 +105,12 @@ struct nfa {
   }
 
   static constexpr fragment optional(fragment a) { return {a.first, a.last, 0, a.longest}; }
+
+  constexpr void accept_at_end(position_list last) {
+    has_end_anchors = true;
+    for (position_index p = last.head; p != 0; p = p == last.tail ? 0 : positions.data[p].next_last)
+      positions.data[p].accepts_at_end = true;
+  }
 
   // Makes `whole` accept, and gives a position from which it starts.
   constexpr position_index finish(fragment whole) {

@@ -47,7 +47,15 @@ class pattern_reader : public class_reader {
     const size_t slash = at_;
     const bool has_slash = accept('/');
     fragment tail = has_slash ? read_alternatives({}) : fragment{};
-    if (accept('$')) tail = nfa_.concatenate(tail, line_end());
+    fragment whole = nfa_.concatenate(head, tail);
+    const bool is_anchored = accept('$');
+    const bool empty_at_end = is_anchored && whole.shortest == 0;
+    if (is_anchored) {
+      nfa_.accept_at_end(whole.last);
+      whole = nfa_.concatenate(whole, line_end());
+      ++tail.shortest;
+      if (tail.longest != unlimited) ++tail.longest;
+    }
     if (at_ != text_.size)
       fail(at_, peek() == ')' ? "this ) closes nothing; remove or escape it"
                               : "a pattern has at most one trailing context; escape this /");
@@ -60,9 +68,10 @@ class pattern_reader : public class_reader {
       fail(slash,
            "both sides of this trailing context vary in length; fix the length of one, or escape "
            "the / to match a slash");
-    const fragment whole = nfa_.concatenate(head, tail);
     check_size(0);
-    return {nfa_.finish(whole), at_line_start, head.shortest == 0, trailing};
+    const position_index entry = nfa_.finish(whole);
+    if (empty_at_end) nfa_.accept_at_end({entry, entry});
+    return {entry, at_line_start, head.shortest == 0, trailing};
   }
 
  private:
@@ -220,6 +229,7 @@ class pattern_reader : public class_reader {
       set = read_class(mode.any_case);
     } else {
       set = read_class_escape();
+      if (mode.any_case) set.add_other_case(raw_bytes_);
     }
     if (set.empty()) fail(start, "this class holds no character");
     known_classes_.push({start, at_, nfa_.intern(set)});

@@ -22,13 +22,14 @@ struct dfa_edge {
 // A DFA as a list of edges, sorted by their source.
 struct sparse_dfa {
   view<dfa_edge> edges;
-  view<size_t> labels;  // what each state accepts; 0 for nothing
+  view<size_t> labels;      // what each state accepts; 0 for nothing
+  view<size_t> end_labels;  // the same at the end of the input; empty if no pattern has `$`
   view<state_index> starts;
   size_t class_count;
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
-    return visit(edges, labels, starts);
+    return visit(edges, labels, end_labels, starts);
   }
 };
 
@@ -45,6 +46,7 @@ class subset_builder {
         bucket_hashes_(classes.class_bytes.size) {
     states_.push({});
     labels_.push(0);
+    if (automaton.has_end_anchors) end_labels_.push(0);
   }
 
   constexpr void add_start(view<position_index> entries) {
@@ -98,7 +100,8 @@ class subset_builder {
   }
 
   constexpr sparse_dfa finish(arena& memory) {
-    return {memory.keep(edges_), memory.keep(labels_), memory.keep(starts_), bucket_sizes_.size};
+    return {memory.keep(edges_), memory.keep(labels_), memory.keep(end_labels_),
+            memory.keep(starts_), bucket_sizes_.size};
   }
 
  private:
@@ -121,11 +124,15 @@ class subset_builder {
       if (i == count) return s;
     }
     size_t winner = 0;
+    size_t end_winner = 0;
     for (size_t i = 0; i != count; ++i) {
       const nfa::position& p = nfa_.positions.data[members[i]];
       if (p.accepts && (winner == 0 || ranks_.data[p.label] < ranks_.data[winner]))
         winner = p.label;
+      if (p.accepts_at_end && (end_winner == 0 || ranks_.data[p.label] < ranks_.data[end_winner]))
+        end_winner = p.label;
     }
+    if (nfa_.has_end_anchors) end_labels_.push(end_winner);
     states_.push({members_.size, count, by_hash_[hash % hash_size], 0, 0});
     labels_.push(winner);
     members_.append(members, count);
@@ -207,6 +214,7 @@ class subset_builder {
   buffer<position_index> members_;
   buffer<state> states_;
   buffer<size_t> labels_;
+  buffer<size_t> end_labels_;
   buffer<state_index> starts_;
   buffer<dfa_edge> edges_;
   state_index by_hash_[hash_size] = {};

@@ -46,7 +46,8 @@ class excerpt_writer {
          << "\n";
   }
 
-  void excerpt(size_t line_number, size_t offset, size_t length, std::string_view colour) {
+  // Gives the offset at which the text that it shows ends.
+  size_t excerpt(size_t line_number, size_t offset, size_t length, std::string_view colour) {
     offset = offset < text_.size() ? offset : text_.size();
     if (offset != 0 && offset != text_.size() && text_[offset] == '\n' && text_[offset - 1] == '\r')
       --offset;
@@ -79,6 +80,7 @@ class excerpt_writer {
          << std::string(number.text.size + 1, ' ') << " | "
          << std::string(lead + (clipped ? 3 : 0), ' ') << paint(colour) << "^"
          << std::string(marked > 1 ? marked - 1 : 0, '~') << paint("\x1B[0m") << "\n";
+    return at;
   }
 
  private:
@@ -127,22 +129,31 @@ inline bool wants_colour([[maybe_unused]] std::FILE* stream) {
 
 }  // namespace detail
 
-/// `FILE:LINE:COLUMN: error: ...`, then the line of `text` with a marker under the fault, and for
-/// an unclosed bracket a note on where it opened.
+/// `FILE:LINE:COLUMN: error: ...`, then the line of `text` with a marker under the fault, and a
+/// note for an unclosed bracket, or for a fault that lies further into a token than that line
+/// shows.
 inline std::string render(const error& found, std::string_view text, std::string_view file,
                           const report_style& style = {}) {
   detail::message out;
   detail::excerpt_writer writer(out, text, style);
   writer.heading(file, {found.line, found.column}, "error:", "\x1B[1;31m", found.message());
-  writer.excerpt(found.line, found.offset, found.length, "\x1B[1;31m");
-  if (found.opened_at && *found.opened_at < text.size()) {
+  const std::size_t shown_end =
+      writer.excerpt(found.line, found.offset, found.length, "\x1B[1;31m");
+  const auto add_note = [&](std::size_t offset, std::string_view words) {
     // The caller may have moved the error, if `text` is part of a larger whole.
-    location place = locate(text, *found.opened_at);
+    location place = locate(text, offset);
     place.line += found.line - locate(text, found.offset).line;
+    writer.heading(file, place, "note:", "\x1B[1;36m", words);
+    writer.excerpt(place.line, offset, 1, "\x1B[1;36m");
+  };
+  if (const std::size_t fault = found.offset + detail::error_access::fault_distance(found);
+      fault != found.offset && fault >= shown_end && fault < text.size() &&
+      (fault != shown_end || !detail::is_line_end(text[fault])))
+    add_note(fault, "the token goes wrong here");
+  if (found.opened_at && *found.opened_at < text.size()) {
     detail::message words;
     words << "this " << detail::quoted{{text.data() + *found.opened_at, 1}} << " is not closed";
-    writer.heading(file, place, "note:", "\x1B[1;36m", detail::to_string_view(words.text.items()));
-    writer.excerpt(place.line, *found.opened_at, 1, "\x1B[1;36m");
+    add_note(*found.opened_at, detail::to_string_view(words.text.items()));
   }
   return {out.text.data, out.text.size};
 }

@@ -35,8 +35,8 @@ struct track {
   }
   void place(const track& part, long x, long y) {
     if (!part.svg.empty()) write("<g transform=\"translate(", x, " ", y, ")\">", part.svg, "</g>");
-    above = std::max(above, part.above - y);
-    below = std::max(below, part.below + y);
+    above = (std::max)(above, part.above - y);
+    below = (std::max)(below, part.below + y);
   }
 
  private:
@@ -92,7 +92,8 @@ class railroad_drawer {
       return framed(parts[0], at.has(flag::negated) ? "not followed by" : "followed by");
     if (at.kind == node_kind::sequence) {
       if (backwards) std::reverse(parts.begin(), parts.end());
-      return sequence(parts, backwards ? std::numeric_limits<long>::max() : std::max(room, 300L));
+      return sequence(parts,
+                      backwards ? (std::numeric_limits<long>::max)() : (std::max)(room, 300L));
     }
     track made = at.kind == node_kind::loop ? loop(parts[0], parts.size() > 1 ? parts[1] : track{})
                  : at.has(flag::optional) ? optional(parts[0])
@@ -127,8 +128,8 @@ class railroad_drawer {
     long y = 0;
     for (size_t i = 0; i + 1 != rows.size(); ++i) {
       made.place(rows[i], 20, y);
-      const long down = std::max(rows[i].below + gap, 20L);
-      const long further = std::max(rows[i + 1].above + gap, 20L);
+      const long down = (std::max)(rows[i].below + gap, 20L);
+      const long further = (std::max)(rows[i + 1].above + gap, 20L);
       made.path(20 + rows[i].width, y, east_south, "v", down - 20, south_west, "H20", west_south,
                 "v", further - 20, south_east);
       y += down + further;
@@ -147,7 +148,7 @@ class railroad_drawer {
     made.path(0, 0, "h20m", parts[0].width, " 0H", made.width);
     made.place(parts[0], 20, 0);
     for (size_t i = 1; i != parts.size(); ++i) {
-      const long y = std::max(made.below + gap + parts[i].above, 20L);
+      const long y = (std::max)(made.below + gap + parts[i].above, 20L);
       made.path(0, 0, east_south, "V", y - 10, south_east, "m", parts[i].width, " 0H",
                 made.width - 20, east_north, "V10", north_east);
       made.place(parts[i], 20, y);
@@ -156,7 +157,7 @@ class railroad_drawer {
   }
 
   static track optional(const track& part) {
-    track made{part.width + 40, std::max(part.above + gap, 20L), 0, {}};
+    track made{part.width + 40, (std::max)(part.above + gap, 20L), 0, {}};
     made.path(0, 0, "h20m", part.width, " 0h20M0 0", east_north, "V", 10 - made.above, north_east,
               "h", part.width, east_south, "V-10", south_east);
     made.place(part, 20, 0);
@@ -164,8 +165,8 @@ class railroad_drawer {
   }
 
   static track loop(const track& body, const track& separator) {
-    track made{std::max({body.width, separator.width + 24, 24L}) + 20, 0, 0, {}};
-    const long y = std::max(body.below + gap + separator.above, 20L);
+    track made{(std::max)({body.width, separator.width + 24, 24L}) + 20, 0, 0, {}};
+    const long y = (std::max)(body.below + gap + separator.above, 20L);
     const long body_x = (made.width - body.width) / 2;
     const long separator_x = (made.width - separator.width) / 2;
     made.path(0, 0, "h", body_x, "m", body.width, " 0H", made.width, "m-10 0", east_south, "V",
@@ -174,12 +175,12 @@ class railroad_drawer {
     made.path(separator_x + (separator.width != 0 ? -4 : 2), y - 4, "l-5 4 5 4");
     made.place(body, body_x, 0);
     made.place(separator, separator_x, y);
-    made.below = std::max(made.below, y + 4);
+    made.below = (std::max)(made.below, y + 4);
     return made;
   }
 
   static track framed(const track& part, std::string_view note) {
-    track made{std::max(part.width, 6 * static_cast<long>(note.size())) + 20,
+    track made{(std::max)(part.width, 6 * static_cast<long>(note.size())) + 20,
                part.above + 22,
                part.below + 7,
                {}};
@@ -209,7 +210,7 @@ inline std::string railroad_picture(const model& grammar, rule_index first, rule
     all.write("\n<text class=\"name\" id=\"rule-", std::to_string(r), "\" x=\"", margin, "\" y=\"",
               top + 22, "\">", markup_text(name), "</text>");
     all.place(drawn, margin, top + 34 + drawn.above);
-    all.width = std::max({all.width, drawn.width, 10 * static_cast<long>(width_of(name))});
+    all.width = (std::max)({all.width, drawn.width, 10 * static_cast<long>(width_of(name))});
   }
   const long width = all.width + 2 * margin;
   const long height = all.below + margin;

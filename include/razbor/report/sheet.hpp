@@ -86,15 +86,15 @@ struct sheet {
     constexpr size_t widest = 72;
     std::vector<size_t> widths;
     for (const std::vector<cell>& row : rows) {
-      widths.resize(std::max(widths.size(), row.size()));
+      widths.resize((std::max)(widths.size(), row.size()));
       for (size_t i = 0; i != row.size(); ++i)
-        widths[i] = std::max(widths[i], std::min(widest, width_of(row[i].text)));
+        widths[i] = (std::max)(widths[i], (std::min)(widest, width_of(row[i].text)));
     }
     std::string out;
     for (const std::vector<cell>& row : rows) {
       for (size_t i = 0, blanks = 0; i != row.size(); ++i) {
         if (!row[i].text.empty()) out.append(blanks, ' ').append(row[i].text), blanks = 0;
-        blanks += 2 + widths[i] - std::min(widths[i], width_of(row[i].text));
+        blanks += 2 + widths[i] - (std::min)(widths[i], width_of(row[i].text));
       }
       out += '\n';
     }

@@ -22,6 +22,13 @@
 #define RAZBOR_UNLIKELY(condition) (condition)
 #endif
 
+// Has the compiler warn where a result outlives the temporary that it refers to.
+#if defined(__clang__)
+#define RAZBOR_LIFETIME_BOUND [[clang::lifetimebound]]
+#else
+#define RAZBOR_LIFETIME_BOUND
+#endif
+
 // For functions that hold a std::vector, which libstdc++'s debug mode keeps out of constants.
 #if defined(_GLIBCXX_DEBUG)
 #define RAZBOR_VECTOR_CONSTEXPR

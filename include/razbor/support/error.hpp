@@ -70,10 +70,13 @@ class error {
   std::optional<std::size_t> opened_at;
 
   /// The text at `offset` that is at fault, clipped to 128 bytes. Empty at the end of the input.
-  constexpr std::string_view found() const { return detail::to_string_view(found_.get()); }
+  constexpr std::string_view found() const RAZBOR_LIFETIME_BOUND {
+    return detail::to_string_view(found_.get());
+  }
 
   /// The tokens that could have come here. Empty unless the error is one of syntax.
-  constexpr const token_set& expected() const { return expected_; }
+  constexpr const token_set& expected() const& { return expected_; }
+  constexpr const token_set expected() const&& { return expected_; }
 
   /// One line for a person, without the position. Control characters are escaped.
   constexpr std::string message() const {
@@ -100,6 +103,7 @@ class error {
   detail::view<detail::token_group> labels_{};
   detail::stored_text found_;
   detail::stored_text note_;
+  std::size_t fault_distance_ = 0;
   bool quotes_found_ = false;
 };
 
@@ -132,6 +136,14 @@ struct detail::error_access {
     token_set_access::keep(made.expected_, owner);
   }
   static constexpr void describe(message& out, const error& found) { found.describe(out); }
+  // How far into a token that cannot be read the character at fault lies.
+  static constexpr void place_fault(error& made, size_t distance) {
+    made.fault_distance_ = distance;
+  }
+  static constexpr size_t fault_distance(const error& found) { return found.fault_distance_; }
+  static constexpr void expect_only(error& made, const word* tokens) {
+    token_set_access::show_only(made.expected_, tokens);
+  }
   static constexpr void quote_found(error& made) { made.quotes_found_ = true; }
   static constexpr void expect(error& made, const token_set& tokens) { made.expected_ = tokens; }
 };

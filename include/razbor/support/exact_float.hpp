@@ -98,7 +98,7 @@ constexpr bool read_decimal(const char* p, const char* end, long digit_limit, de
   long written = 0;
   for (; p != end; ++p) {
     if (*p < '0' || *p > '9') return false;
-    if (written < std::numeric_limits<long>::max() / 100) written = written * 10 + (*p - '0');
+    if (written < (std::numeric_limits<long>::max)() / 100) written = written * 10 + (*p - '0');
   }
   out.exponent += negative ? -written : written;
   return any_digit;

@@ -1,6 +1,13 @@
-// A share in a grammar that was made at run time, for errors and trees, which point at its names.
-// For a grammar that is a constant there is no owner, and this does nothing.
+// A share in something that views point into: a grammar that was made at run time, a tree's nodes,
+// or an input that was a temporary. Where there is no owner, it does nothing.
 #pragma once
+
+#include <cstddef>
+#include <type_traits>
+
+#if !defined(__GNUC__)
+#include <atomic>
+#endif
 
 namespace razbor::detail {
 
@@ -30,6 +37,37 @@ class keep_alive {
   }
 
   shared_owner* owner_ = nullptr;
+};
+
+// Owns a `T` for as long as any thread has a share in it.
+template <class T>
+struct shared : shared_owner {
+  template <class... Arguments>
+  constexpr explicit shared(Arguments&&... arguments)
+      : shared_owner{&count}, held(static_cast<Arguments&&>(arguments)...) {}
+
+  static constexpr T& held_by(const keep_alive& share) {
+    return static_cast<shared*>(share.get())->held;
+  }
+
+  T held;
+
+ private:
+  static constexpr void count(shared_owner* owner, int change) {
+    auto* const self = static_cast<shared*>(owner);
+    if ((std::is_constant_evaluated() ? self->shares_ += change : self->add_atomically(change)) ==
+        0)
+      delete self;
+  }
+  std::ptrdiff_t add_atomically(int change) {
+#if defined(__GNUC__)
+    return __atomic_add_fetch(&shares_, change, __ATOMIC_ACQ_REL);
+#else
+    return std::atomic_ref(shares_) += change;
+#endif
+  }
+
+  std::ptrdiff_t shares_ = 0;
 };
 
 }  // namespace razbor::detail

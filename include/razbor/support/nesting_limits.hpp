@@ -1,27 +1,56 @@
-// Keeps recursion within `options`.
+// Keeps recursion within `options`, and within the stack of its thread.
 #pragma once
 
 #include <razbor/support/config.hpp>
 #include <razbor/support/session.hpp>
+#include <razbor/support/thread_stack.hpp>
 #include <cstdint>
 
 namespace razbor::detail {
 
-// Assumes a stack that grows downwards; on any other it never objects.
+// Assumes a stack that grows downwards; on any other it never objects. It starts with an allowance
+// that any stack has, so shallow input never makes it ask the system.
 class stack_guard {
  public:
   RAZBOR_INLINE constexpr explicit stack_guard(size_t allowance) {
-    std::uintptr_t top = 0;
-    if (!std::is_constant_evaluated()) top = depth_marker();
-
-    floor_ = top > allowance ? top - allowance : 0;
+    if (std::is_constant_evaluated()) return;
+    top_ = depth_marker();
+    floor_ = top_ - (allowance < first_allowance ? allowance : first_allowance);
   }
 
-  RAZBOR_INLINE constexpr bool exhausted() const {
+  RAZBOR_INLINE constexpr bool is_low() const {
     return !std::is_constant_evaluated() && depth_marker() < floor_;
   }
 
+  // Call it when the stack is low. False if there is no more, which it then reports at `at`.
+  RAZBOR_COLD bool extend(session& run, const char* at) {
+    const size_t allowed = run.limits.max_stack;
+    const stack_bounds bounds = thread_stack();
+    const bool is_known = top_ > bounds.low && top_ <= bounds.high;
+    // What is held back is for the last rule's actions, and for destroying deep values.
+    const size_t left = is_known                         ? top_ - bounds.low
+                        : allowed == options{}.max_stack ? smallest_stack
+                                                         : unlimited;
+    const size_t reserve =
+        (size_t{32} << 10) + (left < (size_t{1} << 20) ? left / 4 : size_t{1} << 18);
+    const size_t room = left > reserve ? left - reserve : 0;
+    const size_t granted = room < allowed ? room : allowed;
+    floor_ = top_ > granted ? top_ - granted : 0;
+    if (!is_low()) return true;
+    message note;
+    note << "nesting is too deep: it needs more than " << granted << " bytes of call stack"
+         << (granted == allowed ? " (options::max_stack)"
+             : is_known         ? ", and this thread has no more"
+                                : ", on a stack of unknown size (set options::max_stack)");
+    run.stop(error_kind::too_deep, {run.offset_of(at), run.offset_of(at)},
+             to_string_view(note.text.items()));
+    return false;
+  }
+
  private:
+  static constexpr size_t first_allowance = size_t{16} << 10;
+  static constexpr size_t smallest_stack = size_t{128} << 10;
+
   // Not the address of a local, which AddressSanitizer may put on the heap.
   RAZBOR_INLINE static std::uintptr_t depth_marker() {
 #if defined(__GNUC__) && defined(__x86_64__)
@@ -36,17 +65,14 @@ class stack_guard {
 #endif
   }
 
+  std::uintptr_t top_ = 0;
   std::uintptr_t floor_ = 0;
 };
 
-RAZBOR_COLD constexpr void fail_too_deep(session& run, const char* at, bool out_of_stack) {
+RAZBOR_COLD constexpr void fail_too_deep(session& run, const char* at) {
   message note;
-  if (out_of_stack)
-    note << "nesting is too deep: it needs more than " << run.limits.max_stack
-         << " bytes of call stack (options::max_stack)";
-  else
-    note << "nesting is too deep: the limit is " << run.limits.max_depth
-         << " levels (options::max_depth)";
+  note << "nesting is too deep: the limit is " << run.limits.max_depth
+       << " levels (options::max_depth)";
   run.stop(error_kind::too_deep, {run.offset_of(at), run.offset_of(at)},
            to_string_view(note.text.items()));
 }

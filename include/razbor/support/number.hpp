@@ -23,7 +23,7 @@ RAZBOR_INLINE constexpr number_status read_integer(const char* p, const char* en
   const bool negative = p != end && *p == '-';
   if (negative) ++p;
   if (p == end) return number_status::malformed;
-  const auto largest = static_cast<magnitude>(std::numeric_limits<T>::max());
+  const auto largest = static_cast<magnitude>((std::numeric_limits<T>::max)());
   const magnitude limit = !negative ? largest : std::is_signed_v<T> ? largest + 1 : 0;
   const bool may_overflow = end - p > std::numeric_limits<magnitude>::digits10;
   bool overflowed = false;

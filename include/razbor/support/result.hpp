@@ -16,7 +16,7 @@ namespace razbor {
 struct options {
   /// How deeply rules may nest. One trip round a cycle of rules is one level.
   std::size_t max_depth = 1024;
-  /// How many bytes of call stack the recursive engines may use, whatever the depth.
+  /// How many bytes of call stack the recursive engines may use, if their thread has as many.
   std::size_t max_stack = std::size_t{6} << 20;
   /// After how many errors recovery stops.
   std::size_t max_errors = 100;
@@ -39,12 +39,32 @@ class error_list {
   constexpr const error& operator[](std::size_t i) const { return first_[i]; }
   constexpr const error& front() const { return *first_; }
 
- private:
+ protected:
   const error* first_ = nullptr;
   std::size_t count_ = 0;
+  detail::keep_alive owner_;
 };
 
 namespace detail {
+
+// The errors of a temporary result: a list with a copy of its own.
+class kept_errors : public error_list {
+ public:
+  constexpr explicit kept_errors(const error_list& source) {
+    if (source.empty()) return;
+    owner_ = keep_alive(new shared<buffer<error>>());
+    buffer<error>& copy = shared<buffer<error>>::held_by(owner_);
+    copy.append(source.begin(), source.size());
+    first_ = copy.data;
+    count_ = copy.size;
+  }
+
+  constexpr const error* begin() const RAZBOR_LIFETIME_BOUND { return first_; }
+  constexpr const error& operator[](size_t i) const& { return first_[i]; }
+  constexpr const error operator[](size_t i) const&& { return first_[i]; }
+  constexpr const error& front() const& { return *first_; }
+  constexpr const error front() const&& { return *first_; }
+};
 
 // Not constexpr: in constant evaluation, the call is the compile error.
 [[noreturn]] RAZBOR_COLD inline void misuse(const char* what) {
@@ -105,12 +125,15 @@ class result_base {
   constexpr explicit operator bool() const { return !failure_; }
 
   /// The first error. Needs a failed result.
-  constexpr const razbor::error& error() const {
+  constexpr const razbor::error& error() const& {
     if (!failure_) misuse("error() called on a successful result");
     return *failure_;
   }
 
-  constexpr error_list errors() const {
+  // A copy, which is const so that `auto&` binds to it.
+  constexpr const razbor::error error() const&& { return error(); }
+  constexpr kept_errors errors() const&& { return kept_errors(errors()); }
+  constexpr error_list errors() const& {
     return all_.size != 0 ? error_list(all_.data, all_.size)
            : failure_     ? error_list(&*failure_, 1)
                           : error_list();
@@ -125,6 +148,7 @@ class result_base {
   friend result_access;
   optional_error failure_;
   buffer<razbor::error> all_;  // under recovery
+  keep_alive text_;            // if the input was a temporary
   bool recovered_ = false;
 };
 
@@ -134,6 +158,10 @@ struct result_access {
     Result made(std::in_place);
     static_cast<result_base&>(made) = outcome;
     return made;
+  }
+
+  static constexpr void keep_text(result_base& outcome, const keep_alive& text) {
+    outcome.text_ = text;
   }
 
   // Keeps any value that `outcome` has.

@@ -38,6 +38,13 @@ struct token_group {
   word tokens[token_limit / 64];
 };
 
+inline constexpr struct all_tokens_row {
+  word bits[token_limit / 64];
+  constexpr all_tokens_row() : bits() {
+    for (word& each : bits) each = ~word{0};
+  }
+} all_tokens;
+
 struct token_set_access;
 
 }  // namespace detail
@@ -105,11 +112,26 @@ class token_set {
   friend detail::token_set_access;
   static constexpr std::size_t words = detail::token_limit / 64;
   constexpr std::size_t next(std::size_t from) const {
-    return detail::next_bit(bits_, words, from);
+    std::size_t token = detail::next_bit(bits_, words, from);
+    while (token != detail::unlimited && !is_shown(token))
+      token = detail::next_bit(bits_, words, token + 1);
+    return token;
+  }
+  // Tokens of several modes may have one name.
+  constexpr bool is_shown(std::size_t token) const {
+    if (shown_ == nullptr) return true;
+    const detail::token_label& label = labels_[token];
+    for (std::size_t t = 0; t != token; ++t)
+      if (detail::has_bit(bits_, t) && detail::has_bit(shown_, t) &&
+          labels_[t].is_literal == label.is_literal &&
+          detail::same_text(labels_[t].name, label.name))
+        return false;
+    return detail::has_bit(shown_, token);
   }
 
   detail::keep_alive owner_;
   const detail::token_label* labels_ = nullptr;
+  const detail::word* shown_ = nullptr;  // null for all
   detail::word bits_[words] = {};
 };
 
@@ -123,6 +145,13 @@ struct detail::token_set_access {
 
   static constexpr void keep(token_set& set, const keep_alive& owner) { set.owner_ = owner; }
 
+  // Hides repeated names, and the tokens outside `tokens` unless that would be all. Null hides
+  // none.
+  static constexpr void show_only(token_set& set, const word* tokens) {
+    if (tokens == nullptr) return;
+    set.shown_ = tokens;
+    if (set.empty()) set.shown_ = all_tokens.bits;
+  }
   static constexpr token_set make_expected(view<token_label> labels, const word* bits) {
     token_set set = make(labels, bits);
     for (token_index t = 0; t != labels.size; ++t)

@@ -4,7 +4,6 @@
 #include <razbor/parse/calls.hpp>
 #include <razbor/parse/stages.hpp>
 #include <razbor/text/analyses.hpp>
-#include <atomic>
 #include <string>
 #include <string_view>
 
@@ -13,20 +12,6 @@ namespace razbor {
 namespace detail {
 
 struct grammar_access;
-
-// Lasts as long as a grammar, a tree or an error has a share in it.
-struct shared_grammar : shared_owner {
-  shared_grammar(const model& source, view<step_identity> identities, view<equation_step> equations)
-      : shared_owner{&count}, analyses(source, identities, equations) {}
-
-  static void count(shared_owner* owner, int change) {
-    auto* const self = static_cast<shared_grammar*>(owner);
-    if ((self->shares += change) == 0) delete self;
-  }
-
-  std::atomic<std::ptrdiff_t> shares = 0;
-  grammar_analyses analyses;
-};
 
 // Reads text with tables that are made at run time.
 class run_time_reader {
@@ -52,6 +37,11 @@ class run_time_reader {
                            {begin, begin + token.text().size()}, to_chars("unknown name "));
     error_access::quote_found(made);
     return made;
+  }
+
+  bool ends_in_open_mode() const { return reader_.ends_in_open_mode(); }
+  void add_history(error& found, const word* expected, const raw_token& at_fault) const {
+    reader_.add_history(found, expected, at_fault);
   }
 
  private:
@@ -96,7 +86,7 @@ class any_grammar {
         .append(analyses().other_engine(engine));
   }
 
-  /// The parse tree of `text`, which must outlive it. A token that has no pattern is spelled by its
+  /// The parse tree of `text`, which it refers to. A token that has no pattern is spelled by its
   /// name.
   result<tree> parse_tree(std::string_view text, engine_kind engine = engine_kind::descent,
                           const options& limits = {}) const {
@@ -112,8 +102,17 @@ class any_grammar {
     }
     if (run.failure) return result<tree>(failure_of(run));
     tree made = builder.finish();
-    detail::tree_builder::keep(made, shared_);
+    detail::tree_builder::keep_grammar(made, shared_);
     return {std::in_place, std::move(made)};
+  }
+
+  /// The same for a temporary string, which the tree keeps.
+  template <detail::temporary_string Text>
+  result<tree> parse_tree(Text&& text, engine_kind engine = engine_kind::descent,
+                          const options& limits = {}) const {
+    return detail::parse_temporary_tree(std::forward<Text>(text), [&](std::string_view kept) {
+      return parse_tree(kept, engine, limits);
+    });
   }
 
   /// Checks the syntax of all of `text`.
@@ -134,10 +133,10 @@ class any_grammar {
 
   any_grammar(const detail::model& source, detail::view<detail::step_identity> identities,
               detail::view<detail::equation_step> equations)
-      : shared_(new detail::shared_grammar(source, identities, equations)) {}
+      : shared_(new detail::shared<detail::grammar_analyses>(source, identities, equations)) {}
 
   const detail::grammar_analyses& analyses() const {
-    return static_cast<const detail::shared_grammar*>(shared_.get())->analyses;
+    return detail::shared<detail::grammar_analyses>::held_by(shared_);
   }
 
   // The error that a parse has left in `run`.
@@ -190,6 +189,7 @@ struct detail::grammar_access {
     return {source, {}, equations};
   }
   static any_grammar make(model_builder& built) { return make(built.finish()); }
+  static const keep_alive& share_of(const any_grammar& grammar) { return grammar.shared_; }
 
   // These last as long as any copy of the grammar.
   static const grammar_analyses& analyses(const any_grammar& grammar) { return grammar.analyses(); }

@@ -59,7 +59,7 @@ class trail {
   size_t next_ = 0;
 };
 
-// The outcomes of rules and loops, by the token at which they began.
+// The outcomes of rules and loops, by the position at which they began.
 class memo_table {
  public:
   static constexpr size_t unknown = unlimited;
@@ -97,6 +97,9 @@ class memo_table {
   constexpr void fail(size_t count) {
     while (open_.size != count) store(open_.pop(), 0, 0);
   }
+
+  // For a table that is still empty.
+  constexpr void start_at(size_t at) { base_ = at; }
 
   // The parse will never come back before `at`. Everything is dropped once half of it is useless,
   // which pays for computing the rest again. Tells whether it was.

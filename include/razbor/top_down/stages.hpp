@@ -76,19 +76,29 @@ struct decisions_stage : stage<decisions, top_down_rules_stage> {
 };
 
 template <strategy Method>
-struct inlining_stage : stage<inlining, top_down_rules_stage, decisions_stage<Method>> {
+struct nesting_stage : stage<nesting, top_down_rules_stage, decisions_stage<Method>> {
+  static constexpr nesting compute(const analysed_rules& rules, const decisions& taken,
+                                   arena& memory) {
+    return find_nesting(rules, taken, memory);
+  }
+};
+
+template <strategy Method>
+struct inlining_stage
+    : stage<inlining, top_down_rules_stage, decisions_stage<Method>, nesting_stage<Method>> {
   static constexpr inlining compute(const analysed_rules& rules, const decisions& taken,
-                                    arena& memory) {
-    return choose_inlining(rules, taken, memory);
+                                    const nesting& depths, arena& memory) {
+    return choose_inlining(rules, taken, depths, memory);
   }
 };
 
 // A program with no value steps. Those depend on types, so only the compiler can add them.
 template <strategy Method, bool RecordsTree>
-struct program_stage : stage<compiled_program, top_down_rules_stage, decisions_stage<Method>> {
+struct program_stage : stage<compiled_program, top_down_rules_stage, decisions_stage<Method>,
+                             nesting_stage<Method>> {
   static constexpr compiled_program compute(const analysed_rules& rules, const decisions& taken,
-                                            arena& memory) {
-    return make_program(rules, taken, {{}, RecordsTree, false}, memory);
+                                            const nesting& depths, arena& memory) {
+    return make_program(rules, taken, depths, {{}, RecordsTree, false}, memory);
   }
 };
 

@@ -80,7 +80,8 @@ struct recursive_engine : top_down_engine<Method> {
   static constexpr auto source_type() {
     constexpr const plan& planned = stage_of<Grammar, top_down_plan>;
     constexpr bool builds = !std::is_void_v<State>;
-    if constexpr (!Input::is_text || stage_of<Grammar, decisions_stage<Method>>.memoises)
+    if constexpr (!Input::is_text || (Method == strategy::packrat &&
+                                      stage_of<Grammar, decisions_stage<Method>>.memoises))
       return std::type_identity<window_source<typename Input::fast_reader>>{};
     else if constexpr (!token_tables_of<Grammar>.is_stateless())
       return std::type_identity<window_source<typename Input::fast_reader>>{};

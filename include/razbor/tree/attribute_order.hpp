@@ -172,7 +172,7 @@ class attribute_order {
       if (symbols.empty()) symbols = symbols_of(node);
       const attribute_equation& equation = equations_[each->second];
       size_t last = equation.target.position;
-      for (const attribute& source : equation.sources) last = std::max(last, source.position);
+      for (const attribute& source : equation.sources) last = (std::max)(last, source.position);
       if (last >= symbols.size())
         return fail(error_kind::semantic, node, "an equation of production ", node.production(),
                     " names position ", last, ", but this ", printable{to_chars(node.name())},

@@ -34,7 +34,7 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
 
 }  // namespace detail
 
-/// The parse tree of `input`, whose text must outlive it. Runs no action or conversion.
+/// The parse tree of `input`, which it refers to. Runs no action or conversion.
 template <const auto& Grammar, detail::engine_type Engine = descent>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<tree> parse_tree(std::string_view input, const options& limits = {}) {
@@ -45,6 +45,15 @@ template <const auto& Grammar, detail::engine_type Engine = descent, class Range
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<tree> parse_tree(const token_input<Range>& input, const options& limits = {}) {
   return detail::build_tree<Grammar, Engine>(input, limits);
+}
+
+/// For a temporary string, which the tree keeps.
+template <const auto& Grammar, detail::engine_type Engine = descent, detail::temporary_string Text>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr result<tree> parse_tree(Text&& input, const options& limits = {}) {
+  return detail::parse_temporary_tree(static_cast<Text&&>(input), [&](std::string_view text) {
+    return detail::build_tree<Grammar, Engine>(text, limits);
+  });
 }
 
 /// Parses `text`, and if it is valid gives `handler` the events of `tree_node::walk`.

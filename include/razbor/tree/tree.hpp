@@ -1,6 +1,7 @@
 // A lossless parse tree in one array, in preorder.
 #pragma once
 
+#include <razbor/support/keep_alive.hpp>
 #include <razbor/support/span.hpp>
 #include <razbor/support/token_set.hpp>
 #include <concepts>
@@ -15,7 +16,8 @@ namespace detail {
 enum class tree_node_kind : unsigned char { rule, token, skipped };
 
 struct tree_entry {
-  span where;
+  size_t begin;
+  size_t end;
   size_t size;      // of its subtree
   size_t parent;    // the root is its own
   unsigned symbol;  // the production, or the token
@@ -33,16 +35,25 @@ struct tree_names {
 };
 
 struct tree_data {
-  std::string_view input;
+  const char* input;
   const tree_names* names;
   const tree_entry* entries;
+  keep_alive owner;  // none in the nodes of a tree that has a name
+};
+
+// What the copies of a tree share.
+struct tree_storage {
+  buffer<tree_entry> entries;
+  keep_alive grammar;
+  keep_alive text;
 };
 
 class tree_builder;
 
 }  // namespace detail
 
-/// A place in a tree. It stays valid while the tree exists, even if the tree is moved.
+/// A place in a tree. It stays valid while the tree exists, even if the tree is moved. One that
+/// is taken from a temporary tree keeps that tree.
 class tree_node {
  public:
   /// Steps from sibling to sibling.
@@ -67,10 +78,8 @@ class tree_node {
   /// The number of the production that a rule used, from 1 in the order of writing; else 0.
   constexpr std::size_t production() const { return is_rule() ? entry().symbol : 0; }
 
-  constexpr razbor::span span() const { return entry().where; }
-  constexpr std::string_view text() const {
-    return {data_.input.data() + span().begin, span().size()};
-  }
+  constexpr razbor::span span() const { return {entry().begin, entry().end}; }
+  constexpr std::string_view text() const { return {data_.input + span().begin, span().size()}; }
 
   constexpr range children() const;
   /// The root is its own parent.
@@ -92,9 +101,11 @@ class tree_node {
       } else if constexpr (requires { handler.skipped(node); }) {
         handler.skipped(node);
       }
-      for (tree_node done = node; done.index_ + done.entry().size == i + 1; done = done.parent()) {
-        if (done.is_rule()) handler.leave(done);
-        if (done.index_ == index_) break;
+      for (std::size_t done = i; done + data_.entries[done].size == i + 1;
+           done = data_.entries[done].parent) {
+        if (data_.entries[done].kind == detail::tree_node_kind::rule)
+          handler.leave(tree_node(data_, done));
+        if (done == index_) break;
       }
     }
   }
@@ -155,12 +166,14 @@ constexpr tree_node::range tree_node::children() const {
 /// runs from its first token to its last.
 class tree {
  public:
-  constexpr tree_node root() const { return (*this)[0]; }
-  constexpr std::size_t size() const { return entries_.size(); }
+  constexpr tree_node root() const& { return (*this)[0]; }
+  constexpr tree_node root() const&& { return {data_, 0}; }
+  constexpr std::size_t size() const { return storage().entries.size; }
   /// The nodes in preorder.
-  constexpr tree_node operator[](std::size_t index) const {
-    return {{input_, names_, entries_.data()}, index};
+  constexpr tree_node operator[](std::size_t index) const& {
+    return {{data_.input, data_.names, data_.entries, {}}, index};
   }
+  constexpr tree_node operator[](std::size_t index) const&& { return {data_, index}; }
 
   /// The productions of the leftmost derivation.
   RAZBOR_VECTOR_CONSTEXPR std::vector<std::size_t> left_parse() const { return productions(true); }
@@ -171,8 +184,16 @@ class tree {
 
  private:
   friend detail::tree_builder;
-  RAZBOR_VECTOR_CONSTEXPR tree(std::string_view input, const detail::tree_names& names)
-      : input_(input), names_(&names) {}
+  using shared_storage = detail::shared<detail::tree_storage>;
+
+  // Takes the elements away from `entries`.
+  constexpr tree(std::string_view input, const detail::tree_names& names,
+                 detail::buffer<detail::tree_entry>& entries)
+      : data_{input.data(), &names, entries.data, detail::keep_alive(new shared_storage())} {
+    storage().entries.swap(entries);
+  }
+
+  constexpr detail::tree_storage& storage() const { return shared_storage::held_by(data_.owner); }
 
   RAZBOR_VECTOR_CONSTEXPR std::vector<std::size_t> productions(bool on_entry) const {
     struct collector {
@@ -190,10 +211,7 @@ class tree {
     return all.found;
   }
 
-  std::string_view input_;
-  detail::keep_alive owner_;
-  const detail::tree_names* names_;
-  std::vector<detail::tree_entry> entries_;
+  detail::tree_data data_;
 };
 
 }  // namespace razbor

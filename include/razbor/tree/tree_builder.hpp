@@ -3,6 +3,7 @@
 
 #include <razbor/lexer/stages.hpp>
 #include <razbor/lexer/token_reader.hpp>
+#include <razbor/support/temporary_text.hpp>
 #include <razbor/tree/tree.hpp>
 
 namespace razbor::detail {
@@ -22,31 +23,30 @@ class tree_builder {
   constexpr tree_builder(std::string_view input, const tree_names& names)
       : input_(input), names_(names) {}
 
-  static constexpr void keep(tree& made, const keep_alive& owner) { made.owner_ = owner; }
+  static constexpr void keep_grammar(const tree& made, const keep_alive& owner) {
+    made.storage().grammar = owner;
+  }
+  static constexpr void keep_text(const tree& made, const keep_alive& owner) {
+    made.storage().text = owner;
+  }
 
   constexpr size_t mark() const { return postorder_.size; }
 
   // Makes all since the mark `start` the children of a node.
   constexpr void reduce(size_t production, size_t start) {
-    postorder_.push({{},
-                     postorder_.size - start + 1,
-                     0,
-                     static_cast<unsigned>(production),
+    postorder_.push({0, 0, postorder_.size - start + 1, 0, static_cast<unsigned>(production),
                      tree_node_kind::rule});
   }
 
  protected:
-  constexpr span span_of(const raw_token& token) const {
-    return {static_cast<size_t>(token.begin - input_.data()),
-            static_cast<size_t>(token.end - input_.data())};
-  }
+  constexpr size_t offset_of(const char* p) const { return static_cast<size_t>(p - input_.data()); }
   constexpr void add_token(const raw_token& token) {
-    postorder_.push(
-        {span_of(token), 1, 0, static_cast<unsigned>(token.kind), tree_node_kind::token});
+    postorder_.push({offset_of(token.begin), offset_of(token.end), 1, 0,
+                     static_cast<unsigned>(token.kind), tree_node_kind::token});
   }
   constexpr void add_skipped(const raw_token& blank) {
-    skipped_.push(
-        {span_of(blank), 1, 0, static_cast<unsigned>(blank.kind), tree_node_kind::skipped});
+    skipped_.push({offset_of(blank.begin), offset_of(blank.end), 1, 0,
+                   static_cast<unsigned>(blank.kind), tree_node_kind::skipped});
   }
 
  private:
@@ -67,58 +67,64 @@ class tree_builder {
 
  protected:
   // Skipped text goes into the outermost rule that has it between two tokens, or else the root.
-  RAZBOR_VECTOR_CONSTEXPR tree in_preorder() {
-    tree made(input_, names_);
-    std::vector<tree_entry>& out = made.entries_;
+  constexpr tree in_preorder() {
+    buffer<tree_entry> out;
     out.reserve(postorder_.size + skipped_.size + 1);
-    buffer<size_t> next_token(postorder_.size);  // by node: where the first token in it starts
-    for (size_t n = postorder_.size, begin = unlimited, n_of_token = 0; n-- != 0;) {
-      if (postorder_.data[n].kind == tree_node_kind::token)
-        begin = postorder_.data[n].where.begin, n_of_token = n;
-      next_token.data[n] = begin == unlimited ? unlimited : n_of_token;
+    // By node: the first token from there on, and the first that has any text.
+    buffer<size_t> next_token(postorder_.size);
+    buffer<size_t> next_text(postorder_.size);
+    for (size_t n = postorder_.size, token = unlimited, text = unlimited; n-- != 0;) {
+      if (postorder_.data[n].kind == tree_node_kind::token) token = n;
+      if (token == n && postorder_.data[n].begin != postorder_.data[n].end) text = n;
+      next_token.data[n] = token;
+      next_text.data[n] = text;
     }
+
     struct open_rule {
       size_t entry;
       size_t seen_at_end;
+      size_t node;
     };
     buffer<open_rule> open;
     size_t seen = 0;
     for (const size_t n : preorder()) {
       tree_entry entry = postorder_.data[n];
       const size_t token = next_token.data[n + 1 - entry.size];
-      if (open.size != 0 && token <= n)
-        cover(out, postorder_.data[token].where.begin, open.back().entry);
+      // A token with no text, such as dedent, must not draw skipped text into the rule that it
+      // ends.
+      const bool has_text_ahead =
+          open.size == 1 ||
+          (open.size != 0 && next_text.data[n + 1 - entry.size] <= open.back().node);
+      if (token <= n && has_text_ahead) cover(out, postorder_.data[token].begin, open.back().entry);
       entry.parent = open.size != 0 ? open.back().entry : 0;
-      if (entry.kind == tree_node_kind::rule)
-        entry.where = {covered_, covered_}, open.push({out.size(), seen + entry.size});
-      covered_ = entry.where.end;
-      out.push_back(entry);
+      if (entry.kind == tree_node_kind::rule) open.push({out.size, seen + entry.size, n});
+      if (entry.begin == entry.end) entry.begin = entry.end = covered_;
+      covered_ = entry.end;
+      out.push(entry);
       for (++seen; open.size != 0 && open.back().seen_at_end == seen; --open.size) {
         if (open.size == 1) cover(out, input_.size(), 0);
-        out[open.back().entry].size = out.size() - open.back().entry;
-        out[open.back().entry].where.end = covered_;
+        out[open.back().entry].size = out.size - open.back().entry;
+        out[open.back().entry].end = covered_;
       }
     }
-    return made;
+    return {input_, names_, out};
   }
 
  private:
   // Adds leaves for all text up to `end`. A byte-order mark is no token, and a newline token takes
   // part of a skipped one.
-  constexpr void cover(std::vector<tree_entry>& out, size_t end, size_t parent) {
+  constexpr void cover(buffer<tree_entry>& out, size_t end, size_t parent) {
     while (covered_ < end) {
-      while (next_skipped_ != skipped_.size && skipped_.data[next_skipped_].where.end <= covered_)
+      while (next_skipped_ != skipped_.size && skipped_.data[next_skipped_].end <= covered_)
         ++next_skipped_;
-      const span known =
-          next_skipped_ != skipped_.size ? skipped_.data[next_skipped_].where : span{end, end};
+      const span known = next_skipped_ != skipped_.size ? span{skipped_.data[next_skipped_].begin,
+                                                               skipped_.data[next_skipped_].end}
+                                                        : span{end, end};
       const bool is_token = known.begin <= covered_;
       const size_t stop = is_token ? known.end : known.begin;
-      out.push_back({{covered_, stop < end ? stop : end},
-                     1,
-                     parent,
-                     is_token ? skipped_.data[next_skipped_].symbol : 0,
-                     tree_node_kind::skipped});
-      covered_ = out.back().where.end;
+      out.push({covered_, stop < end ? stop : end, 1, parent,
+                is_token ? skipped_.data[next_skipped_].symbol : 0, tree_node_kind::skipped});
+      covered_ = out.back().end;
     }
   }
 
@@ -139,7 +145,7 @@ class reading_tree_builder : public tree_builder {
       : tree_builder(input, names), reader_(reader) {}
 
   constexpr void token() { add_token(next()); }
-  RAZBOR_VECTOR_CONSTEXPR tree finish() { return next(), in_preorder(); }
+  constexpr tree finish() { return next(), in_preorder(); }
 
  private:
   constexpr raw_token next() {
@@ -148,5 +154,14 @@ class reading_tree_builder : public tree_builder {
 
   Reader reader_;
 };
+
+// Gives `parse(view)`, a result whose tree keeps the text.
+template <temporary_string Text, class Parse>
+constexpr result<tree> parse_temporary_tree(Text&& input, Parse parse) {
+  const kept_text kept(static_cast<Text&&>(input));
+  result<tree> parsed = parse(kept.text);
+  if (parsed.has_value()) tree_builder::keep_text(parsed.value(), kept.owner);
+  return parsed;
+}
 
 }  // namespace razbor::detail

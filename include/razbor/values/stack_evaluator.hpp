@@ -102,8 +102,8 @@ class stack_evaluator {
   // Converts a number without keeping it.
   template <node_index Node>
   constexpr auto convert(span where) {
-    return Typed::template apply<Node>(
-        run_, state_, where, run_.store != nullptr ? run_.store->find(where) : run_.text_of(where));
+    return Typed::template convert<Node>(
+        run_, run_.store != nullptr ? run_.store->find(where) : run_.text_of(where));
   }
 
   template <class T>

@@ -133,6 +133,17 @@ struct value_plan {
                           static_cast<inherited_attribute<inherited>*>(run.inherited)->value);
   }
 
+  template <node_index Node>
+  RAZBOR_INLINE static constexpr packed_type<values<Node>> convert(session& run,
+                                                                   std::string_view text) {
+    using result = packed_type<values<Node>>;
+    result number{};
+    if (const number_status status = read_number(text, number, run.is_padded(text));
+        RAZBOR_UNLIKELY(status != number_status::exact))
+      fail_number<result>(run, text, status);
+    return number;
+  }
+
   // The result of an apply node other than accumulate and inherit.
   template <node_index Node, class... Values>
   RAZBOR_INLINE static constexpr packed_type<values<Node>> apply(
@@ -147,11 +158,7 @@ struct value_plan {
       auto where_it_runs = make_context<Node>(run, state, where, none);
       return site<Node>::expression.action(where_it_runs, static_cast<Values&&>(given)...);
     } else if constexpr (step == value_step::number) {
-      result number{};
-      if (const number_status status = read_number(given..., number, run.is_padded(given...));
-          RAZBOR_UNLIKELY(status != number_status::exact))
-        fail_number<result>(run, given..., status);
-      return number;
+      return convert<Node>(run, given...);
     } else if constexpr (step == value_step::text) {
       return run.lasting_text_of(where);
     } else if constexpr (step == value_step::present) {

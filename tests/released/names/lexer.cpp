@@ -45,7 +45,7 @@ constexpr auto constructs = rz::lexer(
     token("posix", "b[[:alpha:]][[:^alpha:]][a-z]{-}[aeiou][a-z]{+}[0-9]"),
     token("ascii", R"(c\d\w\s\D\W\S)"),
     token("unicode", R"(d\p{White_Space}\P{White_Space})"),
-    token("escapes", R"(e\n\t\r\f\v\a\b\101\x41\u{1F600}\.\/\")"),
+    token("escapes", R"(e\n\t\r\f\v\a[\b]\101\x41\u{1F600}\.\/\")"),
     token("quoted", R"(f"a+b")"),
     token("counts", "g0*1+2?3{2}4{2,}5{1,2}"),
     token("groups", "h(0|1){digit}"),

@@ -41,7 +41,7 @@ constexpr auto forms = rz::grammar(
          | "plus" >> (+(number >> word)).map([](const std::vector<std::tuple<int, std::string_view>>& all) { return size_of(all); })
          | "fold" >> (number % ",").fold(1, std::multiplies{})
          | "ordered" >> ((number >> "+" >> number).map(std::plus{}) || number)
-         | "greedy" >> (rz::greedy(*number) >> -number).map([](const auto& all, auto) { return size_of(all); })
+         | "greedy" >> ((rz::greedy(*number) | lit("none").map([] { return std::vector<int>(); })) >> -number).map([](const auto& all, auto) { return size_of(all); })
          | "look" >> rz::followed_by(number) >> rz::not_followed_by(number >> number) >> number >> -lit("!")
          | "text" >> rz::text(word >> word).map(size_of)
          | "empty" >> rz::empty.map([] { return 7; })

@@ -141,4 +141,21 @@ TEST_CASE("modes") {
           entered<interpolation, rz::descent>.report(text));
 }
 
+constexpr rz::rule<int> total{"total"}, part{"part"};
+constexpr auto small_sums =
+    rz::grammar(total = (total >> "+" >> part).map_with([](auto& at, int a, int b) {
+      return a + b > 9 ? (at.fail("too much"), 0) : a + b;
+    }) | part,
+                part = rz::token("n", "[0-9]+").as<signed char>() >> "!" | "(" >> total >> ")");
+
+TEST_CASE("precedence engines give the same first error, of syntax or of a value") {
+  for (const char* text : {"1!+2!", "999(", "999!(", "5!+5!(", "5!+5!)", "5!+5!+999", "(999!",
+                           "1!+(", "(5!+5!)+999!"}) {
+    CAPTURE(std::string(text));
+    const std::string wanted = outcome(rz::parse<small_sums, rz::lalr1>(text));
+    CHECK(outcome(rz::parse<small_sums, rz::operator_precedence>(text)) == wanted);
+    CHECK(outcome(rz::parse<small_sums, rz::weak_precedence>(text)) == wanted);
+  }
+}
+
 }  // namespace

@@ -103,4 +103,30 @@ TEST_CASE_TEMPLATE("a contextual token can follow indent and dedent", Engine, AL
   CHECK(rz::match<list, Engine>("a\n  - b\n= c\n"));
 }
 
+constexpr rz::rule<> file{"file"}, entry{"entry"}, suite{"suite"};
+constexpr auto blocks =
+    rz::grammar(rz::indentation(), rz::skip("#.*"), rz::skip(R"(\{[^}]*\})").joins_lines(),
+                file = *entry, entry = name >> rz::newline | ":" >> rz::newline >> suite,
+                suite = rz::indent >> +entry >> rz::dedent);
+
+TEST_CASE("blanks after a comment that joins lines are no margin") {
+  CHECK(rz::match<blocks>("a\n{ one\ntwo }  b\n"));
+  CHECK(rz::match<blocks>(":\n {}  a\n b\n"));
+}
+
+TEST_CASE_TEMPLATE("a block's node ends at its last token with text", Engine, rz::descent,
+                   rz::lalr1) {
+  const std::string_view text = ":\n  :\n    a\n\n# about b\nb # last";
+  const rz::tree parsed = rz::parse_tree<blocks, Engine>(text).value();
+  std::vector<std::string_view> texts;
+  std::string leaves;
+  for (std::size_t i = 0; i != parsed.size(); ++i) {
+    if (parsed[i].is_rule() && parsed[i].name() != "file") texts.push_back(parsed[i].text());
+    if (!parsed[i].is_rule()) leaves += parsed[i].text();
+  }
+  CHECK(texts == std::vector<std::string_view>{":\n  :\n    a\n", ":\n    a\n", ":\n    a\n", "a\n",
+                                               "a\n", "b"});
+  CHECK(leaves == text);
+}
+
 }  // namespace

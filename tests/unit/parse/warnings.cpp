@@ -139,4 +139,31 @@ TEST_CASE("anything that has tokens has a count") {
   CHECK(rz::run_filter<allowed_end>("a<<EOF>>").value() == "a");
 }
 
+constexpr auto hidden = rz::grammar(plain = blank || lit("y") >> "z", blank = lit("x") | "y");
+
+TEST_CASE("the compiler finds dead parts on each engine") {
+  CHECK(rz::warning_count<hidden> == 1);
+  CHECK(detail::engine_warnings<trailing, rz::lalr1>::count == 1);
+  CHECK(detail::engine_warnings<trailing, rz::peg>::count == 0);
+}
+
+template <const auto& Grammar, class Engine = rz::descent>
+constexpr std::string_view refusal =
+    to_string_view(detail::stage_of<Grammar, typename Engine::fault_stage>.fault);
+
+constexpr auto comma = rz::grammar(plain = lit("x") % "," >> -lit(","));
+constexpr auto dangling = rz::grammar(plain = "if" >> plain >> -("else" >> plain) | "x");
+constexpr auto words = rz::grammar(plain = *(+lit("a") | "1"));
+constexpr auto short_first = rz::grammar(plain = lit("a") | lit("a") >> "b");
+constexpr auto no_order = rz::grammar(plain = blank >> "b", blank = lit("a") | lit("a") >> "b");
+
+TEST_CASE("the compiler proves the cures that it names") {
+  CHECK(refusal<comma>.ends_with("more = x >> more || empty"));
+  CHECK(refusal<dangling, rz::lalr1>.ends_with("wrap ( [`else` plain] ) in razbor::greedy"));
+  CHECK(refusal<words>.ends_with("razbor::greedy; or left-factor"));
+  CHECK(refusal<short_first>.ends_with("first ( `a` `b` ), then ( `a` )"));
+  CHECK(refusal<no_order>.ends_with("out of the alternatives"));
+  CHECK(refusal<no_order, rz::lalr1>.ends_with("decide later"));
+}
+
 }  // namespace

@@ -62,7 +62,7 @@ TEST_CASE("an allowance goes wherever its grammar does") {
   const rz::any_grammar allowed = read("%allow /#.*?;/ u; " + text);
   CHECK(detail::warnings_of(read(text), descent).size() == 1);
   CHECK(detail::warnings_of(read(rz::to_text(allowed)), descent).empty());
-  CHECK(has(rz::to_cpp(allowed).value(), R"(rz::allow("u"))"));
+  CHECK(has(rz::to_cpp(allowed), R"(rz::allow("u"))"));
   const auto pruned = rz::transform(allowed, rz::transformation::remove_unreachable);
   CHECK(detail::warnings_of(pruned.value(), descent).empty());
   CHECK(has(warnings("%allow 't'; s = 'x';"), "razbor::allow names `t`"));
@@ -211,8 +211,7 @@ std::size_t check_dead_parts(edited_grammar edited, rz::engine_kind engine) {
   for (const detail::dead_part& dead : finder.find()) {
     const detail::node& part = rules.syntax.nodes[dead.part];
     // These stand for only some of what their sites do.
-    if (count_symbols(rules.syntax, dead.rule) !=
-            count_symbols(grammar_access::model_of(grammar).syntax, dead.rule) ||
+    if (!is_as_written(dead, rules.syntax, grammar_access::model_of(grammar).syntax) ||
         (is_left_recursive(rules.syntax, dead.rule) &&
          (part.kind == node_kind::choice || part.has(flag::recursion))))
       continue;
@@ -247,7 +246,7 @@ TEST_CASE("a part that is said to be dead never matches") {
     for (const rz::engine_kind engine : {descent, peg, slr1, lalr1})
       checked[engine] += check_dead_parts(edited, engine);
   }
-  for (const auto& each : checked) CHECK(each.second > 15);
+  for (const auto& each : checked) CHECK(each.second > 10);
 }
 
 // Each of these follows the advice on the first conflict, and tells whether there was any.

@@ -36,7 +36,7 @@ constexpr auto shortest_first = rz::grammar(blanks,
 
 // The textbook's form is refused, so a rule keeps the common start from being seen.
 constexpr auto plainly_hidden = rz::grammar(S = A >> "c", A = lit("a") || lit("a") >> "b");
-constexpr auto no_second_try = rz::grammar(S = A >> "c", A = "a" || B, B = lit("a") >> "b");
+constexpr auto no_second_try = rz::grammar(S = A >> "c", A = "a" || B, B = lit("a") >> "b", rz::allow("A", "B"));
 
 // a^n b^n c^n, which no context-free grammar has.
 constexpr auto three_counts = rz::grammar(

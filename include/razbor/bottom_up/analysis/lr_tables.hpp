@@ -3,7 +3,7 @@
 #pragma once
 
 #include <razbor/bottom_up/analysis/lr_actions.hpp>
-#include <razbor/grammar/call_graph.hpp>
+#include <razbor/bottom_up/analysis/lr_nesting.hpp>
 #include <razbor/support/config.hpp>
 
 namespace razbor::detail {
@@ -22,8 +22,8 @@ struct packed_state {
   std::uint32_t token_base;
   std::uint32_t goto_base;
   lr_action fallback;
-  bool reads_token;           // else it always reduces
-  bool nests;                 // counts towards max_depth
+  bool reads_token;  // else it always reduces
+  depth_step depth;
   packed_production reduces;  // by `fallback`; here too, as the parser waits for each look-up
 };
 
@@ -56,49 +56,6 @@ struct lr_tables {
     return visit(states, productions, cells, labels);
   }
 };
-
-struct state_flags {
-  view<bool> flags;
-
-  template <class Visitor>
-  constexpr auto tables(Visitor visit) {
-    return visit(flags);
-  }
-};
-
-// The stack is a path through the automaton, and grows without bound only round a cycle. The
-// earliest state of a cycle is the one after its opening token, so that one counts as a level.
-constexpr state_flags find_nesting_states(const lr_automaton& automaton, arena& memory) {
-  buffer<size_t> starts;
-  buffer<size_t> targets;
-  targets.reserve(automaton.transitions.size);
-  for (const lr_state& state : automaton.states) {
-    starts.push(targets.size);
-    for (const lr_transition *t = automaton.transitions.data + state.first_transition,
-                             *const end = t + state.transition_count;
-         t != end; ++t)
-      if (automaton.states.data[t->target].transition_count != 0)
-        targets.data[targets.size++] = t->target;
-  }
-  starts.push(targets.size);
-  const rule_graph graph{starts.items(), targets.items()};
-  buffer<bool> nests(automaton.states.size);
-  // The last pass takes the state at which the search entered each cycle, and so leaves none.
-  for (size_t pass = 0; pass != 2; ++pass) {
-    depth_first_search search(graph);
-    for (lr_state_index s = 0; s != nests.size; ++s)
-      if (nests.data[s]) search.exclude(s);
-    const auto on_cycle = [&](view<lr_state_index> cycle) {
-      lr_state_index earliest = cycle.data[0];
-      for (size_t i = 0; pass == 0 && i != cycle.size && i != 6 && !nests.data[earliest]; ++i)
-        if (const lr_state_index s = cycle.data[cycle.size - 1 - i]; s < earliest || nests.data[s])
-          earliest = s;
-      nests.data[earliest] = true;
-    };
-    for (lr_state_index s = 0; s != nests.size; ++s) search.visit(s, on_cycle);
-  }
-  return {memory.keep(nests)};
-}
 
 class row_packer {
  public:
@@ -184,7 +141,7 @@ class row_packer {
 
 constexpr lr_tables make_lr_tables(const lexicon& lexical, const bnf& grammar,
                                    const lr_automaton& automaton, const lr_actions& actions,
-                                   const state_flags& nesting, arena& memory) {
+                                   const state_depths& depths, arena& memory) {
   row_packer packer(grammar.symbol_count());
   buffer<packed_production> productions;
   for (const bnf_production& p : grammar.productions)
@@ -218,7 +175,7 @@ constexpr lr_tables make_lr_tables(const lexicon& lexical, const bnf& grammar,
         token_hash += tokens.data[tokens.size++] = cell;
     }
     states.push({packer.place(tokens.items(), token_hash), packer.place(gotos.items(), goto_hash),
-                 row.fallback, tokens.size != 0 || row.fallback == 0, nesting.flags.data[s],
+                 row.fallback, tokens.size != 0 || row.fallback == 0, depths.steps.data[s],
                  productions.data[row.fallback / 2]});
   }
   packer.finish();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/lexer/analysis/token_dfa.hpp>
+#include <razbor/lexer/analysis/unfinished.hpp>
 #include <razbor/regex/minimize.hpp>
 #include <cstdint>
 
@@ -38,8 +39,8 @@ struct keyword {
 };
 
 struct keyword_table {
-  view<keyword> keywords;     // 0 is none
-  view<std::uint16_t> slots;  // by hash
+  view<keyword> keywords;       // 0 is none
+  view<std::uint16_t> buckets;  // by hash
   unsigned shift;
 
   constexpr size_t hash(word head) const {
@@ -56,6 +57,9 @@ struct token_tables {
   keyword_table keywords;
   view<word> active;
   view<token_label> labels;
+  mode_facts modes;
+  // The bytes after which a token may be the start of a much longer one; see lexing_history.hpp.
+  byte_set prolonging;
   size_t context_count;
   size_t condition_count;
   bool has_line_anchors;
@@ -67,13 +71,18 @@ struct token_tables {
   constexpr bool is_active(size_t condition, token_index token) const {
     return has_bit(active.data + condition * words_for(effects.size), token);
   }
+  constexpr bool has_end_anchors() const { return automaton.end_labels.size != 0; }
+  // The tokens that can be read in a mode; null if there is only one.
+  constexpr const word* tokens_of_mode(size_t mode) const {
+    return modes.tokens.size != 0 ? modes.tokens.data + mode * words_for(effects.size) : nullptr;
+  }
   // Whether the next token depends on nothing but where it starts.
   constexpr bool is_stateless() const { return condition_count == 1 && !indentation.enabled; }
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
     return visit(automaton, class_of_byte, wide, effects, functions, keywords.keywords,
-                 keywords.slots, active, labels);
+                 keywords.buckets, active, labels, modes);
   }
 };
 
@@ -118,13 +127,13 @@ constexpr keyword_table make_keyword_table(const lexicon& lexical, const token_d
   unsigned bits = 6;
   while (bits < 12 && size_t{1} << bits < 16 * keywords.size) ++bits;
   keyword_table table{{}, {}, 64 - bits};
-  buffer<std::uint16_t> slots(size_t{1} << bits);
+  buffer<std::uint16_t> buckets(size_t{1} << bits);
   for (size_t k = keywords.size - 1; k != 0; --k) {
-    std::uint16_t& slot = slots.data[table.hash(keywords.data[k].head)];
+    std::uint16_t& slot = buckets.data[table.hash(keywords.data[k].head)];
     keywords.data[k].next = slot;
     slot = static_cast<std::uint16_t>(k);
   }
-  return {memory.keep(keywords), memory.keep(slots), table.shift};
+  return {memory.keep(keywords), memory.keep(buckets), table.shift};
 }
 
 // 1 if the literal opens a bracket, as `#(` does, and -1 if it closes one. In a longer literal,
@@ -202,6 +211,8 @@ constexpr token_tables make_token_tables(const lexicon& lexical, const token_con
              0)
       has_trailing_context = true;
   }
+  const class_index class_of_newline = class_of_byte.data['\n'];
+  const class_index class_of_return = class_of_byte.data['\r'];
   return {minimal,
           memory.keep(class_of_byte),
           wide,
@@ -210,6 +221,8 @@ constexpr token_tables make_token_tables(const lexicon& lexical, const token_con
           make_keyword_table(lexical, source, memory),
           source.active,
           lexical.labels,
+          make_mode_facts(lexical, source, minimal, class_of_newline, class_of_return, memory),
+          find_prolonging_bytes(lexical, minimal, source.class_bytes),
           contexts.count,
           source.condition_count,
           source.has_line_anchors,

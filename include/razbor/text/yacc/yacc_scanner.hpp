@@ -65,13 +65,13 @@ class scanner {
     at_ = text_.size();
   }
 
-  void skip_line() { at_ = std::min(text_.find_first_of("\r\n", at_), text_.size()); }
+  void skip_line() { at_ = (std::min)(text_.find_first_of("\r\n", at_), text_.size()); }
 
   bool skip_comment() {
     const size_t opening = at_;
     if (accept("//")) return skip_line(), true;
     if (!accept("/*")) return false;
-    at_ = std::min(text_.find("*/", at_), text_.size());
+    at_ = (std::min)(text_.find("*/", at_), text_.size());
     if (!accept("*/")) fail_unclosed(opening, "comment");
     return true;
   }

@@ -1,7 +1,7 @@
 // Which rules recursive descent writes out where they are called.
 #pragma once
 
-#include <razbor/top_down/analysis/decisions.hpp>
+#include <razbor/top_down/analysis/nesting.hpp>
 
 namespace razbor::detail {
 
@@ -54,11 +54,11 @@ constexpr buffer<rule_index> find_distant_rules(const analysed_rules& analysed) 
   return distant;
 }
 
-// Small rules and those with one caller are inlined; rules that count depth break the cycles.
+// Small rules and those with one caller are inlined; guarded rules break the cycles.
 constexpr inlining choose_inlining(const analysed_rules& analysed, const decisions& taken,
-                                   arena& memory) {
-  constexpr size_t small = 12;
-  constexpr size_t large = 40;
+                                   const nesting& depths, arena& memory) {
+  constexpr size_t light = 12;
+  constexpr size_t heavy = 40;
   constexpr size_t many_tokens = 500;
   const node* const nodes = analysed.syntax.nodes.data;
   buffer<size_t> calls(analysed.syntax.rules.size);
@@ -70,7 +70,7 @@ constexpr inlining choose_inlining(const analysed_rules& analysed, const decisio
       ++tokens;
   depth_first_search search(analysed.graph.callees);
   for (rule_index r = 0; r != calls.size; ++r)
-    if (analysed.graph.nests.data[r]) search.exclude(r);
+    if (depths.guarded.data[r]) search.exclude(r);
   for (rule_index r = 0; r != calls.size; ++r) search.visit(r, [](view<rule_index>) {});
   buffer<size_t> weights(calls.size);
   buffer<bool> inlined(calls.size);
@@ -83,12 +83,12 @@ constexpr inlining choose_inlining(const analysed_rules& analysed, const decisio
       else if (nodes[n].child == 0 || nodes[n].step == value_step::action)
         ++weight;
     // Large functions take the optimiser more than their share of time.
-    for (node_index n = rule.first; weight > 2 * large && n <= rule.root; ++n)
-      if (nodes[n].kind == node_kind::call && weights.data[nodes[n].symbol] > small)
+    for (node_index n = rule.first; weight > 2 * heavy && n <= rule.root; ++n)
+      if (nodes[n].kind == node_kind::call && weights.data[nodes[n].symbol] > light)
         inlined.data[nodes[n].symbol] = false;
-    inlined.data[r] = weight <= (calls.data[r] <= 1   ? large
-                                 : calls.data[r] <= 4 ? small
-                                                      : small / 4) &&
+    inlined.data[r] = weight <= (calls.data[r] <= 1   ? heavy
+                                 : calls.data[r] <= 4 ? light
+                                                      : light / 4) &&
                       !taken.has(rule.root, decision::memoised_rule);
   }
   // Most calls of a recursive choice end in a single token, and need no call at all.
@@ -96,8 +96,8 @@ constexpr inlining choose_inlining(const analysed_rules& analysed, const decisio
   for (rule_index r = 0; r != calls.size; ++r) {
     const node_index root = analysed.syntax.rules.data[r].root;
     const node_index choice = analysed.syntax.syntax_of(root);
-    if (!analysed.graph.nests.data[r] || nodes[choice].kind != node_kind::choice ||
-        calls.data[r] > 3 ||
+    if (!depths.guarded.data[r] || depths.list_of_rule.data[r] != 0 ||
+        nodes[choice].kind != node_kind::choice || calls.data[r] > 3 ||
         (choice != root &&
          (nodes[root].step != value_step::to_rule || nodes[root].child != choice)))
       continue;
@@ -107,7 +107,7 @@ constexpr inlining choose_inlining(const analysed_rules& analysed, const decisio
       leaves += is_single_token(analysed.syntax, c) ? size_t{1} : 0;
       tries = tries || taken.has(c, decision::tentative);
     }
-    peeled.data[r] = leaves != 0 && analysed.syntax.child_count(choice) <= small && !tries;
+    peeled.data[r] = leaves != 0 && analysed.syntax.child_count(choice) <= light && !tries;
   }
   buffer<rule_index> relayed = find_distant_rules(analysed);
   if (relayed.size == 1) relayed.size = 0;

@@ -1,5 +1,5 @@
-// Finds the rules and loops that a packrat parser can enter twice at one position: those that can
-// run within an attempt, and also after that attempt has been abandoned.
+// Finds the rules and loops that a backtracking parser can enter twice at one position: those that
+// can run within an attempt, and also after that attempt has been abandoned.
 #pragma once
 
 #include <razbor/top_down/analysis/decisions.hpp>
@@ -111,6 +111,35 @@ class reentry_finder {
   buffer<node_index> children_;
 };
 
+// Marks every loop that can run within an attempt, and every such rule that holds more than tokens.
+// Without `marks`, it only tells whether there is any.
+constexpr bool mark_speculated_units(const rule_set& syntax, const buffer<unsigned>& known,
+                                     unsigned* marks) {
+  bool any = false;
+  for (const rule_definition& rule : syntax.rules)
+    for (node_index n = rule.first; n <= rule.root; ++n) {
+      if ((known.data[n] & decision::speculated) == 0) continue;
+      const node_kind kind = syntax.nodes.data[n].kind;
+      const bool in_whole_rule = (known.data[rule.root] & decision::speculated) != 0;
+      if (kind != node_kind::loop && (kind != node_kind::call || !in_whole_rule)) continue;
+      if (marks == nullptr) return true;
+      any = true;
+      if (kind == node_kind::loop) marks[n] |= decision::memoised_loop;
+      if (in_whole_rule) marks[rule.root] |= decision::memoised_rule;
+    }
+  return any;
+}
+
+constexpr bool mark_memoised_units(const analysed_rules& analysed, strategy method,
+                                   buffer<unsigned>& marks) {
+  // The exact search takes nodes times rules, which descent's largest grammars cannot afford.
+  constexpr size_t exact_limit = 1500;
+  if (!mark_speculated_units(analysed.syntax, marks, nullptr)) return false;
+  if (method == strategy::packrat || marks.size <= exact_limit)
+    return reentry_finder(analysed, marks).mark();
+  return mark_speculated_units(analysed.syntax, marks, marks.data);
+}
+
 constexpr decisions make_decisions(const analysed_rules& analysed, strategy method, arena& memory) {
   bool any_order = method == strategy::packrat;
   for (size_t n = 1; method == strategy::backtracking && n != analysed.syntax.nodes.size; ++n)
@@ -119,8 +148,8 @@ constexpr decisions make_decisions(const analysed_rules& analysed, strategy meth
       any_order = true;
   if (!any_order) return {};
   attempt_finder attempts(analysed, method);
-  const bool memoises = method == strategy::packrat && attempts.backtracks &&
-                        reentry_finder(analysed, attempts.marks).mark();
+  const bool memoises =
+      attempts.backtracks && mark_memoised_units(analysed, method, attempts.marks);
   return {memory.keep(attempts.marks), attempts.backtracks, memoises};
 }
 

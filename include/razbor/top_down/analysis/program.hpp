@@ -15,6 +15,7 @@ enum class opcode : std::uint8_t {
   jump,          // to `operand`
   call,          // the code at `operand`, for operators above level `second`
   call_nested,   // the same, one level deeper
+  tail_call,     // goes on at `operand`, in place of the current rule
   leave,         //
   forbid,        // fails if row `operand` gives `second`
   fail,          //

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <razbor/grammar/plan.hpp>
+#include <razbor/top_down/analysis/nesting.hpp>
 #include <razbor/top_down/analysis/prediction.hpp>
 #include <razbor/top_down/analysis/program.hpp>
 
@@ -20,17 +21,18 @@ struct program_purpose {
 class program_builder {
  public:
   constexpr program_builder(const analysed_rules& analysed, const decisions& taken,
-                            program_purpose purpose)
+                            const nesting& depths, program_purpose purpose)
       : analysed_(analysed),
         nodes_(analysed.syntax.nodes.data),
         taken_(taken),
+        depths_(depths),
         purpose_(purpose),
         entries_(analysed.syntax.rules.size) {}
 
   constexpr compiled_program build(arena& memory) {
     code_.reserve(analysed_.syntax.nodes.size + 8);
     add_instruction(opcode::fail);
-    emit_call(0, 0);
+    calls_.push(add_instruction(depths_.guarded[0] ? opcode::call_nested : opcode::call));
     add_instruction(opcode::finish);
     for (rule_index r = 0; r != entries_.size; ++r) emit_rule(r);
     for (const size_t at : calls_)
@@ -57,9 +59,13 @@ class program_builder {
   }
   constexpr std::uint32_t here() const { return narrow(code_.size); }
 
-  constexpr void emit_call(rule_index callee, size_t level) {
-    calls_.push(add_instruction(
-        analysed_.graph.nests.data[callee] ? opcode::call_nested : opcode::call, callee, level));
+  constexpr void emit_call(node_index n) {
+    const call_role role = depths_.roles.data[n];
+    const opcode op = role == call_role::counted                      ? opcode::call_nested
+                      : role == call_role::continues && ends_at_once_ ? opcode::tail_call
+                                                                      : opcode::call;
+    calls_.push(
+        add_instruction(op, nodes_[n].symbol, nodes_[n].has(flag::operand) ? nodes_[n].level : 0));
   }
 
   constexpr void emit_rule(rule_index r) {
@@ -72,6 +78,7 @@ class program_builder {
     if (purpose_.records_tree) add_instruction(opcode::record, logged_enter);
     const bool holds = holds_input(analysed_.syntax.rules.data[r]);
     if (holds) add_instruction(opcode::mark, 1);
+    ends_at_once_ = !memoised && !purpose_.records_tree && !holds;
     emit_node(root);
     if (holds) add_instruction(opcode::unmark);
     if (purpose_.records_tree) add_instruction(opcode::record, logged_leave);
@@ -112,7 +119,7 @@ class program_builder {
                         at.symbol);
         break;
       case node_kind::call:
-        emit_call(at.symbol, at.has(flag::operand) ? at.level : 0);
+        emit_call(n);
         break;
       case node_kind::sequence:
         for (node_index c = at.child; c != 0; c = nodes_[c].next) emit_node(c);
@@ -253,7 +260,7 @@ class program_builder {
     const size_t over = add_instruction(opcode::jump);
     for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next) {
       if (nodes_[c].kind == node_kind::call)
-        emit_call(nodes_[c].symbol, 0);
+        emit_call(c);
       else
         add_instruction(opcode::fail);
       add_instruction(opcode::finish, 1);
@@ -264,6 +271,7 @@ class program_builder {
   const analysed_rules& analysed_;
   const node* nodes_;
   const decisions& taken_;
+  const nesting& depths_;
   program_purpose purpose_;
   buffer<instruction> code_;
   buffer<table_row> rows_;
@@ -275,11 +283,13 @@ class program_builder {
   buffer<node_index> hand_written_;
   size_t ranked_row_ = 0;
   bool forbids_ = false;
+  bool ends_at_once_ = false;  // the rule at hand has no code after its body
 };
 
 constexpr compiled_program make_program(const analysed_rules& analysed, const decisions& taken,
-                                        program_purpose purpose, arena& memory) {
-  return program_builder(analysed, taken, purpose).build(memory);
+                                        const nesting& depths, program_purpose purpose,
+                                        arena& memory) {
+  return program_builder(analysed, taken, depths, purpose).build(memory);
 }
 
 }  // namespace razbor::detail

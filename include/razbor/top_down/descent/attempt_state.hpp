@@ -7,7 +7,10 @@ namespace razbor::detail {
 
 struct no_attempts {};
 
-template <bool Records, bool Memoises>
+// Unless it is `Eager`, the memo stays off until abandoned attempts have read many times as much as
+// the parse has come. Input that backtracks little then pays nothing for it, and other input at
+// most that much.
+template <bool Records, bool Memoises, bool Eager>
 class attempt_state {
  public:
   struct mark {
@@ -20,18 +23,17 @@ class attempt_state {
   size_t depth = 0;  // of attempts within one another
   bool replaying = false;
 
-  // Outside attempts nothing is entered twice, so there is nothing to store.
-  constexpr size_t recall(size_t unit, size_t level, size_t at) {
-    return depth != 0 ? memo.recall(memo_table::key(unit, level), at, log) : memo_table::unknown;
-  }
-
   template <class Source>
   RAZBOR_INLINE constexpr mark begin(Source& source, typename Source::position at) {
     if (depth++ == 0) {
       source.hold(at);
       if constexpr (Records) log.truncate(0);
-      if constexpr (Memoises)
-        if (memo.commit(at)) log.forget_archive();
+      if constexpr (Memoises) {
+        if (!is_on())
+          memo.start_at(source.number_of(at));
+        else if (memo.commit(source.number_of(at)))
+          log.forget_archive();
+      }
     }
     const mark made{Records ? log.size() : 0, Memoises ? memo.open_count() : 0};
     if constexpr (Records) log.add(1);
@@ -46,6 +48,50 @@ class attempt_state {
       if (!matched) log.truncate(from.trail_size), log.add(0);
     if (--depth == 0) source.release();
   }
+
+  // `at` may stand for failure.
+  template <class Source>
+  RAZBOR_INLINE constexpr void note_reach([[maybe_unused]] const Source& source,
+                                          [[maybe_unused]] typename Source::position at) {
+    if constexpr (Memoises && !Eager)
+      if (at && source.number_of(at) > reach_) reach_ = source.number_of(at);
+  }
+
+  // The parse goes back to `start`, and will read again what lies after it.
+  template <class Source>
+  RAZBOR_INLINE constexpr void note_return([[maybe_unused]] const Source& source,
+                                           [[maybe_unused]] typename Source::position start) {
+    if constexpr (Memoises && !Eager) {
+      note_reach(source, start);
+      wasted_ += reach_ - source.number_of(start) + 1;
+      is_on_ = is_on_ || wasted_ > 8 * reach_ + 1024;
+    }
+  }
+
+  // Whether `unit` has run here before; if so, `at` is now its end or stands for failure. Outside
+  // attempts nothing is entered twice, so there is nothing to store.
+  template <class Source>
+  RAZBOR_INLINE constexpr bool recall(const Source& source, size_t unit, size_t level,
+                                      typename Source::position& at) {
+    if (!is_on() || depth == 0) return false;
+    const size_t known = memo.recall(memo_table::key(unit, level), source.number_of(at), log);
+    if (known != memo_table::unknown) at = source.position_of(known);
+    return known != memo_table::unknown;
+  }
+
+  // All that was recalled in vain since there were `open` such units has ended at `end`.
+  template <class Source>
+  RAZBOR_INLINE constexpr void remember(const Source& source, size_t open,
+                                        typename Source::position end) {
+    if (is_on()) memo.close(open, source.number_of(end), log);
+  }
+
+ private:
+  constexpr bool is_on() const { return Eager || is_on_; }
+
+  size_t reach_ = 0;
+  size_t wasted_ = 0;
+  bool is_on_ = false;
 };
 
 }  // namespace razbor::detail

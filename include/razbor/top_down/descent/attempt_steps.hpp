@@ -41,7 +41,9 @@ RAZBOR_INLINE constexpr attempt_outcome attempt_turn(Parser& parser, Call& call,
     const bool fits = detail::match_turn<Separator, Body, 0>(parser, call, out);
     if (!tries) return fits ? matched : stopped;
     attempts.end(parser.source, mark, fits);
+    attempts.note_reach(parser.source, call.at);
     if (fits) return matched;
+    attempts.note_return(parser.source, start);
     call.at = start;
     return parser.failure ? stopped : abandoned;
   } else {
@@ -77,6 +79,7 @@ RAZBOR_INLINE constexpr bool match_lookahead(Parser& parser, const Call& call) {
   const size_t trail_size = parser.attempts.depth != 0 ? parser.attempts.log.size() : 0;
   const attempt_outcome tried = detail::rehearse_turn<0, node_of<Parser, Node>.child>(parser, call);
   parser.attempts.log.truncate(trail_size);
+  if (tried == attempt_outcome::matched) parser.attempts.note_return(parser.source, call.at);
   return tried == (node_of<Parser, Node>.has(flag::negated) ? attempt_outcome::abandoned
                                                             : attempt_outcome::matched);
 }

@@ -106,17 +106,18 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::loop, Node, Off
     [[maybe_unused]] const size_t open = parser.attempts.memo.open_count();
     for (attempt_outcome tried = matched; tried == matched;) {
       if constexpr (memoised)
-        if (const size_t known = parser.attempts.recall(2 * Node + 1, call.level, call.at);
-            known != memo_table::unknown) {
-          call.at = known;
+        if (parser.attempts.recall(parser.source, 2 * Node + 1, call.level, call.at)) {
+          if (!call.at) return false;
           break;
         }
-      tried = detail::turns_again<Node>(parser, call)
-                  ? detail::attempt_turn<separator, body, Offset>(parser, call, out, left...)
-                  : abandoned;
+      if (!detail::turns_again<Node>(parser, call)) break;
+      if constexpr (Parser::taken.has(Node, decision::tentative_turns))
+        tried = detail::attempt_turn<separator, body, Offset>(parser, call, out, left...);
+      else if (!detail::match_turn<separator, body, Offset>(parser, call, out, left...))
+        tried = stopped;
       if (tried == stopped) return false;
     }
-    if constexpr (memoised) parser.attempts.memo.close(open, call.at, parser.attempts.log);
+    if constexpr (memoised) parser.attempts.remember(parser.source, open, call.at);
     return true;
   }
 }

@@ -30,6 +30,7 @@ struct descent_parser : session {
   static constexpr const rule_set& syntax = rules.syntax;
   static constexpr const decisions& taken = stage_of<Grammar, decisions_stage<Method>>;
   static constexpr const inlining& layout = stage_of<Grammar, inlining_stage<Method>>;
+  static constexpr const nesting& depths = stage_of<Grammar, nesting_stage<Method>>;
   using typed = value_plan<Grammar, top_down_plan, std::conditional_t<builds, State, nothing>>;
   using position = typename Source::position;
 
@@ -41,19 +42,22 @@ struct descent_parser : session {
   template <class Frame>
   RAZBOR_INLINE constexpr bool run(Frame& out) {
     position end = source.start();
+    const size_t depth = limits.max_depth < unlimited / 2 ? limits.max_depth : unlimited / 2;
     if constexpr (layout.relayed.size != 0)
-      end = detail::relay_rule<0>(*this, end, limits.max_depth, 0, out);
+      end = detail::relay_rule<0>(*this, end, depth, 0, out);
     else
-      end = detail::match_rule<0>(*this, end, limits.max_depth, 0, out);
+      end = detail::match_rule<0>(*this, end, depth, 0, out);
     return end && source.at_end(end);
   }
 
   Source source;
   State* state;
   stack_guard stack;
+  rule_index list_goes_on = unlimited;  // the rule with which a flat list does; see rule_steps.hpp
   [[no_unique_address]] no_values empty_frame;
-  [[no_unique_address]] std::conditional_t<taken.backtracks, attempt_state<builds, taken.memoises>,
-                                           no_attempts> attempts;
+  [[no_unique_address]] std::conditional_t<
+      taken.backtracks, attempt_state<builds, taken.memoises, Method == strategy::packrat>,
+      no_attempts> attempts;
 };
 
 }  // namespace razbor::detail

@@ -24,7 +24,8 @@ class fused_source {
   using position = const char*;
 
   constexpr explicit fused_source(std::string_view input)
-      : end_(input.data() + input.size()),
+      : begin_(input.data()),
+        end_(input.data() + input.size()),
         last_end_(start_of_text(lexer, input)),
         scanned_at_(end_),
         scanned_{end_token, end_},
@@ -37,6 +38,11 @@ class fused_source {
   constexpr void restore_end(const char* end) { last_end_ = end; }
   RAZBOR_INLINE static constexpr std::string_view value_of(token_index, std::string_view text) {
     return text;
+  }
+  // For the memo, to which 0 is failure.
+  constexpr size_t number_of(position at) const { return static_cast<size_t>(at - begin_) + 1; }
+  constexpr position position_of(size_t number) const {
+    return number != 0 ? begin_ + (number - 1) : nullptr;
   }
   constexpr void hold(position) {}
   constexpr void release() {}
@@ -128,7 +134,8 @@ class fused_source {
         return false;
     }
     if constexpr (extending.any())
-      if (RAZBOR_UNLIKELY(at + text.size != end_ && is_in<extending>(byte_at(at + text.size))))
+      if (RAZBOR_UNLIKELY(at + text.size == end_ ? lexer.has_end_anchors()
+                                                 : is_in<extending>(byte_at(at + text.size))))
         return scan < group_of<Token> == words > (at).kind == Token;
     return true;
   }
@@ -208,6 +215,7 @@ class fused_source {
     return p != end_ && is_in<other_skipped>(byte_at(p));
   }
 
+  const char* begin_;
   const char* end_;
   const char* last_end_;
   position scanned_at_;

@@ -41,11 +41,13 @@ struct descent_cursor_host final : cursor_host {
     position end{};
     if constexpr (callee.kind == node_kind::call && Recognises) {
       recognising none;
-      end = detail::match_rule<callee.symbol>(parser, at, depth_left, 0, none);
+      end = detail::match_rule<callee.symbol>(
+          parser, at, detail::depth_for_callee<Parser, Callee>(depth_left), 0, none);
     } else if constexpr (callee.kind == node_kind::call) {
       using given = typename Parser::typed::template values<Callee>;
       frame<given> in;
-      end = detail::match_rule<callee.symbol>(parser, at, depth_left, 0, in);
+      end = detail::match_rule<callee.symbol>(
+          parser, at, detail::depth_for_callee<Parser, Callee>(depth_left), 0, in);
       if constexpr (given::size != 0)
         if (end) deliver(receiver, std::move(in.value));
     }

@@ -14,7 +14,7 @@ namespace razbor::detail {
 template <token_index Token, class Parser, class Position>
 RAZBOR_NOINLINE constexpr Position pass_token(Parser& parser, Position at) {
   const char* end = nullptr;
-  return parser.source.template read<Token>(at, end) ? at : Position{};
+  return parser.source.template read<Token>(at, end) ? at : detail::failed_at(parser, at);
 }
 
 template <node_index Node, size_t Offset, class Parser, class Call, class Frame, class... Left>

@@ -3,39 +3,94 @@
 //
 // analysis/inlining.hpp picks the way of each call. With `value = number | "[" values "]"`, a call
 // of `values` is written out. One of `value` is peeled: it reads a number in place, and only `[`
-// costs a call.
+// costs a call. In `list = item list | empty` the last call returns instead, and `match_rule` goes
+// round.
 #pragma once
 
 #include <razbor/support/nesting_limits.hpp>
 #include <razbor/top_down/backtracking.hpp>
 #include <razbor/top_down/descent/relay.hpp>
 #include <razbor/top_down/descent/step.hpp>
+#include <utility>
 
 namespace razbor::detail {
+
+template <class Parser, rule_index Rule, class Frame>
+inline constexpr bool is_memoised =
+    recognises<Frame> &&
+    Parser::taken.has(Parser::syntax.rules.data[Rule].root, decision::memoised_rule);
+
+// One turn of a flat list. If the list goes on, that is left in `parser.list_goes_on`.
+template <rule_index Rule, class Parser, class Frame, class Position>
+RAZBOR_NOINLINE constexpr Position match_list_turn(Parser& parser, Position at, size_t depth_left,
+                                                   Frame& out) {
+  constexpr node_index root = Parser::syntax.rules.data[Rule].root;
+  if constexpr (is_memoised<Parser, Rule, Frame>)
+    if (parser.attempts.recall(parser.source, 2 * root, 0, at)) return at;
+  activation<Position, Frame> call{at, depth_left, 0,
+                                   Parser::builds ? parser.source.begin_of(at) : nullptr, out};
+  return match_node(step_for<Parser, root, 0, Frame>{}, parser, call, out)
+             ? call.at
+             : detail::failed_at(parser, call.at);
+}
+
+// The rules of the flat list `List` from `From` on, of which `rule` is one.
+template <size_t List, rule_index From, class Parser, class Frame, class Position>
+RAZBOR_INLINE constexpr Position match_turn_of(rule_index rule, Parser& parser, Position at,
+                                               size_t depth_left, Frame& out) {
+  constexpr rule_index member = Parser::depths.next_of_list(List, From);
+  if constexpr (Parser::depths.next_of_list(List, member + 1) != unlimited)
+    if (rule != member)
+      return detail::match_turn_of<List, member + 1>(rule, parser, at, depth_left, out);
+  return detail::match_list_turn<member>(parser, at, depth_left, out);
+}
+
+template <rule_index Rule, class Parser, class Frame, class Position>
+RAZBOR_COLD constexpr Position match_rule_at_limit(Parser& parser, Position at, size_t depth_left,
+                                                   size_t level, Frame& out) {
+  if (depth_left == 0) return fail_too_deep(parser, parser.source.begin_of(at)), Position{};
+  if (!parser.stack.extend(parser, parser.source.begin_of(at))) return Position{};
+  return match_rule<Rule>(parser, at, depth_left, level, out);
+}
 
 template <rule_index Rule, class Parser, class Frame, class Position>
 RAZBOR_NOINLINE constexpr Position match_rule(Parser& parser, Position at, size_t depth_left,
                                               size_t level, Frame& out) {
-  if constexpr (Parser::rules.graph.nests.data[Rule]) {
-    if (RAZBOR_UNLIKELY(depth_left == 0 || parser.stack.exhausted()))
-      return fail_too_deep(parser, parser.source.begin_of(at), depth_left != 0), Position{};
+  if constexpr (Parser::depths.guarded.data[Rule]) {
+    if (RAZBOR_UNLIKELY(depth_left == 0 || parser.stack.is_low()))
+      return detail::match_rule_at_limit<Rule>(parser, at, depth_left, level, out);
     --depth_left;
   }
   constexpr node_index root = Parser::syntax.rules.data[Rule].root;
-  using body = step_for<Parser, root, 0, Frame>;
-  activation<Position, Frame> call{at, depth_left, level,
-                                   Parser::builds ? parser.source.begin_of(at) : nullptr, out};
-  if constexpr (recognises<Frame> && Parser::taken.has(root, decision::memoised_rule)) {
-    const size_t open = parser.attempts.memo.open_count();
-    if (const size_t known = parser.attempts.recall(2 * root, level, at);
-        known != memo_table::unknown)
-      return known;
-    if (!match_node(body{}, parser, call, out)) return Position{};
-    parser.attempts.memo.close(open, call.at, parser.attempts.log);
-    return call.at;
+  constexpr size_t list = Parser::depths.list_of_rule.data[Rule];
+  constexpr bool remembers =
+      list != 0 ? recognises<Frame> && Parser::taken.memoises : is_memoised<Parser, Rule, Frame>;
+  [[maybe_unused]] size_t open = 0;
+  if constexpr (remembers) open = parser.attempts.memo.open_count();
+  if constexpr (list != 0) {
+    for (rule_index rule = Rule; rule != unlimited;
+         rule = std::exchange(parser.list_goes_on, unlimited))
+      if (at = detail::match_turn_of<list, 0>(rule, parser, at, depth_left, out); !at) return at;
   } else {
-    return match_node(body{}, parser, call, out) ? call.at : Position{};
+    if constexpr (remembers)
+      if (parser.attempts.recall(parser.source, 2 * root, level, at)) return at;
+    activation<Position, Frame> call{at, depth_left, level,
+                                     Parser::builds ? parser.source.begin_of(at) : nullptr, out};
+    if (!match_node(step_for<Parser, root, 0, Frame>{}, parser, call, out))
+      return detail::failed_at(parser, call.at);
+    at = call.at;
   }
+  if constexpr (remembers) parser.attempts.remember(parser.source, open, at);
+  return at;
+}
+
+// The depth to give the callee of `Node`. A guarded rule takes a level, so a call that is not
+// counted lends it one.
+template <class Parser, node_index Node>
+RAZBOR_INLINE constexpr size_t depth_for_callee(size_t depth_left) {
+  constexpr bool lends = Parser::depths.guarded.data[node_of<Parser, Node>.symbol] &&
+                         Parser::depths.roles.data[Node] != call_role::counted;
+  return depth_left + (lends ? 1 : 0);
 }
 
 template <class Parser, rule_index Rule, class Frame>
@@ -96,21 +151,24 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::call, Node, Off
       node_of<Parser, Node>.has(flag::operand) ? node_of<Parser, Node>.level : 0;
   auto& result = detail::frame_of_callee<Node, Offset>(parser, out);
   using inner = std::remove_reference_t<decltype(result)>;
-  if constexpr (Parser::layout.relay_number.data[callee] != 0) {
-    call.at = detail::relay_rule<callee>(parser, call.at, call.depth_left, level, result);
+  [[maybe_unused]] const size_t depth = detail::depth_for_callee<Parser, Node>(call.depth_left);
+  if constexpr (Parser::depths.roles.data[Node] == call_role::continues) {
+    parser.list_goes_on = callee;
+  } else if constexpr (Parser::layout.relay_number.data[callee] != 0) {
+    call.at = detail::relay_rule<callee>(parser, call.at, depth, level, result);
   } else if constexpr (Parser::layout.inlined.data[callee]) {
     activation_in<Parser, inner> inlined{call.at, call.depth_left, level,
                                          Parser::builds ? parser.source.begin_of(call.at) : nullptr,
                                          result};
     if (RAZBOR_UNLIKELY(!match_node(step_for<Parser, root, 0, inner>{}, parser, inlined, result)))
-      return false;
+      return detail::failed_at(parser, inlined.at), false;
     return call.at = inlined.at, true;
   } else if constexpr (detail::can_peel<Parser, callee, inner>()) {
     call.at = detail::match_peeled_rule<callee>(
-        parser, call.at, call.depth_left, result,
+        parser, call.at, depth, result,
         std::make_index_sequence<Parser::syntax.child_count(Parser::syntax.syntax_of(root))>{});
   } else {
-    call.at = detail::match_rule<callee>(parser, call.at, call.depth_left, level, result);
+    call.at = detail::match_rule<callee>(parser, call.at, depth, level, result);
   }
   return RAZBOR_LIKELY(call.at);
 }

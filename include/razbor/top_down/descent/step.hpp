@@ -103,4 +103,12 @@ RAZBOR_INLINE constexpr size_t predict(Parser& parser, typename Parser::position
   return fallback == 0 || pick != 0 ? pick : fallback;
 }
 
+// Gives the position that stands for failure, and tells the memo how far this try had come.
+template <class Parser, class Position>
+RAZBOR_INLINE constexpr Position failed_at([[maybe_unused]] Parser& parser,
+                                           [[maybe_unused]] Position at) {
+  if constexpr (Parser::taken.memoises) parser.attempts.note_reach(parser.source, at);
+  return Position{};
+}
+
 }  // namespace razbor::detail

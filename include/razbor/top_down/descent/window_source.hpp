@@ -18,6 +18,8 @@ class window_source : public token_window<Reader> {
   RAZBOR_INLINE constexpr raw_token peek(position at) const { return (*this)[at]; }
   RAZBOR_INLINE constexpr position advance(position at) { return this->next(at); }
   RAZBOR_INLINE constexpr bool at_end(position at) const { return (*this)[at].kind == end_token; }
+  static constexpr size_t number_of(position at) { return at; }
+  static constexpr position position_of(size_t number) { return number; }
   constexpr void restore_end(const char*) {}
   RAZBOR_INLINE constexpr std::string_view value_of(token_index kind, std::string_view text) const {
     return token_value(this->reader, kind, text);

@@ -64,7 +64,7 @@ constexpr size_t run_machine(Host& host, machine_state registers) {
       case opcode::call:
       case opcode::call_nested:
         if (RAZBOR_UNLIKELY(registers.depth_left == 0) && step->op == opcode::call_nested) {
-          fail_too_deep(host.run, host.tokens[registers.at].begin, false);
+          fail_too_deep(host.run, host.tokens[registers.at].begin);
           break;
         }
         host.frames.push({registers.next, registers.level, registers.depth_left, registers.start});
@@ -104,6 +104,10 @@ constexpr size_t run_machine(Host& host, machine_state registers) {
         host.expect_row(step->operand, registers.at, registers.level);
         if (host.look_up(step->operand, kind) <= registers.level) registers.next = step->second;
         continue;
+      case opcode::tail_call:
+        if constexpr (Host::uses_spans)
+          registers.start = host.run.offset_of(host.tokens[registers.at].begin);
+        [[fallthrough]];
       case opcode::jump:
         registers.next = step->operand;
         continue;
@@ -121,8 +125,8 @@ constexpr size_t run_machine(Host& host, machine_state registers) {
         host.expect(end_token, registers.at);
         break;
       case opcode::hand_written:
-        if (host.stack.exhausted())
-          return fail_too_deep(host.run, host.tokens[registers.at].begin, true), 0;
+        if (host.stack.is_low() && !host.stack.extend(host.run, host.tokens[registers.at].begin))
+          return 0;
         if (const size_t end = host.hand_written(*step, machine_state(registers))) {
           kind = host.kind_at(registers.at = end);
           continue;

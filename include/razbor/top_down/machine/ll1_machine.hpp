@@ -21,7 +21,8 @@ struct ll1_program {
     static constexpr compiled_program compute(arena& memory) {
       program_purpose purpose{{}, false, Streams};
       if constexpr (!std::is_void_v<State>) purpose.roles = stack_layout<typed, Streams>::roles;
-      return make_program(top_down_rules<Grammar>, {}, purpose, memory);
+      return make_program(top_down_rules<Grammar>, {},
+                          stage_of<Grammar, nesting_stage<strategy::predictive>>, purpose, memory);
     }
   };
   static constexpr const compiled_program& compiled = frozen<with_values>;

@@ -17,6 +17,7 @@ class ll1_push_driver {
   }
 
   stream_reader<Grammar>& reader() { return machine_.tokens.reader; }
+  const stream_reader<Grammar>& reader() const { return machine_.tokens.reader; }
   auto& values() { return machine_.values; }
 
   push_outcome go_on(raw_token& last) {

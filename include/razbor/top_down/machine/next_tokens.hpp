@@ -43,6 +43,7 @@ constexpr void add_next_tokens(word* into, const program& code, machine_state re
         returns.push({registers.next, registers.level, 0, 0});
         registers.level = step.second;
         [[fallthrough]];
+      case opcode::tail_call:
       case opcode::jump:
         registers.next = step.operand;
         break;
