@@ -5,6 +5,9 @@ Every set runs on tables built at run time. The first few are also compiled thro
 which scans with code. Flex reads each text in Latin-1. Razbor reads the same bytes with every second
 set, and UTF-8 with the others.
 
+Razbor differs from flex at the end of the input, so the flex scanner models that: `$` matches there,
+and a mode that a skip has left open gives an empty unreadable token.
+
 Usage: flex.py SCRATCH [SEED [SETS [COMPILED_SETS]]]
 """
 import itertools
@@ -85,39 +88,84 @@ def random_text(rng: random.Random) -> str:
                    for c in rng.choices("abcAB0. \n\x80\xFF", weights, k=rng.randint(0, 60)))
 
 
+def in_flex_order(tokens: list[Token]) -> list[Token]:
+    # On a tie razbor prefers a literal, and flex the earlier rule.
+    return sorted(tokens, key=lambda token: token.form not in ("lit", "nocase"))
+
+
+def with_end_mark(pattern: str) -> str:
+    """Flex's texts end with the byte 1, which `$` takes and nothing else does."""
+    pieces = {"$": r"/[\n\x01]", ".": r"[^\n\x01]", "(?s:.)": r"[^\x01]", "[^": r"[^\x01",
+              "[[:^alnum:]]": r"[^[:alnum:]\x01]"}
+    return re.sub(r'"[^"]*"|\\.|' + "|".join(map(re.escape, pieces)),
+                  lambda piece: pieces.get(piece[0], piece[0]), pattern)
+
+
+def modes_to_close(tokens: list[Token], on_line_end: list[tuple[str, Token]]) -> set[str]:
+    """Those that a token can leave, but not one that wins on a line end."""
+    def left_by(pairs: list[tuple[str, Token]]) -> set[str]:
+        left: set[str] = set()
+        for _ in "ISX":
+            left |= {mode for mode, token in pairs
+                     if token.change in ("pop", "beginI") or token.change.startswith("begin")
+                     and (token.form != "skip" or token.change[-1] in left)}
+        return left
+
+    active = [(mode, token) for token in tokens for mode in token.modes.replace("*", "ISX") or "IS"]
+    return left_by(active) - left_by(on_line_end)
+
+
 def flex_source(tokens: list[Token]) -> str:
     def state(letter: str) -> str:
         return letter.replace("I", "INITIAL")
 
     rules = []
-    # On a tie razbor prefers a literal, and flex the earlier rule.
-    for token in sorted(tokens, key=lambda token: token.form not in ("lit", "nocase")):
+    for token in in_flex_order(tokens):
         pattern = {"lit": '"{}"', "nocase": '(?i:"{}")'}.get(token.form, "{}").format(token.pattern)
         action = "at += yyleng;" if token.form == "skip" else f'show("{token.name}", yyleng);'
         if token.change == "pop":
+            action += " skipped_into[yy_start_stack_ptr] = 0;"
             action += " if (yy_start_stack_ptr) yy_pop_state(); else BEGIN(INITIAL);"
         elif token.change:
             call = "BEGIN" if token.change.startswith("begin") else "yy_push_state"
             action += f" {call}({state(token.change[-1])});"
+            action += f" skipped_into[yy_start_stack_ptr] = {'YY_START' if token.form == 'skip' else 0};"
         modes = f"<{','.join(map(state, token.modes))}>" if token.modes else ""
-        rules.append(f"{modes}{pattern} {{ {action} }}\n")
+        rules.append(f"{modes}{with_end_mark(pattern)} {{ {action} }}\n")
     return f"""%option noyywrap stack nounput noinput
 %s S
 %x X
 %{{
-static int at;
+static int at, probing, skipped_into[4096];
+#define YY_USER_ACTION if (probing) return yy_act;
 static void show(const char* name, int size) {{ printf("%s:%d:%d ", name, at, at + size); at += size; }}
 %}}
 %%
-{"".join(rules)}<*>.|\\n {{ show("?", 1); }}
+{"".join(rules)}<*>\\x01 {{ }}
+<*>.|\\n {{ show("?", 1); }}
 %%
-int main(void) {{
+int main(int argc, char** argv) {{
+  /* With no argument, prints the rules that win on a line end in each mode. */
+  probing = argc == 1;
+  for (int i = 0; probing && i != 18; ++i) {{
+    const char* const line_ends[] = {{"\\n", "\\r", "\\r\\n"}};
+    yy_scan_string(line_ends[i % 3]);
+    yy_set_bol(i / 3 % 2);
+    BEGIN(i / 6);
+    printf("%c %d\\n", "ISX"[i / 6], yylex() - 1);
+    yylex_destroy();
+  }}
   char* text = NULL;
   size_t room = 0;
   while (getdelim(&text, &room, 0, stdin) > 0) {{
     at = 0;
+    memset(skipped_into, 0, sizeof skipped_into);
     yy_scan_string(text);
     yylex();
+    int is_open = 0;
+    for (int depth = 0; depth <= yy_start_stack_ptr; ++depth)
+      is_open |= skipped_into[depth] && strchr(argv[1], "ISX"[skipped_into[depth]]);
+    if (is_open) show("?", 0);
     yylex_destroy();
     puts("");
   }}
@@ -209,7 +257,11 @@ def main(scratch: Path, seed: int = 1, set_count: int = 30, compiled_count: int 
         subprocess.run(["flex", "-w", "-o", scratch / "set.c", scratch / "set.l"], check=True)
         subprocess.run([*CXX, "-w", "-x", "c", scratch / "set.c", "-o", scratch / "flex"], check=True)
         texts = list(dict.fromkeys(random_text(rng) for _ in range(150)))
-        streams = run([scratch / "flex"], texts).stdout.splitlines()
+        winners = map(str.split, run([scratch / "flex"], []).stdout.splitlines())
+        to_close = modes_to_close(tokens, [(mode, in_flex_order(tokens)[int(rule)])
+                                           for mode, rule in winners if int(rule) < len(tokens)])
+        streams = run([scratch / "flex", "".join(to_close)],
+                      [text + "\1" for text in texts]).stdout.splitlines()
         encoding = encoding_of(i)
         expected = {text: with_offsets_in(encoding, text, stream)
                     for text, stream in zip(texts, streams, strict=True)}

@@ -18,7 +18,6 @@ struct filter_session : session {
 
   std::string output;
   lexer_state modes;
-  open_modes openings;
   view<chars> mode_names;
   size_t resume = 0;  // where the next match starts
   bool joined = false;
@@ -77,10 +76,7 @@ class filter_context {
  private:
   constexpr void change(detail::mode_change how, const mode& next) const {
     for (std::size_t m = 0; m != run_.mode_names.size; ++m)
-      if (detail::to_string_view(run_.mode_names[m]) == next.name) {
-        run_.openings.clear();  // the actions have taken charge of the modes
-        return run_.modes.change(how, m);
-      }
+      if (detail::to_string_view(run_.mode_names[m]) == next.name) return run_.modes.change(how, m);
     detail::message note;
     note << "an action enters mode " << detail::printable{detail::to_chars(next.name)}
          << ", which no rule of the filter names";
@@ -158,11 +154,8 @@ class filter_runner : public filter_session {
              "the filter's actions keep giving back all their text");
     }
     // Joined text that no match has taken goes out like unmatched text.
-    if (!has_end_rule(std::make_index_sequence<parts.size>{})) {
+    if (!has_end_rule(std::make_index_sequence<parts.size>{}))
       output.append(input.data() + begin, input.size() - begin);
-      if (lexer.modes.to_close != 0 && !failure && openings.any(lexer, modes))
-        failure.set(openings.explain(lexer, modes, input, 0, {}));
-    }
     if (!failure) act(end_token, {begin, input.size()}, std::make_index_sequence<parts.size>{});
     if (failure) return result<std::string>(*failure);
     return {std::in_place, std::move(output)};
@@ -188,13 +181,9 @@ class filter_runner : public filter_session {
       // A rejected match must not change the mode as its rule declares.
       std::optional<lexer_state> before;
       if (Filter.can_reject && effects.change != mode_change::none) before = modes;
-      const size_t depth = modes.depth();
       modes.after(effects);
       act(found.kind, {begin, resume}, std::make_index_sequence<parts.size>{});
-      if (before && rejected)
-        modes = *before;
-      else if (lexer.modes.to_close != 0 && effects.change != mode_change::none)
-        openings.note(effects, modes, depth, offset_of(p), {p, static_cast<size_t>(found.end - p)});
+      if (before && rejected) modes = *before;
     }
   }
 

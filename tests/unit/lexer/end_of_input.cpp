@@ -108,9 +108,18 @@ TEST_CASE("input must not end in a mode that skipped text has entered") {
   CHECK((recovered.has_value() && recovered.errors().size() == 1 && recovered.error().offset == 2));
   CHECK(rz::tokenize<commented>(". (* a").first_error()->offset == 2);
   CHECK(std::ranges::distance(rz::tokenize<commented>(". (* a")) == 2);
+}
+
+TEST_CASE("a filter's input may end in any mode, unless its end rule refuses") {
   static constexpr auto stripper = rz::filter(opening, closing, rz::skip(".").in(comment));
   CHECK(outcome(rz::run_filter<stripper>("a(*b*)c")) == "ac");
-  CHECK(rz::run_filter<stripper>("a(*b").error().offset == 1);
+  CHECK(outcome(rz::run_filter<stripper>("a(*b")) == "a");
+  static constexpr auto strict =
+      rz::filter(opening, closing, rz::skip(".").in(comment), rz::on_end([](auto& at) {
+                   if (at.in(comment)) at.fail("open comment");
+                 }));
+  CHECK(outcome(rz::run_filter<strict>("a(*b*)c")) == "ac");
+  CHECK(outcome(rz::run_filter<strict>("a(*b")) == "1:5: open comment");
 }
 
 TEST_CASE("expected tokens are listed once, and only for the current mode") {

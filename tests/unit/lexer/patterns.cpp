@@ -188,7 +188,7 @@ TEST_CASE("trailing context counts characters, on whichever side has a fixed len
 }
 
 TEST_CASE("anchors") {
-  CHECK(findings<whole_line>("ab\nc d\nef\ngh") == "0:ab 7:ef");
+  CHECK(findings<whole_line>("ab\nc d\nef\ngh") == "0:ab 7:ef 10:gh");
   CHECK(findings<whole_line>("ab\r\ncd\ref\n") == "0:ab 4:cd 7:ef");
   CHECK(findings<line_start>("\r\n\r\r\na") == "0:\r 2:\r 3:\r 5:a");
   CHECK(findings<whole_line>("\xEF\xBB\xBFxy\n") == "3:xy");

@@ -126,7 +126,9 @@ TEST_CASE("LX5 to LX7: trailing context and anchors") {
   CHECK(run<lx5>("abce") == "<2:abc><3:e>");
   CHECK(run<lx6>("1..2") == "<1:1><3:..><4:2>");
   CHECK(run<lx6>("1.2") == "<2:1.2>");
-  CHECK(run<lx7>("aaa\na\naa") == "<1:a><3:a><2:a>\n<2:a>\n<1:a><3:a>");
+  // Flex gives the last `a` to rule 3, as its `$` does not match at the end of the input.
+  CHECK(run<lx7>("aaa\na\naa") == "<1:a><3:a><2:a>\n<2:a>\n<1:a><2:a>");
+  CHECK(run<lx7>("aa ") == "<1:a><3:a> ");
 }
 
 constexpr auto lx8 = rz::filter(rule('1', "frob").rejecting(), rule('2', R"([^ \t\n]+)"));

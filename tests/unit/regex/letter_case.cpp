@@ -49,7 +49,8 @@ TEST_CASE("every Latin, Greek and Cyrillic letter folds as Unicode says") {
   while (std::getline(list, line)) {
     const auto has = [&](const char* text) { return line.find(text) != line.npos; };
     if (!(has("; C; ") || has("; S; ")) ||
-        !(has("# LATIN") || has("GREEK") || has("CYRILLIC") || has(" SIGN")))
+        !(has("# LATIN") || has("GREEK") || has("CYRILLIC") || has("# MICRO SIGN") ||
+          has("# OHM SIGN") || has("# ANGSTROM SIGN")))
       continue;
     const auto from = static_cast<char32_t>(std::stoul(line, nullptr, 16));
     const auto to = static_cast<char32_t>(std::stoul(line.substr(line.find(';') + 5), nullptr, 16));

@@ -167,7 +167,7 @@ TEST_CASE("a mistake has its place") {
       {"", "1:1: a grammar needs at least one rule"},
       {"a = 'x'\nb = ('y'", "2:9: unexpected end of input"},
       {"a = 'x' %gredy", "1:9: unexpected unknown keyword `%gredy`"},
-      {"a = 'x' (* open", "1:10: unexpected `*`"},
+      {"a = 'x' (* open", "1:9: unfinished token `(* open`"},
       {"a = 'x\\q'", "1:7: this escape is not"},
       {"a = '\\u{D800}'", "1:6: this escape is not"},
       {"a = 'x'\n  | b", "2:5: b is undefined"},

@@ -92,6 +92,17 @@ std::vector<plain_token> plain_tokens(string_view text) {
   return tokens;
 }
 
+// An error at the `*` of a comment that never ends moves to its `/`, unless malformed text stops
+// the comment so soon that it may not have been meant as one.
+std::size_t blamed_offset(string_view text, const std::vector<plain_token>& tokens, std::size_t i) {
+  const std::size_t at = tokens[i].begin;
+  if (i == 0 || tokens[i - 1].kind != "/" || !text.substr(tokens[i - 1].begin).starts_with("/*"))
+    return at;
+  std::size_t stop = at;
+  while (const std::size_t length = character_length(text.substr(stop))) stop += length;
+  return stop == text.size() || stop - at >= 3 ? tokens[i - 1].begin : at;
+}
+
 constexpr auto tagged(const auto& token, char tag) {
   return rz::text(token).map([tag](string_view text) { return tag + std::string(text); });
 }
@@ -136,7 +147,9 @@ void compare(const std::string& padded, std::size_t padding = 0) {
   const std::vector<char> exact(padded.begin(), padded.end());
   const string_view text = string_view(exact.data(), exact.size()).substr(padding);
   const std::vector<plain_token> tokens = plain_tokens(text);
-  const auto error_at = [&](std::size_t token) { return "error at " + show(tokens[token].begin); };
+  const auto error_at = [&](std::size_t token) {
+    return "error at " + show(blamed_offset(text, tokens, token));
+  };
   const std::size_t count = tokens.size() - 1;
   const bool readable = tokens.back().begin == text.size();
   INFO(padded.substr(padding));
