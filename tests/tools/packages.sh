@@ -1,9 +1,10 @@
 # Sourced by the run scripts: installs what they need. Everything it says goes to standard error.
 
 test_packages=(g++ libboost-dev doctest-dev cmake make git pkg-config python3
-  flex bison lua5.4 lua-penlight unicode-data)
+  flex bison lua5.4 lua-penlight unicode-data libhiredis-dev libhttp-parser-dev)
 benchmark_packages=(g++ libboost-dev cmake make pkg-config libbenchmark-dev flex bison re2c
-  tao-pegtl-dev rapidjson-dev libsimdjson-dev liblua5.4-dev)
+  tao-pegtl-dev rapidjson-dev libsimdjson-dev liblua5.4-dev libtomlplusplus-dev libhiredis-dev
+  libhttp-parser-dev)
 
 has_command() { command -v "$1" >/dev/null; }
 
@@ -20,6 +21,9 @@ has_package() {
     doctest-dev) has_header doctest/doctest.h ;;
     libbenchmark-dev) has_header benchmark/benchmark.h ;;
     libsimdjson-dev) has_header simdjson.h ;;
+    libtomlplusplus-dev) has_header toml++/toml.h ;;
+    libhiredis-dev) has_header hiredis/hiredis.h ;;
+    libhttp-parser-dev) has_header http_parser.h ;;
     rapidjson-dev) has_header rapidjson/reader.h ;;
     tao-pegtl-dev) has_header tao/pegtl.hpp ;;
     liblua5.4-dev) pkg-config --exists lua5.4 2>/dev/null ;;
