@@ -24,11 +24,11 @@ RAZBOR_INLINE constexpr result<start_type<Grammar, State>> parse_bottom_up(
   using value = start_type<Grammar, State>;
   if constexpr (std::is_void_v<State>) {
     silent_listener listener;
-    if (parse(listener)) return result<void>(std::in_place);
+    if (parse(listener)) return input.finish(run), result<void>(std::in_place);
   } else {
     lr_value_listener<lr_value_stage<Grammar, State, Automaton>, typename Input::token_texts>
         listener(run, *state, input.texts());
-    if (parse(listener)) return listener.values.template finish<value>();
+    if (parse(listener)) return input.finish(run), listener.values.template finish<value>();
   }
   on_failure();
   return failed<value, Grammar>(run, input);
@@ -47,8 +47,9 @@ struct lr_engine {
 
   template <const auto& Grammar, class Input, class Builder>
   static constexpr void parse_into(session& run, const Input& input, Builder& builder) {
-    tree_listener<Builder> listener{bnf_of<Grammar>, builder};
-    check_with_lr(run, tables<Grammar>, typename Input::plain_reader(input.for_reader()), listener);
+    tree_listener<Builder> listener{&bnf_of<Grammar>, builder};
+    check_with_lr<Input::is_front>(run, tables<Grammar>,
+                                   typename Input::plain_reader(input.for_reader()), listener);
   }
 
   // Leaves any syntax error in the session.
@@ -65,17 +66,32 @@ struct lr_engine {
     input.prepare(parse);
     return parse_bottom_up<Grammar, automaton_of<Grammar, Method>>(
         parse, state, input,
-        [&]<class Listener>(Listener& listener) {
-          typename Input::fast_reader reader(input.for_reader());
-          raw_token last{};
-          return lr_machine<compiled_lr_tables<Grammar, Method>, Listener, false>(parse, {},
-                                                                                  listener)
-                     .run(last, reader) == lr_outcome::accepted;
-        },
+        [&](auto& listener)
+            RAZBOR_INLINE_LAMBDA { return finishes<Grammar>(parse, input, listener); },
         [&] {
           if (!parse.failure) check<Grammar>(parse, input);
           if (!parse.failure) fail_inconsistent(parse);
         });
+  }
+
+  template <const auto& Grammar, class Input>
+  static constexpr bool accepts(const Input& input, const options& limits) {
+    bare_session parse(input.text, limits);
+    parse.is_front = Input::is_front;
+    silent_listener listener;
+    return finishes<Grammar>(parse, input, listener) && (input.finish(parse), true);
+  }
+
+ private:
+  template <const auto& Grammar, class Session, class Input, class Listener>
+  static constexpr bool finishes(Session& run, const Input& input, Listener& listener) {
+    using reader_type = typename Input::fast_reader;
+    reader_type reader(input.for_reader());
+    raw_token last{};
+    return lr_machine < compiled_lr_tables<Grammar, Method>, Listener,
+           Input::is_front || steered_reading<reader_type>,
+           Session > (run, {}, listener).template run<Input::is_front>(last, reader) ==
+               lr_outcome::accepted;
   }
 };
 

@@ -12,6 +12,7 @@
 #pragma once
 
 #include <razbor/bottom_up/analysis/lr_tables.hpp>
+#include <razbor/bottom_up/lr_steering.hpp>
 #include <razbor/bottom_up/lr_trial.hpp>
 #include <razbor/lexer/syntax_error.hpp>
 #include <razbor/lexer/token_reader.hpp>
@@ -66,13 +67,13 @@ struct earlier_stack {
 
 // `Tables` has `get()`. With `KeepsHistory` it can tell what was expected after a rejection,
 // although default reductions have changed the stack by then.
-template <class Tables, class Listener, bool KeepsHistory>
+template <class Tables, class Listener, bool KeepsHistory, class Session = session>
 class lr_machine {
  public:
   using mark = typename Listener::mark;
   using entry = lr_entry<mark>;
 
-  constexpr lr_machine(session& run, Tables tables, Listener& listener)
+  constexpr lr_machine(Session& run, Tables tables, Listener& listener)
       : run_(run),
         tables_(tables),
         listener_(listener),
@@ -85,7 +86,7 @@ class lr_machine {
 
   small_stack<entry, 128> stack;
 
-  // Takes tokens from `next()` until one is not shifted, and leaves that in `token`; or until
+  // Takes tokens from `next(stack)` until one is not shifted, and leaves that in `token`; or until
   // `pauses(token)`, in which case the outcome is `shifted`.
   template <class Next, class Pauses>
   RAZBOR_INLINE constexpr lr_outcome run(raw_token& last, Next next, Pauses pauses) {
@@ -99,7 +100,11 @@ class lr_machine {
       return outcome;
     };
     for (;;) {
-      token = next();
+      // Settled conflicts or right recursion could shift razbor::at_end for ever.
+      if (tables.shifts_end && token.kind == end_token &&
+          is_endless(static_cast<size_t>(top - stack.data)))
+        return leave(lr_outcome::rejected);
+      token = next(view<entry>{stack.data, static_cast<size_t>(top - stack.data) + 1});
       if constexpr (KeepsHistory)
         untouched_ = static_cast<size_t>(top - stack.data) + 1, lost_.size = 0;
       if (pauses(token)) return leave(lr_outcome::shifted);
@@ -134,11 +139,27 @@ class lr_machine {
     }
   }
 
-  template <class Reader>
+  // `MayBeFront` lets the session say that the sentence need not reach the end.
+  template <bool MayBeFront = false, class Reader>
   RAZBOR_INLINE constexpr lr_outcome run(raw_token& last, Reader& reader) {
-    return run(
-        last, [&reader]() RAZBOR_INLINE_LAMBDA { return reader.next(); },
-        [](const raw_token&) { return false; });
+    const auto never = [](const raw_token&) { return false; };
+    if constexpr (MayBeFront || steered_reading<Reader>) {
+      lr_steering steering;
+      run_.sentence_end = run_.input.data();
+      return run(
+          last, [&](view<entry> entries) { return steer(steering, entries, reader); }, never);
+    } else {
+      return run(
+          last, [&reader](view<entry>) RAZBOR_INLINE_LAMBDA { return reader.next(); }, never);
+    }
+  }
+
+  template <class Reader>
+  constexpr raw_token steer(lr_steering& steering, view<entry> entries, Reader& reader) {
+    static_assert(KeepsHistory);
+    const size_t settled = settled_;
+    settled_ = entries.size;
+    return steering.next(tables_.get(), entries, settled, run_.is_front, reader, run_.sentence_end);
   }
 
   // The tokens that could have stood in place of the last one read.
@@ -165,8 +186,16 @@ class lr_machine {
     if constexpr (KeepsHistory)
       while (on_lookahead && stack.data + untouched_ > top + 1)
         lost_.push(stack.data[--untouched_].state);
+    if constexpr (KeepsHistory)
+      if (stack.data + settled_ > top + 1) settled_ = static_cast<size_t>(top + 1 - stack.data);
     state = tables_.get().go_from(top->goto_base, shape.left);
     return RAZBOR_LIKELY(listener_.reduce(production, top + 1, length, token, made));
+  }
+
+  // Each symbol that was on the stack at the end of the input can ask for only so many ends.
+  constexpr bool is_endless(size_t depth) {
+    if (ends_left_ == unlimited) ends_left_ = (depth + 1) * tables_.get().states.size;
+    return --ends_left_ == 0;
   }
 
   // Always leaves room for one more.
@@ -184,11 +213,13 @@ class lr_machine {
   }
 
   entry* last_room_ = stack.data + stack.capacity - 1;
-  session& run_;
+  Session& run_;
   [[no_unique_address]] Tables tables_;
   Listener& listener_;
   std::uint32_t depth_limit_;
-  size_t untouched_ = 1;                 // entries that reductions on this token have left alone
+  size_t ends_left_ = unlimited;
+  size_t settled_ = 0;    // entries that no reduction has touched since the last token was steered
+  size_t untouched_ = 1;  // entries that reductions on this token have left alone
   small_stack<std::uint32_t, 32> lost_;  // the states of the others, from the top
 };
 
@@ -198,12 +229,12 @@ struct given_lr_tables {
 };
 
 // Parses with a listener, and on a syntax error leaves that in the session.
-template <class Reader, class Listener>
+template <bool MayBeFront = false, class Reader, class Listener>
 RAZBOR_NOINLINE constexpr bool check_with_lr(session& run, const lr_tables& tables, Reader reader,
                                              Listener& listener) {
   lr_machine<given_lr_tables, Listener, true> machine(run, {tables}, listener);
   raw_token last{};
-  const lr_outcome outcome = machine.run(last, reader);
+  const lr_outcome outcome = machine.template run<MayBeFront>(last, reader);
   if (outcome == lr_outcome::rejected) {
     word expected[token_limit / 64] = {};
     machine.add_expected(expected);

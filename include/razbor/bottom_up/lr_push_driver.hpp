@@ -105,22 +105,34 @@ class lr_push_driver {
 
  public:
   lr_push_driver(session& run, state_type& state)
-      : reader_(run.input), listener_(make_listener(run, state)), machine_(run, {}, listener_) {}
+      : run_(run),
+        reader_(run.input),
+        listener_(make_listener(run, state)),
+        machine_(run, {}, listener_) {}
 
-  stream_reader<Grammar>& reader() { return reader_; }
-  const stream_reader<Grammar>& reader() const { return reader_; }
+  pushed_reader<Grammar>& reader() { return reader_; }
+  const pushed_reader<Grammar>& reader() const { return reader_; }
   auto& values() { return listener_.values; }
 
   push_outcome go_on(raw_token& last) {
+    run_.sentence_end = nullptr;
     const lr_outcome outcome = machine_.run(
-        last, [this]() RAZBOR_INLINE_LAMBDA { return reader_.next(); },
+        last,
+        [this](auto entries) RAZBOR_INLINE_LAMBDA {
+          if constexpr (!steered_reading<pushed_reader<Grammar>>)
+            if (RAZBOR_LIKELY(!run_.is_front)) return reader_.next();
+          return machine_.steer(steering_, entries, reader_);
+        },
         [this](const raw_token& token) {
           return token.kind == unreadable_token && reader_.starved();
         });
+    if (run_.sentence_end != nullptr) last_end_ = run_.offset_of(run_.sentence_end);
     return outcome == lr_outcome::accepted  ? push_outcome::accepted
            : outcome == lr_outcome::shifted ? push_outcome::starved
                                             : push_outcome::rejected;
   }
+
+  size_t last_end() const { return last_end_; }
 
   size_t oldest_needed() const {
     if constexpr (builds)
@@ -133,7 +145,10 @@ class lr_push_driver {
   void add_expected(word* into) const { machine_.add_expected(into); }
 
  private:
-  stream_reader<Grammar> reader_;
+  session& run_;
+  lr_steering steering_;
+  size_t last_end_ = 0;
+  pushed_reader<Grammar> reader_;
   listener listener_;
   lr_machine<compiled_lr_tables<Grammar, Method>, listener, true> machine_;
 };

@@ -25,8 +25,14 @@ class lr_recogniser final : public recogniser {
   configuration take(configuration from, token_index token) override {
     lr_trial<shared_tail> trial(tables_, {&stacks, from});
     ++steps;
-    const lr_action action =
-        trial.reduce_before(token, [this](production_index p) { return note(p); });
+    const auto reduce = [&] {
+      return trial.reduce_before(token, [this](production_index p) { return note(p); });
+    };
+    lr_action action = reduce();
+    // The end stays after razbor::at_end has read it.
+    for (size_t left = (stacks.depth(from) + 1) * tables_.states.size;
+         token == end_token && action != 0 && action % 2 == 0; --left)
+      trial.above.push(action / 2), action = left != 0 ? reduce() : 0;
     if (action == reduce_action(0)) return from;
     if (action == 0) return 0;
     trial.above.push(action / 2);

@@ -12,19 +12,19 @@ struct tree_listener {
   using mark = size_t;
   static constexpr bool reads_ahead(production_index) { return false; }
 
-  const bnf& grammar;
+  const bnf* grammar;
   Builder& builder;
 
-  constexpr bool shift(const raw_token&, size_t, mark& start) const {
+  constexpr bool shift(const raw_token& token, size_t, mark& start) const {
     start = builder.mark();
-    builder.token();
+    builder.token(token);
     return true;
   }
   template <class Entry>
   constexpr bool reduce(production_index p, const Entry* right, size_t length, const raw_token&,
                         mark& start) const {
     start = length != 0 ? right->mark : builder.mark();
-    if (const size_t number = grammar.productions.data[p].number) builder.reduce(number, start);
+    if (const size_t number = grammar->productions.data[p].number) builder.reduce(number, start);
     return true;
   }
 };

@@ -27,6 +27,7 @@ enum class expression_kind : unsigned char {
   action,
   action_with_context,
   text,
+  count,
   lookahead,
   ranked,
   precedence_override,

@@ -31,7 +31,8 @@ constexpr token_index lower_token(lexicon_builder& out, const token_declaration&
 
 template <lexical_part Part>
 constexpr void lower_lexical_part(lexicon_builder& out, const Part& part) {
-  if constexpr (std::is_same_v<Part, skipped_token> || std::is_same_v<Part, reserved_token>)
+  if constexpr (std::is_same_v<Part, skipped_token> || std::is_same_v<Part, reserved_token> ||
+                std::is_same_v<Part, mentioned_token>)
     lower_token(out, part.declaration);
   else if constexpr (std::is_same_v<Part, named_pattern>)
     out.define_pattern(part);
@@ -64,12 +65,13 @@ template <class Expression>
 constexpr node_index lower_token_expression(model_builder& out, const Expression& x,
                                             site_index site) {
   using value = typename Expression::value;
-  const node_index token =
-      out.add(node_kind::token, site, 0, std::is_void_v<value> ? 0 : flag::gives_text,
-              lower_token(out.lexical, x.declaration));
+  const node_index token = out.add(
+      node_kind::token, site, 0,
+      (std::is_void_v<value> ? 0 : flag::gives_text) | (x.declaration.flags & flag::framing),
+      lower_token(out.lexical, x.declaration));
   if (!std::is_arithmetic_v<value>) return token;
   return out.apply(value_step::number, site, token,
-                   std::is_floating_point_v<value> ? flag::floating : 0);
+                   (std::is_floating_point_v<value> ? flag::floating : 0) | x.declaration.flags);
 }
 
 template <class Expression>
@@ -100,6 +102,9 @@ constexpr node_index lower_wrapper(model_builder& out, const Expression& x, site
     out.nodes[inner].flags |= flag::folded;
     out.nodes[inner].site = site;
     return inner;
+  } else if constexpr (kind == count) {
+    out.lexical.use_framing();
+    return out.apply(value_step::count, site, inner);
   } else if constexpr (kind == ranked) {
     out.nodes[inner].level = x.level;
     return inner;
@@ -165,6 +170,8 @@ constexpr int lower_part(model_builder& out, const Part& part, size_t position) 
     out.end_rule(detail::lower(out, part.body, site), site, part.greedy);
   } else if constexpr (lexical_part<Part>) {
     detail::lower_lexical_part(out.lexical, part);
+  } else if constexpr (std::is_same_v<Part, directed_option>) {
+    out.lexical.use_direction();
   } else if constexpr (precedence_part<Part>) {
     boost::hana::unpack(part.levels, [&out](const auto&... levels) {
       (detail::lower_level(out, levels.kind, levels.tokens), ...);

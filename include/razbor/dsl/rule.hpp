@@ -55,8 +55,9 @@ template <class Signature, class Body>
 inline constexpr bool is_definition<definition<Signature, Body>> = true;
 
 template <class T>
-concept lexical_part = std::is_same_v<T, skipped_token> || std::is_same_v<T, reserved_token> ||
-                       std::is_same_v<T, named_pattern> || std::is_same_v<T, raw_bytes_option> ||
+concept lexical_part = std::is_same_v<T, skipped_token> || std::is_same_v<T, mentioned_token> ||
+                       std::is_same_v<T, reserved_token> || std::is_same_v<T, named_pattern> ||
+                       std::is_same_v<T, raw_bytes_option> ||
                        std::is_same_v<T, indentation_option> || allowance_part<T>;
 
 template <class T>
@@ -75,7 +76,8 @@ template <class... Parts>
 constexpr bool are_grammar_parts() {
   return first_true({is_definition<Parts>...}) != unlimited &&
          first_true({!(is_definition<Parts> || lexical_part<Parts> ||
-                       precedence_part<Parts>)...}) == unlimited;
+                       std::is_same_v<Parts, directed_option> || precedence_part<Parts>)...}) ==
+             unlimited;
 }
 
 }  // namespace detail
@@ -149,7 +151,7 @@ template <class... Parts>
 constexpr detail::grammar_value<Parts...> grammar(const Parts&... parts) {
   RAZBOR_REQUIRE(
       "razbor::grammar takes at least one definition `rule = expression`, and otherwise "
-      "only skip, reserve, define, bytes, indentation, precedence and allow",
+      "only skip, reserve, mention, define, bytes, directed, indentation, precedence and allow",
       detail::are_grammar_parts<Parts...>());
   return {boost::hana::basic_tuple<Parts...>(parts...)};
 }

@@ -54,6 +54,7 @@ struct token_declaration {
   mode_name target;
   size_t mode_count;
   mode_name modes[mode_capacity];
+  unsigned flags;  // for its nodes
 };
 
 constexpr token_declaration declare_token(token_form form, chars name, chars pattern,
@@ -108,7 +109,9 @@ struct token_expression : expression_base<token_expression<Value>>,
   /// Gives the token's text as a decimal number. One that `T` cannot hold is a parse error.
   template <number_type T>
   constexpr token_expression<T> as() const {
-    return {{}, {}, declaration};
+    token_expression<T> changed{{}, {}, declaration};
+    changed.declaration.flags = 0;
+    return changed;
   }
 
   /// Competes only after a token that it can follow, or at the start if it can begin the input.
@@ -146,6 +149,12 @@ struct reserved_token {
 };
 
 struct raw_bytes_option {};
+
+struct directed_option {};
+
+struct mentioned_token {
+  token_declaration declaration;
+};
 
 template <size_t Count>
 struct allowance {
@@ -232,13 +241,21 @@ constexpr detail::skipped_token skip(detail::text_argument opening, Function len
   return skip(token({}, opening, length));
 }
 
-/// A token that competes in the lexer although no rule takes it, such as a reserved word.
+/// Only mentions a token, so that on a tie it beats those that are mentioned later.
+template <detail::token_operand Token>
+constexpr detail::mentioned_token mention(const Token& mentioned) {
+  if constexpr (detail::is_string_literal<Token>)
+    return {lit(mentioned).declaration};
+  else
+    return {mentioned.declaration};
+}
+
+/// A token that competes in the lexer even where no rule takes it, such as a reserved word.
 template <detail::token_operand Token>
 constexpr detail::reserved_token reserve(const Token& reserved) {
-  if constexpr (detail::is_string_literal<Token>)
-    return {lit(reserved).declaration};
-  else
-    return {reserved.declaration};
+  detail::reserved_token made{razbor::mention(reserved).declaration};
+  made.declaration.definition.reserved = true;
+  return made;
 }
 
 /// Lets patterns write `{name}` for `pattern`.
@@ -257,6 +274,9 @@ constexpr detail::allowance<sizeof...(Names)> allow(const Names&... names) {
 /// Makes patterns and literals speak of bytes instead of UTF-8.
 inline constexpr detail::raw_bytes_option bytes{};
 
+/// Lets only those tokens compete that can come next, beside each `skip` and `reserve`.
+inline constexpr detail::directed_option directed{};
+
 /// Makes the lexer give `newline`, `indent` and `dedent`. Between a pair of `brackets`, line ends
 /// do not count.
 constexpr detail::indentation_option indentation(std::string_view brackets = "()[]{}") {
@@ -265,6 +285,9 @@ constexpr detail::indentation_option indentation(std::string_view brackets = "()
 
 /// Under recovery, stands for a stretch of broken input, like yacc's `error`. No text matches it.
 inline constexpr auto error_token = detail::marker_token(detail::error_name);
+
+/// Matches at the end of the input, or of the `sized` part that holds it.
+inline constexpr auto at_end = detail::marker_token(end_of_input);
 
 inline constexpr auto newline = detail::marker_token(detail::newline_name);
 inline constexpr auto indent = detail::marker_token(detail::indent_name);

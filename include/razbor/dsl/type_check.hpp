@@ -104,6 +104,11 @@ struct type_fault_stage {
             << wanted << " nor a function that takes at and " << given
             << " and returns one that lasts; make its parameters and result match";
         break;
+      case type_problem::count:
+        out << " the count ( " << place << " ) gives " << given
+            << ", and razbor::counted and razbor::sized need one integer; convert it with as<T>() "
+               "or map";
+        break;
       case type_problem::no_common_type:
         out << " the alternatives of ( " << place << " ) give different values, " << given
             << " and " << wanted

@@ -19,6 +19,7 @@ enum class type_problem : unsigned char {
   argument,
   alternative,
   no_common_type,
+  count,
   rule_type
 };
 
@@ -55,6 +56,7 @@ struct scope {
   using discarding = scope<State, Inherited, Rule, void, Nearest, All>;
   using consuming = scope<State, Inherited, Rule,
                           std::conditional_t<std::is_void_v<Rule>, no_target, Rule>, Nearest, All>;
+  using counting = scope<State, Inherited, Rule, no_target, Nearest, All>;
   using starting_sequence = scope<State, Inherited, Rule, Target, type_list<>, All>;
   template <class Values>
   using after = scope<State, Inherited, Rule, Target, decltype(Nearest{} + Values{}),
@@ -140,7 +142,9 @@ template <class Expression, class Scope, size_t Branch>
 constexpr auto scope_of_child() {
   using enum expression_kind;
   constexpr expression_kind kind = Expression::kind;
-  if constexpr (kind == action || kind == action_with_context || kind == fold) {
+  if constexpr (kind == count) {
+    return typename Scope::counting{};
+  } else if constexpr (kind == action || kind == action_with_context || kind == fold) {
     return typename Scope::consuming{};
   } else if constexpr (kind == text || kind == lookahead || (kind == separated && Branch == 1)) {
     return typename Scope::discarding{};
@@ -149,7 +153,7 @@ constexpr auto scope_of_child() {
     return typename Scope::template inner_rule<packed_type<atom>>{};
   } else if constexpr (kind == sequence && (Expression::contents & holds::computed_argument) != 0) {
     using start = typename Scope::starting_sequence;
-    if constexpr (Branch == 0)
+    if constexpr (Branch == 0 || requires { typename Expression::razbor_frame; })
       return Scope{};
     else
       return typename start::template after<values_of<decltype(Expression::left), Scope>>{};
@@ -287,6 +291,11 @@ constexpr auto infer_wrapper() {
     return detail::contained<std::vector, inner>();
   } else if constexpr (kind == fold) {
     return detail::infer_fold<Expression, Scope>();
+  } else if constexpr (kind == count) {
+    if constexpr (std::is_integral_v<packed_type<inner>>)
+      return type_list<>{};
+    else
+      return type_fault<type_problem::count, inner, void>{};
   } else if constexpr (kind == text) {
     return type_list<std::string_view>{};
   } else if constexpr (kind == lookahead) {

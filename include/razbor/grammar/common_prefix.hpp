@@ -13,6 +13,7 @@ constexpr bool same_form(const rule_set& syntax, node_index a, node_index b) {
   const node& x = syntax.nodes[syntax.syntax_of(a)];
   const node& y = syntax.nodes[syntax.syntax_of(b)];
   if (x.kind != y.kind || x.symbol != y.symbol || x.kind == node_kind::hand_written ||
+      ((x.flags | y.flags) & (flag::counted | flag::framing)) != 0 ||
       ((x.flags ^ y.flags) & significant) != 0 || (x.child == 0 && x.level != y.level))
     return false;
   for (a = x.child, b = y.child; a != 0 && b != 0;

@@ -29,6 +29,8 @@ constexpr bool is_as_written(const dead_part& dead, const rule_set& planned,
 template <class BacksOut>
 constexpr void warn_of_dead_parts(warning_writer& out, const model& grammar,
                                   const analysed_rules& planned, BacksOut backs_out) {
+  // The search knows nothing of counts, nor of a token that stays once it is read.
+  if (grammar.lexical.is_framed || grammar.lexical.reads_end) return;
   dead_part_finder<BacksOut> finder(planned, backs_out);
   for (const dead_part& dead : finder.find()) {
     if (!is_as_written(dead, planned.syntax, grammar.syntax)) continue;

@@ -53,7 +53,7 @@ class expression_text {
                                 bool grouped) const {
     if (grouped) out << "(";
     for (node_index c = parent.child; c != 0; c = syntax_.nodes[c].next)
-      if (syntax_.nodes[c].kind != node_kind::forbid)
+      if (syntax_.nodes[c].kind != node_kind::forbid && !syntax_.nodes[c].has(flag::closes_window))
         write(out << (c == parent.child ? "" : between), c, parent.kind == node_kind::sequence);
     if (grouped) out << ")";
   }

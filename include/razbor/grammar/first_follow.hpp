@@ -23,12 +23,14 @@ namespace trait {
 inline constexpr unsigned nullable = 1;
 inline constexpr unsigned productive = 2;  // derives some finite input
 inline constexpr unsigned guarded = 4;     // can meet a lookahead before its first token
+inline constexpr unsigned hollow = 8;      // nullable, or has only tokens that may cover no text
 }  // namespace trait
 
 struct first_sets : node_sets {
   view<unsigned> traits;
 
   constexpr bool nullable(node_index n) const { return (traits.data[n] & trait::nullable) != 0; }
+  constexpr bool hollow(node_index n) const { return (traits.data[n] & trait::hollow) != 0; }
   constexpr bool guarded(node_index n) const { return (traits.data[n] & trait::guarded) != 0; }
 
   template <class Visitor>
@@ -67,7 +69,10 @@ class first_solver {
       const node& at = nodes[n];
       word* const first = bits + n * words;
       if (at.kind == node_kind::token) {
-        first[at.symbol / 64] = word{1} << at.symbol % 64, traits[n] = trait::productive;
+        first[at.symbol / 64] = word{1} << at.symbol % 64;
+        traits[n] = at.symbol == end_token || (at.flags & flag::framing) != 0
+                        ? trait::productive | trait::hollow
+                        : trait::productive;
       } else if (at.kind == node_kind::call || at.kind == node_kind::apply ||
                  at.kind == node_kind::collect) {
         const node_index same = at.child != 0 ? at.child : syntax_.rules.data[at.symbol].root;
@@ -82,7 +87,7 @@ class first_solver {
   }
 
   constexpr unsigned combine(const node& at, word* first) const {
-    constexpr unsigned nothing = trait::nullable | trait::productive;
+    constexpr unsigned nothing = trait::nullable | trait::productive | trait::hollow;
     const node* const nodes = syntax_.nodes.data;
     const unsigned* const traits = traits_.data;
     const auto take = [&](node_index c) { merge_bits(first, bits_.data + c * words_, words_); };

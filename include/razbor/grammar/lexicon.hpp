@@ -32,6 +32,8 @@ struct token_definition {
   bool implied;   // added by the library, so it may be hidden by the user's tokens
   bool distinct;  // a filter's rule, which is a token of its own even if another is alike
   bool may_be_empty;
+  bool reserved;        // under razbor::directed it competes everywhere
+  unsigned char width;  // of a binary number, in bytes; else 0
   mode_change change;
   size_t target_mode;
   word modes;  // where it competes; 0 for the initial mode and all inclusive ones
@@ -76,9 +78,16 @@ struct lexicon {
   token_index error_symbol;  // 0 if the grammar has none
   bool raw_bytes;
   bool has_contextual_tokens;
+  bool is_directed;
+  bool is_framed;       // some rule has a count
+  bool reads_end;       // some rule has `end_token`
+  token_index payload;  // stands for the bytes of razbor::sized; 0 if the grammar has none
   indentation_rules indentation;
   declared_precedence precedence;
   view<chars> allowed;  // the names that get no warnings
+
+  // Whether a token can be read only once the parser has said what it wants.
+  constexpr bool is_steered() const { return is_directed || is_framed; }
 
   // 0 if there is no such mode.
   constexpr size_t find_mode(chars name) const {

@@ -10,6 +10,7 @@ inline constexpr std::string_view error_name = "error";
 inline constexpr std::string_view newline_name = "newline";
 inline constexpr std::string_view indent_name = "indent";
 inline constexpr std::string_view dedent_name = "dedent";
+inline constexpr std::string_view payload_name = "sized bytes";
 
 class lexicon_builder {
  public:
@@ -22,7 +23,7 @@ class lexicon_builder {
   constexpr token_index token(const token_definition& wanted) {
     const size_t hash = hash_text(wanted.name);
     for (token_index t = by_name_.first(hash); t != unlimited; t = by_name_.next(t)) {
-      const token_definition& known = tokens_.data[t];
+      token_definition& known = tokens_.data[t];
       if (known.distinct || wanted.distinct || known.modes != wanted.modes ||
           known.is_literal() != wanted.is_literal() || !same_text(known.name, wanted.name))
         continue;
@@ -37,6 +38,8 @@ class lexicon_builder {
                known.target_mode != wanted.target_mode)
         fail(wanted,
              " is used with different modifiers; define it once as a constant and use that");
+      known.reserved = known.reserved || wanted.reserved;
+      if (t == end_token) result_.reads_end = true;
       return t;
     }
     if (tokens_.size == token_limit) {
@@ -45,6 +48,9 @@ class lexicon_builder {
     }
     if (wanted.form == token_form::marker && to_string_view(wanted.name) == error_name)
       result_.error_symbol = tokens_.size;
+    if (wanted.form == token_form::marker && to_string_view(wanted.name) == payload_name)
+      result_.payload = tokens_.size;
+    if (wanted.width != 0) has_binary_numbers_ = true;
     by_name_.add(hash);
     tokens_.push(wanted);
     result_.has_contextual_tokens = result_.has_contextual_tokens || wanted.contextual;
@@ -82,6 +88,8 @@ class lexicon_builder {
   constexpr void allow(chars name) { allowed_.push(name); }
 
   constexpr void use_raw_bytes() { result_.raw_bytes = true; }
+  constexpr void use_direction() { result_.is_directed = true; }
+  constexpr void use_framing() { result_.is_framed = true; }
 
   constexpr void use_indentation(chars brackets) {
     if (brackets.size % 2 != 0)
@@ -95,11 +103,17 @@ class lexicon_builder {
       add_indentation_tokens();
     else
       for (token_index t = first_user_token; t != tokens_.size; ++t)
-        if (tokens_.data[t].form == token_form::marker && t != result_.error_symbol)
+        if (tokens_.data[t].form == token_form::marker && t != result_.error_symbol &&
+            t != result_.payload)
           fail(tokens_.data[t], " needs razbor::indentation() in the grammar; add it");
+    if (has_binary_numbers_ && !(result_.raw_bytes && result_.is_directed))
+      fail(
+          "razbor::big_endian and razbor::little_endian match any bytes, so the grammar needs both "
+          "razbor::bytes and razbor::directed; add them");
     buffer<token_label> labels;
     for (const token_definition& known : tokens_)
-      labels.push({known.name, known.is_literal(), labels.size == result_.error_symbol});
+      labels.push({known.name, known.is_literal(),
+                   labels.size == result_.error_symbol || labels.size == result_.payload});
     result_.labels = memory_.keep(labels);
     result_.tokens = memory_.keep(tokens_);
     result_.definitions = memory_.keep(definitions_);
@@ -107,6 +121,17 @@ class lexicon_builder {
     result_.allowed = memory_.keep(allowed_);
     return result_;
   }
+
+  constexpr void reserve(token_index t) { tokens_.data[t].reserved = true; }
+
+  // A token that no rule takes can only be there to keep its text from the others.
+  constexpr void reserve_all_but(const buffer<bool>& used) {
+    for (token_index t = first_user_token; t != tokens_.size; ++t)
+      if (token_definition& known = tokens_.data[t];
+          !used.data[t] && !known.skipped && known.form != token_form::marker)
+        known.reserved = true;
+  }
+  constexpr bool is_directed() const { return result_.is_directed; }
 
   // Keeps the first fault.
   template <class... Pieces>
@@ -143,6 +168,7 @@ class lexicon_builder {
   buffer<chars> modes_;
   buffer<chars> allowed_;
   hash_index by_name_;
+  bool has_binary_numbers_ = false;
 };
 
 }  // namespace razbor::detail

@@ -33,6 +33,7 @@ enum class value_step : unsigned char {
   number,
   text,
   inherit,    // around a call: gives it an inherited attribute
+  count,      // says how many turns or bytes come next
   to_choice,  // this and the rest are in plans only
   to_rule,
   present,
@@ -59,6 +60,13 @@ inline constexpr unsigned needs_left = 8192;  // holds a computed inherit
 inline constexpr unsigned overrides = 16384;  // sequence: has the declared level `symbol`
 inline constexpr unsigned resumes_reports = 32768;  // empty
 inline constexpr unsigned floating = 65536;         // number: not an integer
+inline constexpr unsigned big_endian = 1 << 17;     // number
+inline constexpr unsigned little_endian = 1 << 18;  // number
+inline constexpr unsigned counted = 1 << 19;  // loop: turns as often as the count before it says
+inline constexpr unsigned payload = 1 << 20;  // token: as many bytes as the count before it says
+inline constexpr unsigned opens_window = 1 << 21;   // token: those bytes are all the input ...
+inline constexpr unsigned closes_window = 1 << 22;  // ... up to this token, which is their end
+inline constexpr unsigned framing = payload | opens_window | closes_window;
 }  // namespace flag
 
 // Left recursion that is not an operator binds tighter than all that are.
@@ -107,6 +115,12 @@ struct rule_set {
     for (rule_index r = 0; r != rules.size; ++r)
       if (same_text(rules.data[r].name, name)) return r;
     return unlimited;
+  }
+
+  constexpr bool has(node_kind kind) const {
+    for (const node *at = nodes.data, *const end = at + nodes.size; at != end; ++at)
+      if (at->kind == kind) return true;
+    return false;
   }
 
   constexpr bool is_one_token(node_index n) const {

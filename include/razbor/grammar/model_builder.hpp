@@ -118,6 +118,7 @@ class model_builder {
     if (has_inner_rules_) separate_rules();
     size_t productions = 0;
     for (const rule_definition& rule : rules_) number_productions(rule.root, productions);
+    if (lexical.is_directed()) reserve_unused_tokens();
     lexicon tokens = lexical.finish();
     if (declared_.size != 0) tokens.precedence = resolve_precedence(tokens);
     return {tokens,
@@ -139,6 +140,13 @@ class model_builder {
     size_t number;
     bool used;
   };
+
+  constexpr void reserve_unused_tokens() {
+    buffer<bool> used(token_limit);
+    for (const node& at : nodes)
+      if (at.kind == node_kind::token) used.data[at.symbol] = true;
+    lexical.reserve_all_but(used);
+  }
 
   constexpr size_t find_declared(const token_label& named) const {
     for (size_t i = 0; i != declared_.size; ++i)

@@ -286,9 +286,11 @@ constexpr chars find_construct(const model& grammar, beyond_productions refused,
       const char* const name = at.kind == node_kind::hand_written          ? "hand_written"
                                : guards && at.kind == node_kind::lookahead ? "lookahead"
                                : guards && at.has(flag::ordered)           ? "ordered choice"
-                               : settlements && at.has(flag::greedy)       ? "greedy"
-                               : settlements && at.has(flag::operand)      ? "an operator table"
-                                                                           : nullptr;
+                               : guards && at.kind == node_kind::token && at.symbol == end_token
+                                   ? "at_end"
+                               : settlements && at.has(flag::greedy)  ? "greedy"
+                               : settlements && at.has(flag::operand) ? "an operator table"
+                                                                      : nullptr;
       if (name != nullptr) return compose(memory, "rule ", printable{rule.name}, " uses ", name);
     }
   return {};

@@ -67,7 +67,8 @@ class plan_builder {
   constexpr unsigned parts_of(node_index n) const {
     const node& from = from_[n];
     if (from.kind == node_kind::call) return from.symbol == rule_ ? tail : seed;
-    if (from.kind == node_kind::sequence || from.kind == node_kind::apply)
+    if (from.kind == node_kind::sequence ||
+        (from.kind == node_kind::apply && from.step != value_step::count))
       return parts_of(from.child);
     if (from.kind != node_kind::choice) return seed;
     unsigned parts = 0;
@@ -110,7 +111,8 @@ class plan_builder {
   constexpr node_index build_unnumbered(const node& from, part kept, bool wanted) {
     switch (from.kind) {
       case node_kind::token:
-        return add(from.kind, wanted ? from.flags : 0, from.site, 0, from.symbol);
+        return add(from.kind, wanted ? from.flags : from.flags & flag::framing, from.site, 0,
+                   from.symbol);
       case node_kind::call:
         return build_call(from, kept, wanted, false);
       case node_kind::sequence:
@@ -194,10 +196,12 @@ class plan_builder {
       return unless_wanted_drop(wanted, apply(from.step, from.site, call, flags));
     }
     has_context_actions_ = has_context_actions_ || from.step == value_step::action_with_context;
-    uses_spans_ = uses_spans_ || from.step == value_step::text;
+    uses_spans_ = uses_spans_ || from.step == value_step::text || from.step == value_step::count;
     const node_index child =
         build(from.child, kept, from.step != value_step::text || keeps_left_values_);
-    return unless_wanted_drop(wanted, apply(from.step, from.site, child));
+    return unless_wanted_drop(
+        wanted || from.step == value_step::count,
+        apply(from.step, from.site, child, from.flags & (flag::big_endian | flag::little_endian)));
   }
 
   // The children only declare what the function may ask for; they never run as nodes.

@@ -48,7 +48,8 @@ class shortest_inputs {
  private:
   constexpr size_t measure(node_index n) {
     const node& at = syntax_.nodes.data[n];
-    if (at.kind == node_kind::token) return 1;
+    // Nothing can come after the end, so any other token is a better way on.
+    if (at.kind == node_kind::token) return at.symbol == end_token ? 3 : 1;
     if (at.kind == node_kind::call) return lengths_.data[syntax_.rules.data[at.symbol].root];
     if (at.kind == node_kind::lookahead ||
         (at.kind == node_kind::loop && !at.has(flag::at_least_once)))

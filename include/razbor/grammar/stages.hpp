@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/grammar/first_follow.hpp>
+#include <razbor/grammar/places.hpp>
 #include <razbor/grammar/plan.hpp>
 #include <razbor/grammar/rule_labels.hpp>
 #include <razbor/support/stage.hpp>
@@ -50,6 +51,23 @@ struct analysed_stage : light_stage<analysed_rules, model_stage, Rules, call_gra
                                           const node_sets& follow) {
     return {grammar.lexical, rules.syntax, graph, first, follow};
   }
+};
+
+template <class Rules>
+struct places_stage : stage<places, Rules, first_stage<Rules, peeking::ignored>> {
+  static constexpr places compute(const typename Rules::result& rules, const first_sets& first,
+                                  arena& memory) {
+    return place_finder(rules.syntax, first).build(memory);
+  }
+};
+
+template <bool lexicon::* Setting>
+struct has_setting : light_stage<bool, model_stage> {
+  static constexpr bool compute(const model& grammar) { return grammar.lexical.*Setting; }
+};
+using is_directed = has_setting<&lexicon::is_directed>;
+struct is_steered : light_stage<bool, model_stage> {
+  static constexpr bool compute(const model& grammar) { return grammar.lexical.is_steered(); }
 };
 
 using written_rules_stage = analysed_stage<model_stage>;

@@ -67,10 +67,18 @@ constexpr chars find_useless_rule(const analysed_rules& analysed, arena& memory)
 constexpr chars find_endless_loop(const analysed_rules& analysed, arena& memory) {
   for (node_index n = 1; n != analysed.syntax.nodes.size; ++n) {
     const node& loop = analysed.syntax.nodes.data[n];
-    if (loop.kind != node_kind::loop ||
-        (turn_traits(analysed.syntax, analysed.first, n) & trait::nullable) == 0)
+    if (loop.kind != node_kind::loop || loop.has(flag::counted) ||
+        !analysed.first.hollow(loop.child))
+      continue;
+    if (const node_index separator = analysed.syntax.nodes.data[loop.child].next;
+        separator != 0 && !analysed.first.hollow(separator))
       continue;
     const printable rule{analysed.syntax.rules[analysed.syntax.rule_of(n)].name};
+    if ((turn_traits(analysed.syntax, analysed.first, n) & trait::nullable) == 0)
+      return compose(memory, "rule ", rule, " has a repetition of ",
+                     expression_text(analysed.lexical, analysed.syntax, loop.child),
+                     ", which can match without reading a byte, so the loop might never end; make "
+                     "it read a token beside razbor::at_end or razbor::sized");
     if (loop.has(flag::recursion))
       return compose(memory, "rule ", rule,
                      " is left-recursive in a cycle that reads no input: in ",
@@ -97,7 +105,7 @@ constexpr rule_graph left_calls(const analysed_rules& analysed, arena& memory) {
     size_t left = at.kind == node_kind::hand_written ? at.symbol : unlimited;
     for (node_index c = at.child; c != 0 && left-- != 0; c = nodes[c].next) {
       if (nodes[c].kind != node_kind::token) pending.push(c);
-      if (in_order && (analysed.first.traits.data[c] & trait::nullable) == 0) break;
+      if (in_order && (analysed.first.traits.data[c] & trait::hollow) == 0) break;
     }
   }
   return graph_of_calls(analysed.syntax, memory, [&](node_index n) { return leftmost.data[n]; });

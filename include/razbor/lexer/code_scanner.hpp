@@ -35,6 +35,9 @@ class code_scanner : public table_scanner {
 
   static constexpr const token_tables& tables() { return lexer; }
 
+  // What earlier runs found holds only for the end that they had.
+  constexpr void forget_runs(const char* input) { overshoots.forget(input); }
+
   // Needs p != end.
   RAZBOR_INLINE constexpr token_match scan([[maybe_unused]] size_t condition, const char* p,
                                            const char* end) {
@@ -46,7 +49,7 @@ class code_scanner : public table_scanner {
       return scan_any(condition, p, end, std::make_index_sequence<lexer.condition_count>{});
   }
 
-  static constexpr skip_summary skipping = summarise_skipping(plan, lexer);
+  static constexpr skip_summary skipping = summarise_skipping(plan.within(0), lexer);
 
   // Passes over any bytes that are skipped in whatever run they come. Text with comments is written
   // by people, whose indentation is hard to predict.
@@ -81,6 +84,17 @@ class code_scanner : public table_scanner {
     const token_match found = scan(condition, p, end);
     if (found.kind == unreadable_token) note_mismatch(condition, p, end);
     return found;
+  }
+
+  template <size_t Condition>
+  RAZBOR_INLINE constexpr token_match scan_condition(const char* p, const char* end) {
+    constexpr size_t first = plan.condition_starts.data[Condition];
+    constexpr size_t count = plan.condition_starts.data[Condition + 1] - first;
+    if constexpr (count > 200)
+      return table_scanner::scan(Condition, p, end);
+    else
+      return dispatch<first>(groups_by_byte<Condition>.of_byte[byte_at(p)], p, end,
+                             std::make_index_sequence<count>{});
   }
 
   // The token at `p`, if its first byte is one of the group's. Needs p != end. With `Chosen`, the
@@ -158,17 +172,6 @@ class code_scanner : public table_scanner {
     token_match found{};
     (void)((condition == Condition && (found = scan_condition<Condition>(p, end), true)) || ...);
     return found;
-  }
-
-  template <size_t Condition>
-  RAZBOR_INLINE constexpr token_match scan_condition(const char* p, const char* end) {
-    constexpr size_t first = plan.condition_starts.data[Condition];
-    constexpr size_t count = plan.condition_starts.data[Condition + 1] - first;
-    if constexpr (count > 200)
-      return table_scanner::scan(Condition, p, end);
-    else
-      return dispatch<first>(groups_by_byte<Condition>.of_byte[byte_at(p)], p, end,
-                             std::make_index_sequence<count>{});
   }
 
   template <size_t First, size_t... I>

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <razbor/dsl/compiled_stages.hpp>
+#include <razbor/lexer/brackets.hpp>
+#include <razbor/lexer/syntax_error.hpp>
 #include <razbor/lexer/table_scanner.hpp>
 #include <razbor/support/session.hpp>
 
@@ -28,19 +30,6 @@ struct label_table_stage {
   static constexpr label_table compute(arena&) { return {model_of<Grammar>.lexical.labels}; }
 };
 
-// 1 to 6 for ( ) [ ] { }, and otherwise 0.
-constexpr size_t bracket_number(const token_label& label) {
-  return label.is_literal && label.name.size == 1
-             ? std::string_view("()[]{}").find(label.name[0]) + 1
-             : 0;
-}
-
-constexpr bool has_brackets(view<token_label> labels) {
-  for (const token_label& label : labels)
-    if (bracket_number(label) != 0) return true;
-  return false;
-}
-
 // Notes where a bracket opened, on errors that say it is not closed or closed wrongly.
 template <class Reader>
 class bracket_tracker {
@@ -51,14 +40,11 @@ class bracket_tracker {
 
   // Errors must come in input order.
   constexpr void note(error& found) {
-    const size_t number = bracket_number({to_chars(found.found()), true, false});
-    if (found.kind != error_kind::unexpected_end && found.kind != error_kind::missing_token &&
-        (found.kind != error_kind::unexpected_token || number == 0 || number % 2 != 0))
-      return;
+    if (!may_concern_bracket(found)) return;
     read_up_to(input_.data() + found.offset);
-    if (open_.size != 0 && found.expected().contains(std::string_view(
-                               &"()[]{}"[bracket_number(labels_[open_.back().kind])], 1)))
-      found.opened_at = static_cast<size_t>(open_.back().begin - input_.data());
+    if (open_.size != 0)
+      blame_bracket(found, bracket_number(labels_[open_.back().kind]),
+                    static_cast<size_t>(open_.back().begin - input_.data()));
   }
 
  private:
@@ -92,7 +78,7 @@ template <const auto& Grammar, class Input>
 constexpr void annotate(error* first, error* end, [[maybe_unused]] const Input& input) {
   constexpr view<token_label> labels = frozen<label_table_stage<Grammar>>.labels;
   for (error* found = first; found != end; ++found) add_labels<Grammar>(*found);
-  if constexpr (has_brackets(labels)) {
+  if constexpr (has_brackets(labels) && !steered_reading<typename Input::plain_reader>) {
     bracket_tracker<typename Input::plain_reader> brackets(input.text, labels, input.for_reader());
     for (error* found = first; found != end; ++found) brackets.note(*found);
   }

@@ -3,8 +3,18 @@
 #pragma once
 
 #include <razbor/lexer/table_scanner.hpp>
+#include <razbor/support/error.hpp>
 
 namespace razbor::detail {
+
+RAZBOR_COLD constexpr error misalignment_error(std::string_view input, const char* at,
+                                               locator& places) {
+  const auto offset = static_cast<size_t>(at - input.data());
+  return error_access::make(
+      error_kind::bad_indentation, input, {offset, offset},
+      to_chars("this indentation matches no enclosing block; check for mixed tabs and spaces"),
+      places);
+}
 
 // Keeps no pointer into the input, which may be pushed and move.
 class indentation_tracker {
@@ -13,11 +23,12 @@ class indentation_tracker {
 
   constexpr size_t depth() const { return widths_.size; }
   constexpr void accept_line() { misaligned = false, line_has_tokens_ = true; }
-  constexpr void end_margin() { in_margin_ = false; }
 
   // Gives a newline token, if this skipped text ends a line that has tokens.
-  constexpr raw_token skipped(const indentation_rules& rules, const raw_token& blank) {
+  constexpr raw_token skipped(const token_tables& tables, const raw_token& blank) {
+    const indentation_rules& rules = tables.indentation;
     raw_token found{};
+    if (tables.effects.data[blank.kind].joins_lines) return in_margin_ = false, found;
     for (const char* p = blank.begin; brackets_ == 0 && p != blank.end; ++p) {
       if (*p == '\n' || *p == '\r') {
         if (line_has_tokens_)
@@ -52,10 +63,34 @@ class indentation_tracker {
       if (width > level) return widths_.push(width), block_margin_ = margin_, here(rules.indent);
     }
     line_has_tokens_ = token.kind != end_token;
-    const signed char bracket = tables.effects.data[token.kind].bracket;
+    count_bracket(tables, token.kind);
+    return token;
+  }
+
+  RAZBOR_INLINE constexpr void count_bracket(const token_tables& tables, token_index kind) {
+    const signed char bracket = tables.effects.data[kind].bracket;
     if (bracket > 0) ++brackets_;
     if (bracket < 0 && brackets_ != 0) --brackets_;
-    return token;
+  }
+
+  // Takes any token, and gives only the newline.
+  constexpr raw_token follow(const token_tables& tables, const raw_token& token) {
+    if (tables.effects.data[token.kind].skipped) return skipped(tables, token);
+    return line_has_tokens_ = true, count_bracket(tables, token.kind), raw_token{};
+  }
+
+  // If so, a token that comes next has no other before it.
+  RAZBOR_INLINE constexpr bool is_within_line() const { return line_has_tokens_; }
+
+  // Gives `add` numbers that tell this from any tracker that would act otherwise.
+  template <class Add>
+  constexpr void describe(Add add) const {
+    add(4 * brackets_ + (line_has_tokens_ ? 2 : 0) + (in_margin_ ? 1 : 0));
+    const auto add_all = [&](const auto& items) {
+      add(items.size);
+      for (size_t i = 0; i != items.size; ++i) add(static_cast<size_t>(items.data[i]));
+    };
+    add_all(margin_), add_all(block_margin_), add_all(widths_);
   }
 
  private:

@@ -19,6 +19,7 @@ constexpr bool starts_line(const char* p, const char* start) {
 // Which tokens compete next.
 class lexer_state {
  public:
+  constexpr lexer_state() = default;
   constexpr explicit lexer_state(const token_tables& tables)
       : context_(tables.effects.data[end_token].context) {}
 
@@ -43,10 +44,16 @@ class lexer_state {
     return level != depth() ? outer_modes_.data[level] : mode;
   }
 
+  template <class Add>
+  constexpr void describe(Add add) const {
+    add(context_), add(depth());
+    for (size_t level = 0; level <= depth(); ++level) add(mode_at(level));
+  }
+
   size_t mode = 0;
 
  private:
-  size_t context_;
+  size_t context_ = 0;
   small_stack<unsigned char, 64> outer_modes_;
 };
 

@@ -68,15 +68,21 @@ class lexing_history {
       const failed_match failure = examine_dfa_failure(tables, run.condition, first, end);
       const bool is_cut_short = failure.stop == end || is_line_end(*failure.stop);
       const bool is_first = first.begin == at_fault.begin;
+      const bool is_skipped = tables.effects[failure.meant].skipped;
+      if (!is_first && failure.stop == end) error_access::set_incomplete(found);
+      // Where the parse has gone on after the short token, that was most likely meant.
+      if (!is_skipped && !is_first && origin + found.offset != run.token_end) continue;
       if (tables.labels[failure.meant].is_literal ||
           run.stop + (is_cut_short ? 1 : 0) <= origin + found.offset + found.length ||
           (run.stop - run.token_end < telling_overshoot &&
            (!is_cut_short || failure.meant == run.kind)) ||
-          (is_first && !has_bit(expected, failure.meant) && !tables.effects[failure.meant].skipped))
+          (is_first && !has_bit(expected, failure.meant) && !is_skipped))
         return;
+      const bool is_incomplete = found.incomplete();
       const token_set wanted = found.expected();
       locator places;
       found = unreadable_error(tables, failure, input, first, origin_place, places);
+      error_access::set_incomplete(found, is_incomplete);
       if (is_first) error_access::expect(found, wanted);
       return;
     }

@@ -28,6 +28,12 @@ class open_modes {
   constexpr bool any(const token_tables& tables, const lexer_state& state) const {
     return innermost(tables, state) != unlimited;
   }
+  template <class Add>
+  constexpr void describe(Add add) const {
+    add(openings_.size);
+    for (const opening& each : openings_) add(each.offset);
+  }
+
   constexpr void clear() { openings_.size = texts_.size = placed_ = 0; }
 
   // Finds their lines and columns, before pushed input is dropped.
@@ -56,6 +62,7 @@ class open_modes {
     error made =
         error_access::make(error_kind::unreadable_token, text, {0, text.size()}, note.text.items());
     error_access::quote_found(made);
+    error_access::set_incomplete(made);
     made.offset = first.offset;
     made.length = first.length;
     made.line = place.line;

@@ -39,6 +39,11 @@ class overshoot_memory {
   // Whether an earlier run has read past `p`.
   RAZBOR_INLINE constexpr bool covers(const char* p) const { return p < until_; }
 
+  constexpr void forget(const char* input) {
+    base_ = until_ = input;
+    runs_.size = origin_ = reach_ = at_ = 0;
+  }
+
   // `input` is now the text from offset `origin` on. The runs must have been moved up to that.
   constexpr void rebase(const char* input, size_t origin) {
     base_ = input;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/dsl/compiled_stages.hpp>
+#include <razbor/lexer/analysis/directed_losers.hpp>
 #include <razbor/lexer/analysis/scan_plan.hpp>
 #include <razbor/lexer/analysis/token_tables.hpp>
 
@@ -13,7 +14,8 @@ struct token_starts_stage : supplied_stage<token_starts> {};
 
 struct uses_contexts : light_stage<bool, model_stage> {
   static constexpr bool compute(const model& grammar) {
-    return grammar.lexical.has_contextual_tokens && grammar.syntax.rules.size != 0;
+    return grammar.lexical.has_contextual_tokens && !grammar.lexical.is_directed &&
+           grammar.syntax.rules.size != 0;
   }
 };
 
@@ -68,7 +70,39 @@ struct scan_plan_stage : stage<scan_plan, lexicon_stage, token_tables_stage, tok
   }
 };
 
-using lexer_fault_stage = first_fault<model_stage, token_dfa_stage>;
+struct steering_stage : stage<steering_tables, lexicon_stage, token_tables_stage, token_dfa_stage> {
+  static constexpr steering_tables compute(const lexicon& lexical, const token_tables& tables,
+                                           const token_dfa& subsets, arena& memory) {
+    return make_steering_tables(lexical, tables, subsets.class_bytes, memory);
+  }
+};
+
+struct directed_rivals_stage : stage<token_rivals, steering_stage> {
+  static constexpr token_rivals compute(const steering_tables& steering, arena& memory) {
+    return find_token_rivals(steering, memory);
+  }
+};
+struct no_rivals_stage : light_stage<token_rivals> {
+  static constexpr token_rivals compute() { return {}; }
+};
+// A grammar that reads the user's own tokens may have no lexer.
+struct rivals_stage : either<all_hold<is_directed, is_sound<token_dfa_stage>>,
+                             directed_rivals_stage, no_rivals_stage> {};
+
+struct directed_loser_check
+    : stage<verdict, lexicon_stage, written_rules_stage, places_stage<model_stage>,
+            token_tables_stage, steering_stage, token_dfa_stage> {
+  static constexpr verdict compute(const lexicon& lexical, const analysed_rules& rules,
+                                   const places& known, const token_tables& tables,
+                                   const steering_tables& steering, const token_dfa& subsets,
+                                   arena& memory) {
+    return {
+        find_directed_loser(lexical, rules, known, tables, steering, subsets.class_bytes, memory)};
+  }
+};
+
+using lexer_fault_stage =
+    first_fault<model_stage, token_dfa_stage, either<is_directed, directed_loser_check, no_fault>>;
 
 // The same stages in the compiler.
 

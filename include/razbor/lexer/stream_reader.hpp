@@ -3,6 +3,7 @@
 #pragma once
 
 #include <razbor/lexer/code_scanner.hpp>
+#include <razbor/lexer/text_reader.hpp>
 #include <razbor/lexer/token_reader.hpp>
 
 namespace razbor::detail {
@@ -40,27 +41,12 @@ class stream_scanner {
   }
 
  private:
-  static bool can_go_on(state_index s) {
-    for (class_index c = 1; c != lexer.automaton.class_count; ++c)
-      if (next_state(lexer, s, c) != 0) return true;
-    return false;
-  }
-
-  // Leaves out a last character of which only the start has come.
-  const char* end_of_characters(const char* begin, const char* end) const {
-    for (std::ptrdiff_t back = 1; !closed && !lexer.raw_bytes && back != 4 && back <= end - begin;
-         ++back)
-      if (const unsigned lead = byte_at(end - back); !is_continuation(end - back))
-        return lead >= 0xC0 && back < (lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4) ? end - back : end;
-    return end;
-  }
-
   RAZBOR_NOINLINE token_match resume(size_t condition, const char* begin, const char* end) {
     if (waiting_.state == 0)
       overshoots_.begin(lexer, waiting_, lexer.automaton.starts[condition], begin, end);
-    overshoots_.go_on(lexer, waiting_, begin, end_of_characters(begin, end));
+    overshoots_.go_on(lexer, waiting_, begin, closed ? end : end_of_characters(lexer, begin, end));
     starved = waiting_.state != 0 && !closed &&
-              (waiting_.kind == unreadable_token || can_go_on(waiting_.state));
+              (waiting_.kind == unreadable_token || can_go_on(lexer, waiting_.state, end, end));
     if (starved) return {unreadable_token, begin};
     const token_match found =
         settle_match(lexer, condition, begin, end,
@@ -84,6 +70,13 @@ struct stream_reader : token_reader<stream_scanner<Grammar>> {
   RAZBOR_INLINE bool starved() const { return this->scanner_.starved; }
   const char* position() const { return this->at_; }
   void close() { this->scanner_.closed = true; }
+  static constexpr bool is_fault_unfinished() { return false; }
+
+  // Whether the token that waits for more input could be one of those that are `expected`.
+  bool is_on_its_way(const word* expected) const {
+    return this->at_ != this->end_ &&
+           could_become(this->tables(), this->condition(), this->at_, this->end_, expected);
+  }
 
   const word* tokens_of_mode() const { return this->tables().tokens_of_mode(this->state_.mode); }
 
@@ -106,6 +99,11 @@ struct stream_reader : token_reader<stream_scanner<Grammar>> {
     return this->history_.forget_before(run.offset_of(this->at_));
   }
 };
+
+template <const auto& Grammar>
+using pushed_reader =
+    std::conditional_t<model_of<Grammar>.lexical.is_steered(), known_steered_reader<Grammar, true>,
+                       stream_reader<Grammar>>;
 
 // Why an engine has stopped reading pushed input.
 enum class push_outcome : unsigned char { starved, accepted, rejected };

@@ -20,9 +20,14 @@ RAZBOR_COLD constexpr error unexpected_token_error(std::string_view input, view<
       found.kind == end_token ? error_kind::unexpected_end : error_kind::unexpected_token, input,
       {begin, begin + found.text().size()}, note.text.items(), places);
   if (has_text || !named) error_access::quote_found(made);
+  error_access::set_incomplete(made, found.begin == input.data() + input.size());
   error_access::expect(made, token_set_access::make_expected(labels, expected));
   return made;
 }
+
+// A reader that needs to be told which tokens can come; see steered_reader.hpp.
+template <class Reader>
+concept steered_reading = requires { typename Reader::razbor_steered; };
 
 template <class Reader>
 constexpr bool is_end_in_open_mode(const raw_token& token, [[maybe_unused]] const Reader& reader) {
@@ -32,7 +37,13 @@ constexpr bool is_end_in_open_mode(const raw_token& token, [[maybe_unused]] cons
 }
 
 // `reader` knows why text is unreadable.
+template <steered_reading Reader>
+constexpr error syntax_error(std::string_view, view<token_label>, word* expected, const raw_token&,
+                             Reader& reader) {
+  return reader.explain(expected);
+}
 template <class Reader>
+  requires(!steered_reading<Reader>)
 RAZBOR_COLD constexpr error syntax_error(std::string_view input, view<token_label> labels,
                                          word* expected, const raw_token& found,
                                          const Reader& reader) {

@@ -2,6 +2,7 @@
 // line starts and indentation.
 #pragma once
 
+#include <razbor/lexer/cut_tokens.hpp>
 #include <razbor/lexer/indentation.hpp>
 #include <razbor/lexer/lexing_history.hpp>
 #include <razbor/lexer/open_modes.hpp>
@@ -55,6 +56,7 @@ class token_reader {
     }
     if (lexer.modes.tokens.size != 0) last_mode_ = state_.mode;
     const size_t competing = condition();
+    if (lexer.condition_count != 1) last_condition_ = competing;
     const token_match found = scan(competing);
     const raw_token token{found.kind, begin, found.end};
     if (RAZBOR_LIKELY(found.kind != unreadable_token)) {
@@ -105,16 +107,13 @@ class token_reader {
     if (!tables().indentation.enabled || !indentation_.misaligned)
       return unreadable_error(tables(), examine_failure(tables(), condition(), token, end_), input,
                               token, origin_place_, places);
-    const auto offset = static_cast<size_t>(token.begin - input.data());
-    return error_access::make(
-        error_kind::bad_indentation, input, {offset, offset},
-        to_chars("this indentation matches no enclosing block; check for mixed tabs and spaces"),
-        places);
+    return misalignment_error(input, token.begin, places);
   }
 
   // Adds what the earlier tokens tell to the error `found`, which is about `at_fault`.
   RAZBOR_INLINE constexpr void add_history(error& found, const word* expected,
                                            const raw_token& at_fault) const {
+    if (!found.incomplete()) error_access::set_incomplete(found, is_cut_short(expected, at_fault));
     if (!lexing_history::is_needed(tables())) return;
     if constexpr (can_starve)
       add_history(found, expected, at_fault, history_);
@@ -123,6 +122,31 @@ class token_reader {
   }
 
  private:
+  // Whether more input could turn the token at fault into one that is expected, or one shortly
+  // before it into a longer one, as `1` into `1.5` where the fault is the `.`.
+  RAZBOR_COLD constexpr bool is_cut_short(const word* expected, const raw_token& at_fault) const {
+    constexpr std::ptrdiff_t shortly = 64;
+    if constexpr (can_starve)
+      return scanner_.closed &&
+             could_become(tables(), last_condition_, at_fault.begin, end_, expected);
+    if (tables().condition_count == 1 && end_ - at_fault.begin > shortly)
+      return could_become(tables(), 0, at_fault.begin, end_, expected);
+    if (!tables().raw_bytes && std::string_view("\xEF\xBB").starts_with(kept_input())) return true;
+    for (token_reader again(scanner_, kept_input());;) {
+      const raw_token token = again.next_or_skipped();
+      if (token.kind < first_user_token || token.begin >= at_fault.begin)
+        return could_become(tables(), again.last_condition_, token.begin, end_, expected);
+      if (end_ - token.begin <= 2 * shortly &&
+          could_become(tables(), again.last_condition_, token.begin, end_, all_tokens.bits))
+        return true;
+      // Only a reader of indentation notes that a line has ended.
+      if (tables().indentation.enabled && tables().context_count != 1)
+        if (const raw_token line_end = again.indentation_.follow(tables(), token);
+            line_end.kind != 0)
+          again.state_.after(tables().effects.data[line_end.kind]);
+    }
+  }
+
   // Whole input keeps no history while it is parsed, but is read again after a failure.
   RAZBOR_COLD constexpr lexing_history retell(const char* last) const {
     token_reader again(scanner_, kept_input());
@@ -175,12 +199,6 @@ class token_reader {
     return scanner_.scan(competing, at_, end_);
   }
 
-  RAZBOR_INLINE constexpr size_t condition() const {
-    const token_tables& lexer = tables();
-    return state_.condition(lexer,
-                            lexer.has_line_anchors && at_ != end_ && starts_line(at_, start_));
-  }
-
   template <class OnSkipped>
   RAZBOR_NOINLINE constexpr raw_token next_with_indentation(OnSkipped on_skipped) {
     const token_tables& lexer = tables();
@@ -191,10 +209,8 @@ class token_reader {
       const token_effects& effects = lexer.effects.data[waiting_.kind];
       has_waiting_ = !effects.skipped;
       if (effects.skipped) on_skipped(waiting_);
-      if (effects.joins_lines) indentation_.end_margin();
-      if (has_waiting_ || effects.joins_lines) continue;
-      if (const raw_token line_end = indentation_.skipped(lexer.indentation, waiting_);
-          line_end.kind != 0)
+      if (has_waiting_) continue;
+      if (const raw_token line_end = indentation_.skipped(lexer, waiting_); line_end.kind != 0)
         return state_.after(lexer.effects.data[line_end.kind]), line_end;
     }
     const raw_token token = indentation_.before(lexer, waiting_);
@@ -203,6 +219,12 @@ class token_reader {
   }
 
  protected:
+  RAZBOR_INLINE constexpr size_t condition() const {
+    const token_tables& lexer = tables();
+    return state_.condition(lexer,
+                            lexer.has_line_anchors && at_ != end_ && starts_line(at_, start_));
+  }
+
   Scanner scanner_;
   const char* start_;
   const char* at_;
@@ -216,6 +238,7 @@ class token_reader {
 
  private:
   size_t last_mode_ = 0;
+  size_t last_condition_ = 0;
   bool is_retelling_ = false;
   indentation_tracker indentation_;
   raw_token waiting_{};  // behind indentation tokens

@@ -43,6 +43,8 @@ class token_window {
     return tokens_.data[at - base_];
   }
 
+  RAZBOR_INLINE constexpr const char* begin_of(position at) const { return (*this)[at].begin; }
+
   RAZBOR_INLINE constexpr position next(position at) {
     if (RAZBOR_UNLIKELY(++at - base_ == tokens_.size)) refill(at);
     return at;
@@ -59,8 +61,16 @@ class token_window {
   constexpr void hold(position at) { held_ = at; }
   constexpr void release() { held_ = unlimited; }
 
+  using bookmark = position;
+  static constexpr bookmark save(position at) { return at; }
+  static constexpr position restore(bookmark place) { return place; }
+
+  // For the memo, to which 0 is failure.
+  static constexpr size_t number_of(position at) { return at; }
+  static constexpr position position_of(size_t number) { return number; }
+
  private:
-  static constexpr size_t batch = 48;
+  static constexpr size_t batch = requires { typename Reader::razbor_sparing; } ? 1 : 48;
 
   RAZBOR_NOINLINE constexpr void refill(position at) {
     const size_t stale = (held_ < at ? held_ : at) - base_;
@@ -78,7 +88,7 @@ class token_window {
     tokens_.size = static_cast<size_t>(out - tokens_.data);
   }
 
-  small_stack<raw_token, 3 * batch> tokens_;
+  small_stack<raw_token, 144> tokens_;
   position base_ = 1;
   position held_ = unlimited;
   const char* end_before_ = nullptr;

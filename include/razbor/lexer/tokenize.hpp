@@ -29,7 +29,15 @@ namespace detail {
 
 template <const auto& Lexer>
 struct lexer_mistake {
-  static constexpr chars text() { return stage_of<Lexer, lexer_fault_stage>.fault; }
+  static constexpr chars text() {
+    if constexpr (model_of<Lexer>.lexical.is_steered())
+      return to_chars(
+          "this grammar uses razbor::directed, razbor::counted or razbor::sized, so only its "
+          "parser can tell its tokens; take them from razbor::parse_tree, or list them in a "
+          "razbor::lexer");
+    else
+      return stage_of<Lexer, lexer_fault_stage>.fault;
+  }
 };
 
 inline constexpr auto stand_in_lexer = razbor::lexer("x");

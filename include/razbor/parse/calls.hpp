@@ -4,6 +4,7 @@
 #include <razbor/dsl/compile_message.hpp>
 #include <razbor/dsl/type_check.hpp>
 #include <razbor/parse/input.hpp>
+#include <razbor/parse/refusals.hpp>
 #include <razbor/parse/stages.hpp>
 #include <razbor/parse/warnings.hpp>
 #include <razbor/support/temporary_text.hpp>
@@ -38,6 +39,20 @@ struct mistake {
   }
 };
 
+// The same for a call, whose `State` is void if it only recognises.
+template <const auto& Grammar, class Engine, class State, bool ReadsText = true,
+          class General =
+              mistake<Grammar, Engine,
+                      std::conditional_t<std::is_void_v<State>, unknown_state, State>, ReadsText>>
+struct call_mistake : General {
+  static constexpr chars text() {
+    if constexpr (General::text().size == 0 && model_of<Grammar>.lexical.is_steered())
+      return steering_refusal<Grammar, Engine, ReadsText, !std::is_void_v<State>>();
+    else
+      return General::text();
+  }
+};
+
 template <class... Parts>
 constexpr auto first_rule_type(const grammar_value<Parts...>&) {
   constexpr size_t position = first_true({is_definition<Parts>...});
@@ -57,9 +72,7 @@ template <const auto& Grammar, class Engine, class State, class Given>
 constexpr std::conditional_t<std::is_void_v<State>, result<void>, grammar_result<Grammar>> run(
     const Given& given, State* state, const options& limits) {
   using input = engine_input<Grammar, Given>;
-  using found =
-      mistake<Grammar, Engine, std::conditional_t<std::is_void_v<State>, unknown_state, State>,
-              input::is_text>;
+  using found = call_mistake<Grammar, Engine, State, input::is_text>;
   if constexpr (found::text().size != 0) {
     return refusal(&report<found>::stop);
   } else {
@@ -68,12 +81,25 @@ constexpr std::conditional_t<std::is_void_v<State>, result<void>, grammar_result
   }
 }
 
+template <const auto& Grammar, class Engine, class Given>
+constexpr bool recognise(const Given& given, const options& limits) {
+  using input = engine_input<Grammar, Given>;
+  using found = call_mistake<Grammar, Engine, void, input::is_text>;
+  if constexpr (found::text().size != 0) {
+    return (void)&report<found>::stop, false;
+  } else {
+    static_assert(warned<engine_warnings<Grammar, Engine>>);
+    return Engine::template accepts<Grammar>(input(given), limits);
+  }
+}
+
 }  // namespace detail
 
 /// Whether `Engine` takes `Grammar`. Never a compile error.
 template <const auto& Grammar, detail::engine_type Engine = descent>
   requires detail::grammar_type<decltype(Grammar)>
-inline constexpr bool fits = detail::mistake<Grammar, Engine>::text().size == 0;
+inline constexpr bool fits =
+    detail::call_mistake<Grammar, Engine, detail::unknown_state>::text().size == 0;
 
 /// Parses all of `input` and gives the value of the start rule.
 template <const auto& Grammar, detail::engine_type Engine = descent>
@@ -88,6 +114,13 @@ template <const auto& Grammar, detail::engine_type Engine = descent, class Range
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::grammar_result<Grammar> parse(const token_input<Range>& input,
                                                 const options& limits = {}) {
+  nothing state;
+  return detail::run<Grammar, Engine>(input, &state, limits);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr detail::grammar_result<Grammar> parse(front input, const options& limits = {}) {
   nothing state;
   return detail::run<Grammar, Engine>(input, &state, limits);
 }
@@ -128,7 +161,14 @@ constexpr detail::result_of_temporary<detail::grammar_value_type<Grammar>> parse
       });
 }
 
-/// Checks the syntax of all of `input`. Runs no action or conversion.
+template <const auto& Grammar, detail::engine_type Engine = descent, class State>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr detail::grammar_result<Grammar> parse_with(front input, State&& state,
+                                                     const options& limits = {}) {
+  return detail::run<Grammar, Engine>(input, __builtin_addressof(state), limits);
+}
+
+/// Checks the syntax of all of `input`. Runs no action or conversion, except those of counts.
 template <const auto& Grammar, detail::engine_type Engine = descent>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<void> match(std::string_view input, const options& limits = {}) {
@@ -139,6 +179,31 @@ template <const auto& Grammar, detail::engine_type Engine = descent, class Range
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<void> match(const token_input<Range>& input, const options& limits = {}) {
   return detail::run<Grammar, Engine, void>(input, nullptr, limits);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr result<void> match(front input, const options& limits = {}) {
+  return detail::run<Grammar, Engine, void>(input, nullptr, limits);
+}
+
+/// Whether `match` would succeed. It builds no error, and holds no code for one.
+template <const auto& Grammar, detail::engine_type Engine = descent>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr bool accepts(std::string_view input, const options& limits = {}) {
+  return detail::recognise<Grammar, Engine>(input, limits);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent, class Range>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr bool accepts(const token_input<Range>& input, const options& limits = {}) {
+  return detail::recognise<Grammar, Engine>(input, limits);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr bool accepts(front input, const options& limits = {}) {
+  return detail::recognise<Grammar, Engine>(input, limits);
 }
 
 }  // namespace razbor

@@ -36,6 +36,14 @@ struct token_input {
 template <class Range>
 token_input(std::string_view, Range&&) -> token_input<std::remove_reference_t<Range>>;
 
+/// The sentence at the start of `view`, as the input of a parse. That ends once the next token
+/// cannot continue a sentence, and on success removes the sentence from `view`.
+struct front {
+  constexpr explicit front(std::string_view& view RAZBOR_LIFETIME_BOUND) : rest(view) {}
+
+  std::string_view& rest;
+};
+
 namespace detail {
 
 template <const auto& Grammar, class Range>
@@ -98,14 +106,20 @@ struct plain_input {
   using token_texts = texts_in_input;
   static constexpr token_texts texts() { return {}; }
   static constexpr void prepare(session&) {}
+  static constexpr bool is_front = false;
+  template <class Session>
+  static constexpr void finish(const Session&) {}
 };
 
 // An input names a fast reader and a plain one, which gives the same tokens with less code.
 template <const auto& Grammar, class Given = std::string_view>
 struct engine_input : plain_input {
   static constexpr bool is_text = true;
-  using fast_reader = text_reader<code_scanner<Grammar>>;
-  using plain_reader = text_reader<known_table_scanner<Grammar>>;
+  template <class Scanner>
+  using reader_with = std::conditional_t<model_of<Grammar>.lexical.is_steered(),
+                                         known_steered_reader<Grammar>, text_reader<Scanner>>;
+  using fast_reader = reader_with<code_scanner<Grammar>>;
+  using plain_reader = reader_with<known_table_scanner<Grammar>>;
   using lenient_reader = text_reader<known_table_scanner<Grammar>, true>;
 
   // Never null, since a null position means failure.
@@ -113,6 +127,30 @@ struct engine_input : plain_input {
   constexpr std::string_view for_reader() const { return text; }
 
   std::string_view text;
+};
+
+// After a parse of `front(rest)` has succeeded.
+template <class Session>
+constexpr void remove_sentence(std::string_view& rest, const Session& run) {
+  rest.remove_prefix(static_cast<size_t>(run.sentence_end - run.input.data()));
+}
+
+template <const auto& Grammar>
+struct engine_input<Grammar, front> : engine_input<Grammar> {
+  static constexpr bool is_front = true;
+  using fast_reader = sparing_reader<typename engine_input<Grammar>::fast_reader>;
+  using plain_reader = sparing_reader<typename engine_input<Grammar>::plain_reader>;
+
+  constexpr explicit engine_input(front given)
+      : engine_input<Grammar>(given.rest), rest(given.rest) {}
+
+  static constexpr void prepare(session& run) { run.is_front = true; }
+  template <class Session>
+  constexpr void finish(const Session& run) const {
+    detail::remove_sentence(rest, run);
+  }
+
+  std::string_view& rest;
 };
 
 template <const auto& Grammar, class Range>

@@ -1,15 +1,13 @@
 // Parsers that are given their input piece by piece.
 #pragma once
 
-#include <razbor/bottom_up/lr_push_driver.hpp>
-#include <razbor/lexer/stream_buffer.hpp>
-#include <razbor/parse/calls.hpp>
-#include <razbor/top_down/machine/ll1_push_driver.hpp>
+#include <razbor/parse/pushed_sentence.hpp>
 #include <algorithm>
+#include <optional>
 
 namespace razbor {
 
-enum class push_status : unsigned char { needs_more, failed };
+enum class push_status : unsigned char { needs_more, failed, complete };
 
 namespace detail {
 
@@ -32,36 +30,26 @@ constexpr chars find_unpushable(const model& grammar, arena& memory) {
 }
 
 template <const auto& Grammar, class Engine, class State>
-struct push_mistake
-    : mistake<Grammar, Engine, std::conditional_t<std::is_void_v<State>, unknown_state, State>> {
+struct push_mistake : call_mistake<Grammar, Engine, State> {
   struct stage {
     static constexpr verdict compute(arena& memory) {
       return {find_unpushable(model_of<Grammar>, memory)};
     }
   };
   static constexpr chars text() {
-    const chars general = push_mistake::mistake::text();
+    const chars general = push_mistake::call_mistake::text();
     return general.size != 0 ? general : frozen<stage>.fault;
   }
 };
 
-template <const auto& Grammar, class Engine, class State>
-struct push_driver_for {
-  using type = lr_push_driver<Grammar, State, Engine::method>;
-};
-template <const auto& Grammar, class State>
-struct push_driver_for<Grammar, ll1, State> {
-  using type = ll1_push_driver<Grammar, State>;
-};
+// Counts need a top-down engine.
+template <const auto& Grammar>
+using default_push_engine = std::conditional_t<model_of<Grammar>.lexical.is_framed, ll1, lalr1>;
 
 template <const auto& Grammar, class Engine, class State>
 class pushed_parse {
   static_assert(warned<engine_warnings<Grammar, Engine, State>>);
-  using state_type = std::conditional_t<std::is_void_v<State>, nothing, State>;
-  using outcome = std::conditional_t<std::is_void_v<State>, result<void>, grammar_result<Grammar>>;
-  static constexpr const token_tables& lexer = token_tables_of<Grammar>;
-  // A large piece is taken in parts, so that memory does not follow its size.
-  static constexpr size_t part_size = size_t{1} << 16;
+  using sentence = pushed_sentence<Grammar, Engine, State>;
 
  public:
   pushed_parse(const pushed_parse&) = delete;
@@ -69,101 +57,89 @@ class pushed_parse {
 
   /// Takes the next piece of the input, which may end anywhere and need not outlive the call.
   push_status feed(std::string_view piece) {
-    if (finished_) misuse("feed() called after finish()");
-    while (!piece.empty() && !run_.failure) {
-      // No part carries a token past its limit unnoticed, wherever the pieces end.
-      const size_t room =
-          limits_.max_token_size - (std::min)(pending().size(), limits_.max_token_size);
-      const std::string_view part = piece.substr(0, room < part_size ? room + 1 : part_size);
-      buffer_.append(part);
-      piece.remove_prefix(part.size());
-      if (run_.origin == 0 && !lexer.raw_bytes &&
-          std::string_view("\xEF\xBB").starts_with(run_.input))
-        continue;
-      go_on();
-    }
-    return run_.failure ? push_status::failed : push_status::needs_more;
+    if (finished_) misuse("feed() called after finish(); call reset() first");
+    if (current_->is_complete)
+      misuse("feed() called after a complete sentence; call finish() and reset()");
+    take_carried(is_front_ = false);
+    current_->feed(piece, false);
+    return status();
   }
 
-  /// Ends the input, and gives the value or the error. Call it once.
-  outcome finish() {
+  /// The same, but it stops after a sentence that nothing can extend, and leaves the rest in the
+  /// view. It takes nothing from a view in which it fails.
+  push_status feed(front piece) {
+    if (finished_) misuse("feed() called after finish(); call reset() first");
+    take_carried(is_front_ = true);
+    if (current_->is_complete) return push_status::complete;
+    const size_t taken = current_->feed(piece.rest, true);
+    if (!current_->run.failure) piece.rest.remove_prefix(taken - carry_rest(taken));
+    return status();
+  }
+
+  /// Ends the input, and gives the value or the error. Call it once, or once after each `reset`.
+  typename sentence::outcome finish() {
     if (finished_) misuse("finish() called twice");
     finished_ = true;
-    driver_.reader().close();
-    if (!run_.failure) go_on();
-    if (run_.failure) return outcome(*run_.failure);
-    if constexpr (std::is_void_v<State>)
-      return outcome(std::in_place);
-    else
-      return driver_.values().template finish<start_type<Grammar, State>>();
+    take_carried(is_front_);
+    if (!current_->is_complete) current_->close(), carry_rest(0);
+    return current_->take_outcome();
+  }
+
+  /// Starts the next sentence, which begins with any text that was taken to find the end of the
+  /// last. The text of that one's tokens is gone.
+  void reset() {
+    if (current_->run.failure) carried_.clear();
+    current_.emplace(state_, limits_);
+    finished_ = false, is_fresh_ = true;
   }
 
   /// The error, once `feed` has failed.
   const razbor::error& error() const {
-    if (!run_.failure) misuse("error() called on a push parser that has not failed");
-    return *run_.failure;
+    if (!current_->run.failure) misuse("error() called on a push parser that has not failed");
+    return *current_->run.failure;
   }
 
   /// The tokens that may follow those that are complete; perhaps also `end_of_input`.
-  token_set expected() const {
-    word tokens[token_limit / 64] = {};
-    driver_.add_expected(tokens);
-    token_set next = token_set_access::make_expected(lexer.labels, tokens);
-    token_set_access::show_only(next, driver_.reader().tokens_of_mode());
-    return next;
-  }
+  token_set expected() const { return current_->expected(); }
 
   /// The start of a token that more input could still extend. Valid until the next `feed`.
-  std::string_view pending() const { return run_.input.substr(position_ - run_.origin); }
+  std::string_view pending() const {
+    return is_fresh_ ? std::string_view(carried_) : current_->pending();
+  }
 
  protected:
-  pushed_parse(state_type& state, const options& limits) : limits_(limits), driver_(run_, state) {
-    run_.store = &store_;
-  }
+  pushed_parse(typename sentence::state_type& state, const options& limits)
+      : limits_(limits), state_(state), current_(std::in_place, state, limits_) {}
   ~pushed_parse() = default;
 
  private:
-  void go_on() {
-    const char* const start = run_.origin == 0 ? start_of_text(lexer, run_.input) : nullptr;
-    const char* const at = position_ == 0 ? start : run_.input.data() + (position_ - run_.origin);
-    driver_.reader().rebase(run_, start, at);
-    // If an action throws, the parse is left half done, and must not go on.
-    struct poison {
-      session* run;
-      ~poison() {
-        if (run != nullptr)
-          run->stop(error_kind::semantic, {run->origin, run->origin},
-                    "an action has thrown an exception");
-      }
-    } guard{&run_};
-    raw_token last{};
-    const push_outcome reached = driver_.go_on(last);
-    guard.run = nullptr;
-    position_ = run_.offset_of(driver_.reader().position());
-    if (reached == push_outcome::rejected && !run_.failure) {
-      word tokens[token_limit / 64] = {};
-      driver_.add_expected(tokens);
-      razbor::error found = syntax_error(run_.input, lexer.labels, tokens, last, driver_.reader());
-      if (!is_end_in_open_mode(last, driver_.reader())) found = run_.placed(found);
-      add_labels<Grammar>(found);
-      run_.failure.set(found);
-    } else if (reached == push_outcome::starved && pending().size() > limits_.max_token_size) {
-      message note;
-      note << "this token is too long: the limit is " << limits_.max_token_size
-           << " bytes (options::max_token_size)";
-      run_.stop(error_kind::too_long, {position_, position_}, to_string_view(note.text.items()));
-    } else if (reached == push_outcome::starved && buffer_.has_grown()) {
-      buffer_.drop_before((std::min)(driver_.oldest_needed(), driver_.reader().release_input(run_)),
-                          lexer.raw_bytes);
-    }
+  push_status status() const {
+    return current_->run.failure   ? push_status::failed
+           : current_->is_complete ? push_status::complete
+                                   : push_status::needs_more;
+  }
+
+  void take_carried(bool is_front) {
+    if (!std::exchange(is_fresh_, false) || carried_.empty()) return;
+    const size_t taken = current_->feed(carried_, is_front);
+    carried_.erase(0, taken - (current_->is_complete ? current_->rest().size() : 0));
+  }
+
+  // Of the text after a complete sentence, up to `returnable` bytes go back to the caller, and it
+  // gives their number. The others came in earlier pieces, and are kept for the next sentence.
+  size_t carry_rest(size_t returnable) {
+    const std::string_view rest = current_->is_complete ? current_->rest() : "";
+    const size_t returned = (std::min)(returnable, rest.size());
+    carried_.append(rest.substr(0, rest.size() - returned));
+    return returned;
   }
 
   options limits_;
-  session run_{{}, limits_};
-  stream_buffer buffer_{run_};
-  text_store store_;
-  typename push_driver_for<Grammar, Engine, State>::type driver_;
-  size_t position_ = 0;  // where the reader stands
+  typename sentence::state_type& state_;
+  std::optional<sentence> current_;
+  std::string carried_;
+  bool is_fresh_ = true;
+  bool is_front_ = false;
   bool finished_ = false;
 };
 
@@ -173,6 +149,8 @@ struct refused_push {
   template <class State>
   refused_push(State&, const options&) {}
   push_status feed(std::string_view) { return push_status::failed; }
+  push_status feed(front) { return push_status::failed; }
+  void reset() {}
   Outcome finish() { return stand_in; }
   razbor::error error() const { return {}; }
   token_set expected() const { return {}; }
@@ -196,7 +174,8 @@ struct holds_nothing {
 
 /// Parses input that comes in pieces, on `ll1` or an LR engine. A token's text lasts until it has
 /// gone into a value that `owns_its_text`, or into none; else as long as the parser.
-template <const auto& Grammar, detail::push_engine Engine = lalr1, class State = nothing>
+template <const auto& Grammar, detail::push_engine Engine = detail::default_push_engine<Grammar>,
+          class State = nothing>
   requires detail::grammar_type<decltype(Grammar)>
 class push_parser : detail::holds_nothing, public detail::push_base<Grammar, Engine, State> {
  public:
@@ -210,7 +189,7 @@ class push_parser : detail::holds_nothing, public detail::push_base<Grammar, Eng
 };
 
 /// The same, but like `match` it only checks the syntax.
-template <const auto& Grammar, detail::push_engine Engine = lalr1>
+template <const auto& Grammar, detail::push_engine Engine = detail::default_push_engine<Grammar>>
   requires detail::grammar_type<decltype(Grammar)>
 class push_matcher : detail::holds_nothing, public detail::push_base<Grammar, Engine, void> {
  public:

@@ -28,6 +28,8 @@ inline std::string productions_fault(const grammar_analyses& analysed) {
 inline std::string tokens_fault(const grammar_analyses& analysed) {
   const chars fault = analysed.lexer_fault();
   if (fault.size != 0) return std::string(to_string_view(fault));
+  if (analysed.written().lexical.is_directed)
+    return "this grammar is directed, so only a parser can tell the tokens of a text";
   for (const function_token& token : analysed.lexer_tables().functions)
     if (token.function == nullptr) return "this grammar has a token that only C++ can match";
   return {};

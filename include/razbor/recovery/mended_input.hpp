@@ -20,9 +20,11 @@ class mended_reader {
   template <class OnSkipped = ignore_skipped>
   raw_token next(OnSkipped on_skipped = {}) {
     // If mending has not reached the end, the parse must not seem complete.
-    const raw_token token = next_ != source_.tokens.size()
-                                ? source_.tokens[next_++]
-                                : raw_token{unreadable_token, source_.end, source_.end};
+    const bool has_ended = next_ != 0 && source_.tokens[next_ - 1].kind == end_token;
+    const raw_token token =
+        next_ != source_.tokens.size()
+            ? source_.tokens[next_++]
+            : raw_token{has_ended ? end_token : unreadable_token, source_.end, source_.end};
     if constexpr (std::is_same_v<OnSkipped, ignore_skipped>)
       if (token.begin == token.end && token.kind >= first_user_token) return moved_up(token.kind);
     for (; next_skipped_ != source_.skipped.size() &&
@@ -80,6 +82,8 @@ struct lenient_input : Input {
 
 struct mended_input {
   static constexpr bool is_text = false;
+  static constexpr bool is_front = false;
+  static void finish(const session&) {}
   using fast_reader = mended_reader;
   using plain_reader = mended_reader;
   using token_texts = mended_texts;

@@ -131,7 +131,8 @@ class mender {
   bool make_up(view<token_index> kinds) {
     const char* const at = tokens.empty() ? supply_.at(0).begin : tokens.back().end;
     bool taken = true;
-    for (size_t i = 0; i != kinds.size && taken; ++i) taken = put({kinds[i], at, at});
+    for (size_t i = 0; i != kinds.size && taken && kinds[i] != end_token; ++i)
+      taken = put({kinds[i], at, at});
     untouchable_ = tokens.size();
     return taken;
   }

@@ -172,6 +172,7 @@ struct recovering {
   template <const auto& Grammar, class State, class Input>
   static result<detail::start_type<Grammar, State>> run(const Input& input, State* state,
                                                         const options& limits) {
+    refuse_front<Input>();
     using outcome = result<detail::start_type<Grammar, State>>;
     const auto mended = [&](const error& first) {
       if (!detail::is_syntax_error(first)) return outcome(first);
@@ -203,9 +204,15 @@ struct recovering {
     }
   }
 
+  template <const auto& Grammar, class Input>
+  static bool accepts(const Input& input, const options& limits) {
+    return Engine::template accepts<Grammar>(input, limits);
+  }
+
   // For engines that build something else than the grammar's values, such as a tree.
   template <const auto& Grammar, class Input, class Build>
   static auto build(const Input& input, const options& limits, Build make) {
+    refuse_front<Input>();
     auto made = make(Engine{}, input);
     if (made || !detail::is_syntax_error(made.error())) return made;
     return detail::parse_mended<Grammar, Engine, Strategy>(
@@ -213,6 +220,14 @@ struct recovering {
   }
 
  private:
+  template <class Input>
+  static void refuse_front() {
+    RAZBOR_REQUIRE(
+        "razbor::recovering cannot take razbor::front, as a broken sentence has no known end; cut "
+        "the message off first, or use the plain engine",
+        !Input::is_front);
+  }
+
   template <const auto& Grammar, class State>
   static constexpr bool checks_first() {
     if constexpr (std::is_void_v<State>) {

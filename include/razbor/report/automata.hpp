@@ -112,6 +112,10 @@ inline result<std::string> dfa_dot(const any_grammar& grammar) {
   const grammar_analyses& analysed = grammar_access::analyses(grammar);
   if (const chars fault = analysed.lexer_fault(); fault.size != 0)
     return refused<std::string>(fault);
+  if (analysed.written().lexical.is_directed)
+    return refused<std::string>(
+        "this grammar is directed, so each token is matched by itself and there is no DFA of them "
+        "all");
   const token_tables& tables = analysed.lexer_tables();
   const std::vector<code_run> runs = code_runs(tables);
   std::string out = dot_heading("lexer", "shape=circle");

@@ -205,6 +205,9 @@ inline result<std::string> trace_text(const any_grammar& grammar, std::string_vi
   if (!parsed && parsed.error().kind == error_kind::invalid_grammar)
     return result<std::string>(parsed.error());
   const grammar_analyses& analysed = grammar_access::analyses(grammar);
+  if (analysed.written().lexical.is_directed)
+    return refused<std::string>(
+        "this grammar is directed, so a trace cannot show the tokens that are left to read");
   session run(text.empty() ? "" : text, limits);
   trace_sheet out(analysed, run.input);
   std::string reason;

@@ -16,9 +16,9 @@ enum class error_kind : unsigned char {
   unexpected_end,    ///< the input stops too early
   unreadable_token,  ///< text that no token matches
   invalid_encoding,  ///< bytes that are not text in the expected encoding
-  invalid_number,    ///< `as<T>` met a number that `T` cannot hold
+  invalid_number,    ///< a number that `as<T>` cannot hold, or a negative count
   too_deep,          ///< nesting past `options::max_depth` or `options::max_stack`
-  too_long,          ///< a pushed token past `options::max_token_size`
+  too_long,          ///< past `options::max_token_size`, or a length past the part that holds it
   semantic,          ///< the user's code called `fail`
   bad_indentation,   ///< a line that lines up with no enclosing block
   missing_token,     ///< recovery has inserted tokens here
@@ -78,6 +78,9 @@ class error {
   constexpr const token_set& expected() const& { return expected_; }
   constexpr const token_set expected() const&& { return expected_; }
 
+  /// Whether more input could have mended it, so that a caller may wait for some.
+  constexpr bool incomplete() const { return incomplete_; }
+
   /// One line for a person, without the position. Control characters are escaped.
   constexpr std::string message() const {
     detail::message out;
@@ -105,6 +108,7 @@ class error {
   detail::stored_text note_;
   std::size_t fault_distance_ = 0;
   bool quotes_found_ = false;
+  bool incomplete_ = false;
 };
 
 struct detail::error_access {
@@ -144,6 +148,7 @@ struct detail::error_access {
   static constexpr void expect_only(error& made, const word* tokens) {
     token_set_access::show_only(made.expected_, tokens);
   }
+  static constexpr void set_incomplete(error& made, bool value = true) { made.incomplete_ = value; }
   static constexpr void quote_found(error& made) { made.quotes_found_ = true; }
   static constexpr void expect(error& made, const token_set& tokens) { made.expected_ = tokens; }
 };

@@ -25,17 +25,8 @@ class stack_guard {
   // Call it when the stack is low. False if there is no more, which it then reports at `at`.
   RAZBOR_COLD bool extend(session& run, const char* at) {
     const size_t allowed = run.limits.max_stack;
-    const stack_bounds bounds = thread_stack();
-    const bool is_known = top_ > bounds.low && top_ <= bounds.high;
-    // What is held back is for the last rule's actions, and for destroying deep values.
-    const size_t left = is_known                         ? top_ - bounds.low
-                        : allowed == options{}.max_stack ? smallest_stack
-                                                         : unlimited;
-    const size_t reserve =
-        (size_t{32} << 10) + (left < (size_t{1} << 20) ? left / 4 : size_t{1} << 18);
-    const size_t room = left > reserve ? left - reserve : 0;
-    const size_t granted = room < allowed ? room : allowed;
-    floor_ = top_ > granted ? top_ - granted : 0;
+    bool is_known = false;
+    const size_t granted = grant(allowed, is_known);
     if (!is_low()) return true;
     message note;
     note << "nesting is too deep: it needs more than " << granted << " bytes of call stack"
@@ -47,7 +38,28 @@ class stack_guard {
     return false;
   }
 
+  RAZBOR_COLD bool extend(bare_session& run, const char*) {
+    bool is_known = false;
+    grant(run.limits.max_stack, is_known);
+    return !(run.failure = is_low());
+  }
+
  private:
+  size_t grant(size_t allowed, bool& is_known) {
+    const stack_bounds bounds = thread_stack();
+    is_known = top_ > bounds.low && top_ <= bounds.high;
+    // What is held back is for the last rule's actions, and for destroying deep values.
+    const size_t left = is_known                         ? top_ - bounds.low
+                        : allowed == options{}.max_stack ? smallest_stack
+                                                         : unlimited;
+    const size_t reserve =
+        (size_t{32} << 10) + (left < (size_t{1} << 20) ? left / 4 : size_t{1} << 18);
+    const size_t room = left > reserve ? left - reserve : 0;
+    const size_t granted = room < allowed ? room : allowed;
+    floor_ = top_ > granted ? top_ - granted : 0;
+    return granted;
+  }
+
   static constexpr size_t first_allowance = size_t{16} << 10;
   static constexpr size_t smallest_stack = size_t{128} << 10;
 
@@ -68,6 +80,8 @@ class stack_guard {
   std::uintptr_t top_ = 0;
   std::uintptr_t floor_ = 0;
 };
+
+constexpr void fail_too_deep(bare_session& run, const char*) { run.failure = true; }
 
 RAZBOR_COLD constexpr void fail_too_deep(session& run, const char* at) {
   message note;

@@ -10,6 +10,7 @@
 #include <limits>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
 namespace razbor::detail {
 
@@ -49,6 +50,18 @@ RAZBOR_INLINE bool read_few_digits(std::string_view text, std::uint64_t& out) {
   digits = (digits * 6553601 >> 16) & 0x0000FFFF0000FFFF;
   out = digits * 42949672960001 >> 32;
   return all_digits;
+}
+
+// `sizeof(T)` bytes, the highest first if `BigEndian`.
+template <number_type T, bool BigEndian, size_t... Byte>
+RAZBOR_INLINE constexpr T read_binary(const char* p, std::index_sequence<Byte...>) {
+  using bits = std::conditional_t<sizeof(T) == 8, std::uint64_t, std::uint32_t>;
+  const bits value =
+      (... | (bits{byte_at(p + Byte)} << 8 * (BigEndian ? sizeof(T) - 1 - Byte : Byte)));
+  if constexpr (std::is_integral_v<T>)
+    return static_cast<T>(value);
+  else
+    return std::bit_cast<T>(value);
 }
 
 // With `padded`, eight bytes are readable from the start of `text`.

@@ -20,7 +20,7 @@ struct options {
   std::size_t max_stack = std::size_t{6} << 20;
   /// After how many errors recovery stops.
   std::size_t max_errors = 100;
-  /// How many bytes one token of pushed input may have.
+  /// How many bytes one token of pushed input may have, and how large a count in it may be.
   std::size_t max_token_size = std::size_t{64} << 20;
 };
 

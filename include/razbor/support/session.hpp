@@ -25,6 +25,20 @@ inline size_t offset_between(const char* from, const char* to) {
   return reinterpret_cast<std::uintptr_t>(to) - reinterpret_cast<std::uintptr_t>(from);
 }
 
+class count_log;
+
+// All that a parse keeps if it only says yes or no.
+struct bare_session {
+  constexpr bare_session(std::string_view text, const options& given)
+      : input(text), limits(given) {}
+
+  std::string_view input;
+  const options& limits;
+  bool failure = false;
+  bool is_front = false;
+  const char* sentence_end = nullptr;
+};
+
 struct session {
   constexpr session(std::string_view text, const options& given) : input(text), limits(given) {}
 
@@ -37,6 +51,11 @@ struct session {
   text_store* store = nullptr;      // for pushed input
   buffer<error>* faults = nullptr;  // under recovery: where errors of actions go
   optional_error failure;           // set if the parse must stop although the syntax may be right
+  bool is_front = false;            // a sentence need not reach the end of the input
+  const char* sentence_end = nullptr;  // if so, where it has
+  count_log* counts = nullptr;
+  size_t count = 0;  // the last one read
+  size_t empty_turns = 0;
 
   constexpr size_t offset_of(const char* p) const {
     return origin + static_cast<size_t>(p - input.data());

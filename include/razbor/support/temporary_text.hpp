@@ -86,10 +86,10 @@ constexpr bool shows_view() {
 template <class T>
 class [[nodiscard]] result_with_text : public result<T> {
  public:
-  constexpr result_with_text(result<T>&& plain)
-      : result<T>(std::move(plain)) {}  // NOLINT(google-explicit-constructor)
-  constexpr result_with_text(const result<T>& plain)
-      : result<T>(plain) {}  // NOLINT(google-explicit-constructor)
+  // NOLINTBEGIN(google-explicit-constructor)
+  constexpr result_with_text(result<T>&& plain) : result<T>(std::move(plain)) {}
+  constexpr result_with_text(const result<T>& plain) : result<T>(plain) {}
+  // NOLINTEND(google-explicit-constructor)
 
   constexpr T& value() & { return result<T>::value(); }
   constexpr const T& value() const& { return result<T>::value(); }

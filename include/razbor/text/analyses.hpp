@@ -47,6 +47,12 @@ class grammar_analyses : public stage_cache<grammar_analyses> {
           step.text = copy_table(step.text, memory_);
         })) {
     if (model_.fault.size == 0) model_.fault = find_size_fault(model_.syntax, memory_).text;
+    for (node_index n = 1; model_.fault.size == 0 && n != model_.syntax.nodes.size; ++n)
+      if (model_.syntax.nodes[n].step == value_step::count)
+        model_.fault =
+            compose(memory_, "rule ", printable{model_.syntax.rules[model_.syntax.rule_of(n)].name},
+                    " uses razbor::counted or razbor::sized, whose count only its C++ types and "
+                    "actions can work out");
   }
 
   const model& written() const { return model_; }

@@ -16,6 +16,8 @@ struct grammar_access;
 // Reads text with tables that are made at run time.
 class run_time_reader {
  public:
+  using razbor_sparing = void;  // it may be at a front
+
   run_time_reader(const grammar_analyses& analysed, std::string_view text)
       : reader_(table_scanner(analysed.lexer_tables(), text.data()), text),
         token_count_(analysed.written().lexical.tokens.size) {}
@@ -91,19 +93,12 @@ class any_grammar {
   result<tree> parse_tree(std::string_view text, engine_kind engine = engine_kind::descent,
                           const options& limits = {}) const {
     detail::session run(text.empty() ? "" : text, limits);
-    if (!can_run(run, engine)) return result<tree>(*run.failure);
-    const detail::run_time_reader reader(analyses(), run.input);
-    detail::reading_tree_builder builder(run.input, analyses().names(), reader);
-    if (detail::is_top_down(engine)) {
-      run_top_down(run, engine, true, [&](detail::trail& log) { replay_log(log, builder); });
-    } else {
-      detail::tree_listener<decltype(builder)> listener{analyses().productions(), builder};
-      run_bottom_up(run, engine, listener);
-    }
-    if (run.failure) return result<tree>(failure_of(run));
-    tree made = builder.finish();
-    detail::tree_builder::keep_grammar(made, shared_);
-    return {std::in_place, std::move(made)};
+    return build_tree(run, engine);
+  }
+
+  result<tree> parse_tree(front input, engine_kind engine = engine_kind::descent,
+                          const options& limits = {}) const {
+    return at_front(input, limits, [&](detail::session& run) { return build_tree(run, engine); });
   }
 
   /// The same for a temporary string, which the tree keeps.
@@ -119,13 +114,12 @@ class any_grammar {
   result<void> match(std::string_view text, engine_kind engine = engine_kind::descent,
                      const options& limits = {}) const {
     detail::session run(text.empty() ? "" : text, limits);
-    if (!can_run(run, engine)) return result<void>(*run.failure);
-    detail::silent_listener listener;
-    if (detail::is_top_down(engine))
-      run_top_down(run, engine, false, [](detail::trail&) {});
-    else
-      run_bottom_up(run, engine, listener);
-    return run.failure ? result<void>(failure_of(run)) : result<void>(std::in_place);
+    return recognise(run, engine);
+  }
+
+  result<void> match(front input, engine_kind engine = engine_kind::descent,
+                     const options& limits = {}) const {
+    return at_front(input, limits, [&](detail::session& run) { return recognise(run, engine); });
   }
 
  private:
@@ -145,8 +139,9 @@ class any_grammar {
     const detail::model& written = analyses().written();
     if (detail::has_labels(written.syntax))
       detail::error_access::label(found, analyses().get<detail::rule_labels_stage>().groups);
-    detail::add_opening(found, run.input, written.lexical.labels,
-                        detail::run_time_reader(analyses(), run.input));
+    if (!written.lexical.is_directed)
+      detail::add_opening(found, run.input, written.lexical.labels,
+                          detail::run_time_reader(analyses(), run.input));
     detail::error_access::keep(found, shared_);
     return found;
   }
@@ -165,19 +160,61 @@ class any_grammar {
     return true;
   }
 
-  template <class OnValid>
-  void run_top_down(detail::session& run, engine_kind engine, bool records,
-                    OnValid on_valid) const {
-    detail::checking_machine<detail::run_time_reader, true> machine(
-        run, analyses().program_of(detail::strategy_of(engine)).runnable, nullptr, records,
-        analyses(), run.input);
-    if (machine.check(analyses(), run.input)) on_valid(machine.log);
+  template <class Parse>
+  static std::invoke_result_t<Parse, detail::session&> at_front(front input, const options& limits,
+                                                                Parse parse) {
+    detail::session run(input.rest.empty() ? "" : input.rest, limits);
+    run.is_front = true;
+    auto outcome = parse(run);
+    if (outcome) detail::remove_sentence(input.rest, run);
+    return outcome;
   }
 
-  template <class Listener>
-  void run_bottom_up(detail::session& run, engine_kind engine, Listener& listener) const {
-    check_with_lr(run, analyses().checking_tables(engine),
-                  detail::run_time_reader(analyses(), run.input), listener);
+  template <class Use>
+  auto with_reader(const detail::session& run, Use use) const {
+    if (!analyses().written().lexical.is_directed)
+      return use(detail::run_time_reader(analyses(), run.input));
+    return use(detail::steered_reader(analyses().lexer_tables(),
+                                      analyses().get<detail::steering_stage>(), run.input));
+  }
+
+  result<tree> build_tree(detail::session& run, engine_kind engine) const {
+    if (!can_run(run, engine)) return result<tree>(*run.failure);
+    return with_reader(run, [&]<class Reader>(const Reader& reader) -> result<tree> {
+      detail::tree_builder_for<Reader> builder(run.input, analyses().names(), reader);
+      detail::tree_listener<decltype(builder)> listener{nullptr, builder};
+      if (!detail::is_top_down(engine)) listener.grammar = &analyses().productions();
+      run_engine(run, engine, reader, listener);
+      if (run.failure) return result<tree>(failure_of(run));
+      if (run.is_front) builder.end_at(run.sentence_end);
+      tree made = builder.finish();
+      detail::tree_builder::keep_grammar(made, shared_);
+      return {std::in_place, std::move(made)};
+    });
+  }
+
+  result<void> recognise(detail::session& run, engine_kind engine) const {
+    if (!can_run(run, engine)) return result<void>(*run.failure);
+    detail::silent_listener listener;
+    with_reader(run, [&](const auto& reader) { run_engine(run, engine, reader, listener); });
+    return run.failure ? result<void>(failure_of(run)) : result<void>(std::in_place);
+  }
+
+  template <class Reader, class Listener>
+  void run_engine(detail::session& run, engine_kind engine, const Reader& reader,
+                  Listener& listener) const {
+    if (!detail::is_top_down(engine))
+      return void(
+          detail::check_with_lr<true>(run, analyses().checking_tables(engine), reader, listener));
+    constexpr bool records = requires { listener.builder; };
+    detail::checking_machine<Reader, true> machine(
+        run, analyses().program_of(detail::strategy_of(engine)).runnable, nullptr, records, reader);
+    if constexpr (records) {
+      if (machine.check(reader))
+        detail::replay_log(machine.log, run.input.data(), listener.builder);
+    } else {
+      machine.check(reader);
+    }
   }
 
   detail::keep_alive shared_;

@@ -152,7 +152,7 @@ class cpp_writer {
   }
 
   void declare_tokens() {
-    tokens_.resize(first_user_token);
+    tokens_.resize(first_user_token, {"rz::at_end", primary});
     for (token_index t = first_user_token; t != lexical_.tokens.size; ++t) {
       const token_definition& token = lexical_.tokens[t];
       if (token.form == token_form::literal && is_plain_literal(token)) {
@@ -169,6 +169,7 @@ class cpp_writer {
 
   void add_settings() {
     if (lexical_.raw_bytes) add_part("rz::bytes");
+    if (lexical_.is_directed) add_part("rz::directed");
     if (lexical_.indentation.enabled)
       add_part("rz::indentation(" + cpp_view(lexical_.indentation.brackets) + ")");
     for (const named_pattern& each : lexical_.definitions)
@@ -177,8 +178,11 @@ class cpp_writer {
     const token_index end = end_of_declared_tokens(
         grammar_, [](const token_definition& token) { return token.skipped; });
     for (token_index t = first_user_token; t != end; ++t)
-      add_part(lexical_.tokens[t].skipped ? tokens_[t].text
-                                          : "rz::reserve(" + tokens_[t].text + ")");
+      add_part(lexical_.tokens[t].skipped
+                   ? tokens_[t].text
+                   : (lexical_.is_directed && !lexical_.tokens[t].reserved ? "rz::mention("
+                                                                           : "rz::reserve(") +
+                         tokens_[t].text + ")");
   }
 
   void add_precedence() {

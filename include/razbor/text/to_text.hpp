@@ -89,7 +89,9 @@ class notation_writer {
       const token_definition& token = lexical_.tokens[t];
       const std::string name(to_string_view(token.name));
       if (!needs_declaration(token))
-        tokens_.push_back(token.is_literal() ? written_literal(token) : "%" + name);
+        tokens_.push_back(token.is_literal() ? written_literal(token)
+                          : t == end_token   ? "%at_end"
+                                             : "%" + name);
       else if (token.skipped && (name.empty() || token.is_literal()) &&
                lexical_.precedence.level_of(t) == 0)
         tokens_.emplace_back();
@@ -100,6 +102,7 @@ class notation_writer {
 
   void write_settings() {
     if (lexical_.raw_bytes) out_ += "%bytes;\n";
+    if (lexical_.is_directed) out_ += "%directed;\n";
     if (lexical_.indentation.enabled)
       out_ += "%indentation " + enclosed('"', lexical_.indentation.brackets, '"') + ";\n";
     for (size_t m = 1; m != lexical_.modes.size; ++m)
@@ -154,6 +157,8 @@ class notation_writer {
       out_ += modifiers + ";\n";
     }
     end_list();
+    for (token_index t = first_user_token; lexical_.is_directed && t != lexical_.tokens.size; ++t)
+      if (lexical_.tokens[t].reserved) out_ += "%reserve " + tokens_[t] + ";\n";
   }
 
   void write_levels() {

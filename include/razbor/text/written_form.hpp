@@ -101,8 +101,9 @@ constexpr token_index end_of_declared_tokens(const model& grammar,
          (tokens[end - 1].implied ||
           (tokens[end - 1].form == token_form::marker && end - 1 != grammar.lexical.error_symbol)))
     --end;
-  for (size_t later = unlimited; end != first_user_token && !needs_declaration(tokens[end - 1]) &&
-                                 mentions[end - 1] != 0 && mentions[end - 1] < later;)
+  for (size_t later = unlimited;
+       end != first_user_token && !(grammar.lexical.is_directed && tokens[end - 1].reserved) &&
+       !needs_declaration(tokens[end - 1]) && mentions[end - 1] != 0 && mentions[end - 1] < later;)
     later = mentions[--end];
   return end;
 }

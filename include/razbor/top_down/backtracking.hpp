@@ -3,6 +3,7 @@
 
 #include <razbor/support/buffer.hpp>
 #include <razbor/support/chunked_buffer.hpp>
+#include <razbor/support/word_table.hpp>
 
 namespace razbor::detail {
 
@@ -65,13 +66,13 @@ class memo_table {
   static constexpr size_t unknown = unlimited;
 
   // `variant` is whatever else the outcome depends on.
-  static constexpr size_t key(size_t unit, size_t variant) { return unit << 17 | variant; }
+  static constexpr word key(size_t unit, size_t variant) { return word{variant} << 24 | unit; }
 
   constexpr size_t open_count() const { return open_.size; }
 
   // Where `key` ended when it began at `at`, or 0 if it failed; its trail is repeated. If that is
   // `unknown`, it stays open until `close` or `fail`.
-  constexpr size_t recall(size_t key, size_t at, trail& log) {
+  constexpr size_t recall(word key, size_t at, trail& log) {
     if (at - base_ < heads_.size)
       for (size_t e = heads_[at - base_]; e != 0; e = entries_[e - 1].next)
         if (const entry& known = entries_[e - 1]; known.key == key)
@@ -116,13 +117,13 @@ class memo_table {
 
  private:
   struct entry {
-    size_t key;
+    word key;
     size_t end;
     size_t reference;
     size_t next;  // at the same position, plus one
   };
   struct opened {
-    size_t key;
+    word key;
     size_t at;
     size_t trail_size;
   };
@@ -140,6 +141,50 @@ class memo_table {
   chunked_buffer<opened> open_;
   size_t base_ = 0;
   size_t next_review_ = first_review;
+};
+
+// A source whose position is more than a number has a `context` that outcomes depend on too, and a
+// bookmark for each place at which one ends.
+template <class Source>
+concept has_context = requires { typename Source::razbor_context; };
+
+// Turns those into the numbers of a `memo_table`. It must be cleared when that is.
+template <class Source>
+class memo_numbers {
+ public:
+  static constexpr size_t variant(const Source&, typename Source::position, size_t given) {
+    return given;
+  }
+  static constexpr size_t end(const Source& source, typename Source::position at) {
+    return source.number_of(at);
+  }
+  static constexpr typename Source::position resume(const Source& source, size_t number) {
+    return source.position_of(number);
+  }
+  static constexpr void clear() {}
+};
+
+template <has_context Source>
+class memo_numbers<Source> {
+  using position = typename Source::position;
+
+ public:
+  constexpr size_t variant(Source& source, position at, size_t given) {
+    contexts_.add(given);
+    source.describe_context(at, [this](word item) { contexts_.add(item); });
+    return contexts_.finish();
+  }
+  constexpr size_t end(Source& source, position at) {
+    return ends_.push(source.save(at)), ends_.size;
+  }
+  constexpr position resume(Source& source, size_t number) {
+    return number != 0 ? source.resume(ends_.data[number - 1]) : position{};
+  }
+  constexpr void clear() { contexts_ = {}, ends_.size = 0; }
+
+ private:
+  word_table contexts_;
+  buffer<typename Source::bookmark> ends_;
 };
 
 }  // namespace razbor::detail

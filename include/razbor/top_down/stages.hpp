@@ -3,7 +3,10 @@
 
 #include <razbor/dsl/compiled_stages.hpp>
 #include <razbor/grammar/well_formed.hpp>
+#include <razbor/lexer/stages.hpp>
+#include <razbor/support/session.hpp>
 #include <razbor/top_down/analysis/conflict_text.hpp>
+#include <razbor/top_down/analysis/directed_decisions.hpp>
 #include <razbor/top_down/analysis/inlining.hpp>
 #include <razbor/top_down/analysis/memoisation.hpp>
 #include <razbor/top_down/analysis/program_builder.hpp>
@@ -53,25 +56,58 @@ struct conflict_text_stage : stage<verdict, top_down_rules_stage, conflict_stage
   }
 };
 
+// This needs a grammar that has no conflict, and the stages after `top_down_fault_stage` one that
+// the engine takes.
 template <strategy Method>
-using takes_top_down =
+struct decisions_stage : stage<decisions, top_down_rules_stage, rivals_stage> {
+  static constexpr decisions compute(const analysed_rules& rules, const token_rivals& rivals,
+                                     arena& memory) {
+    return make_decisions(rules, rivals, Method, memory);
+  }
+};
+
+template <strategy Method>
+struct steering_check : stage<verdict, top_down_rules_stage, decisions_stage<Method>> {
+  static constexpr verdict compute(const analysed_rules& rules, const decisions& taken,
+                                   arena& memory) {
+    return {find_steering_fault(rules, taken, Method, memory)};
+  }
+};
+
+template <strategy Method>
+using is_free_of_conflicts =
     all_hold<is_sound<top_down_form_stage>, has_no_conflict<conflict_stage<Method>>>;
 
 template <strategy Method>
 struct top_down_fault_stage
-    : either<takes_top_down<Method>, no_fault,
+    : either<is_free_of_conflicts<Method>, either<is_steered, steering_check<Method>, no_fault>,
              first_fault<top_down_form_stage, conflict_text_stage<Method>>> {};
+
+template <strategy Method>
+using takes_top_down =
+    all_hold<is_free_of_conflicts<Method>, is_sound<top_down_fault_stage<Method>>>;
 
 using is_textbook_ll1 =
     all_hold<is_sound<model_stage>, is_sound<top_down_form_check<written_rules_stage>>,
              has_no_conflict<conflict_stage<strategy::textbook, written_rules_stage>>>;
 
-// The rest need a grammar that the engine takes.
+struct no_places : light_stage<places> {
+  static constexpr places compute() { return {}; }
+};
+struct top_down_places_stage : either<is_steered, places_stage<top_down_plan>, no_places> {};
 
-template <strategy Method>
-struct decisions_stage : stage<decisions, top_down_rules_stage> {
-  static constexpr decisions compute(const analysed_rules& rules, arena& memory) {
-    return make_decisions(rules, Method, memory);
+struct counting_stage : stage<counting, top_down_rules_stage> {
+  static constexpr counting compute(const analysed_rules& rules, arena& memory) {
+    return find_counting(rules, memory);
+  }
+};
+
+// Needs a directed grammar.
+struct direction_stage
+    : stage<direction, top_down_rules_stage, top_down_places_stage, rivals_stage> {
+  static constexpr direction compute(const analysed_rules& rules, const places& known,
+                                     const token_rivals& rivals, arena& memory) {
+    return direction_finder(rules, known, rivals).build(memory);
   }
 };
 
@@ -95,10 +131,11 @@ struct inlining_stage
 // A program with no value steps. Those depend on types, so only the compiler can add them.
 template <strategy Method, bool RecordsTree>
 struct program_stage : stage<compiled_program, top_down_rules_stage, decisions_stage<Method>,
-                             nesting_stage<Method>> {
+                             nesting_stage<Method>, top_down_places_stage> {
   static constexpr compiled_program compute(const analysed_rules& rules, const decisions& taken,
-                                            const nesting& depths, arena& memory) {
-    return make_program(rules, taken, depths, {{}, RecordsTree, false}, memory);
+                                            const nesting& depths, const places& known,
+                                            arena& memory) {
+    return make_program(rules, taken, depths, known, {{}, RecordsTree, false}, memory);
   }
 };
 
@@ -106,6 +143,12 @@ struct program_stage : stage<compiled_program, top_down_rules_stage, decisions_s
 
 template <const auto& Grammar>
 inline constexpr const analysed_rules& top_down_rules = stage_of<Grammar, top_down_rules_stage>;
+
+// Counts and hand-written rules run the user's code, which can word errors.
+template <const auto& Grammar, bool Explains>
+using session_for = std::conditional_t<Explains || model_of<Grammar>.lexical.is_framed ||
+                                           model_of<Grammar>.syntax.has(node_kind::hand_written),
+                                       session, bare_session>;
 
 // The part of a program that is read at run time, so that only this reaches the executable.
 template <class Holder>

@@ -3,7 +3,9 @@
 
 #include <razbor/lexer/error_notes.hpp>
 #include <razbor/top_down/descent/descent_parser.hpp>
+#include <razbor/top_down/descent/directed_source.hpp>
 #include <razbor/top_down/descent/fused_source.hpp>
+#include <razbor/top_down/descent/stateful_source.hpp>
 #include <razbor/top_down/descent/window_source.hpp>
 #include <razbor/top_down/machine/checking_machine.hpp>
 #include <razbor/top_down/machine/ll1_machine.hpp>
@@ -44,19 +46,21 @@ struct compiled_checker {
   }
 };
 
+struct no_counts {};
+
+template <const auto& Grammar>
+using count_log_for = std::conditional_t<model_of<Grammar>.lexical.is_framed, count_log, no_counts>;
+
+RAZBOR_INLINE constexpr void attach(session& run, count_log& counts) { run.counts = &counts; }
+template <class Session>
+RAZBOR_INLINE constexpr void attach(Session&, no_counts&) {}
+
 template <strategy Method>
 struct top_down_engine {
   using razbor_engine = void;
 
   using fault_stage = top_down_fault_stage<Method>;
   using plan_stage = top_down_plan;
-
-  // Parses without values, and gives `builder` the tokens and productions of a valid input.
-  template <const auto& Grammar, class Input, class Builder>
-  static constexpr void parse_into(session& run, const Input& input, Builder& builder) {
-    auto machine = compiled_checker<Grammar, Method, true>::machine(run, input);
-    if (machine.check(input.for_reader())) replay_log(machine.log, builder);
-  }
 
   // Leaves any syntax error in the session.
   template <const auto& Grammar, class Input>
@@ -65,6 +69,19 @@ struct top_down_engine {
   }
 
  protected:
+  // Parses without values, and gives `builder` the tokens and productions of a valid input.
+  template <const auto& Grammar, class Engine, class Input, class Builder>
+  static constexpr void record(session& run, const Input& input, Builder& builder) {
+    count_log_for<Grammar> counts;
+    if constexpr (model_of<Grammar>.lexical.is_framed) {
+      Engine::template find_counts<Grammar>(run, input, counts);
+      if (run.counts = &counts; run.failure) return;
+    }
+    auto machine = compiled_checker<Grammar, Method, true>::machine(run, input);
+    if (machine.check(input.for_reader())) replay_log(machine.log, run.input.data(), builder);
+    run.counts = nullptr;
+  }
+
   template <class T, const auto& Grammar, class Input>
   RAZBOR_COLD static constexpr result<T> explain_failure(session& run, const Input& input) {
     run.inherited = nullptr;
@@ -77,35 +94,87 @@ struct top_down_engine {
 template <strategy Method>
 struct recursive_engine : top_down_engine<Method> {
   template <const auto& Grammar, class State, class Input>
-  static constexpr auto source_type() {
-    constexpr const plan& planned = stage_of<Grammar, top_down_plan>;
-    constexpr bool builds = !std::is_void_v<State>;
-    if constexpr (!Input::is_text || (Method == strategy::packrat &&
-                                      stage_of<Grammar, decisions_stage<Method>>.memoises))
-      return std::type_identity<window_source<typename Input::fast_reader>>{};
-    else if constexpr (!token_tables_of<Grammar>.is_stateless())
-      return std::type_identity<window_source<typename Input::fast_reader>>{};
-    else
-      return std::type_identity<fused_source<Grammar, builds && planned.uses_spans,
-                                             builds && planned.has_context_actions>>{};
-  }
-
-  template <const auto& Grammar, class State, class Input>
   static constexpr result<start_type<Grammar, State>> run(const Input& input, State* state,
                                                           const options& limits) {
     using value = start_type<Grammar, State>;
-    using source = typename decltype(source_type<Grammar, State, Input>())::type;
-    descent_parser<Grammar, Method, State, source> parser(input.text, limits, state,
-                                                          input.for_reader());
-    input.prepare(parser);
+    nothing none;
+    count_log_for<Grammar> counts;
+    parser_for<Grammar, State, Input, true> parser(
+        input.text, limits, __builtin_addressof(state_or(state, none)), input.for_reader());
+    input.prepare(parser), detail::attach(parser, counts);
     std::conditional_t<std::is_void_v<State>, recognising, frame<list_of<value>>> out;
-    if (RAZBOR_UNLIKELY(!parser.run(out)))
+    if (RAZBOR_UNLIKELY(!parser.template run<Input::is_front>(out)))
       return top_down_engine<Method>::template explain_failure<value, Grammar>(parser, input);
+    input.finish(parser);
     if constexpr (std::is_void_v<value>)
       return result<void>(std::in_place);
     else
       return {std::in_place, std::move(out.value)};
   }
+
+  template <const auto& Grammar, class Input>
+  static constexpr bool accepts(const Input& input, const options& limits) {
+    nothing none;
+    recognising out;
+    count_log_for<Grammar> counts;
+    parser_for<Grammar, void, Input, false> parser(input.text, limits, &none, input.for_reader());
+    detail::attach(parser, counts);
+    return parser.template run<Input::is_front>(out) && (input.finish(parser), true);
+  }
+
+  template <const auto& Grammar, class Input, class Builder>
+  static constexpr void parse_into(session& run, const Input& input, Builder& builder) {
+    top_down_engine<Method>::template record<Grammar, recursive_engine>(run, input, builder);
+  }
+
+  template <const auto& Grammar, class Input>
+  static constexpr void find_counts(session& run, const Input& input, count_log& counts) {
+    nothing none;
+    recognising out;
+    parser_for<Grammar, void, Input, true> parser(input.text, run.limits, &none,
+                                                  input.for_reader());
+    parser.counts = &counts;
+    if (!parser.template run<Input::is_front>(out)) run.failure = parser.failure;
+  }
+
+ private:
+  template <const auto& Grammar, class State, class Input>
+  static constexpr auto source_type() {
+    using reader = typename Input::fast_reader;
+    constexpr const lexicon& lexical = model_of<Grammar>.lexical;
+    constexpr const plan& planned = stage_of<Grammar, top_down_plan>;
+    constexpr bool memoises = stage_of<Grammar, decisions_stage<Method>>.memoises;
+    constexpr bool builds = !std::is_void_v<State>;
+    constexpr bool tracks_ends =
+        (builds && planned.uses_spans) || Input::is_front || lexical.is_framed;
+    constexpr bool is_exact = (builds && planned.has_context_actions) || Input::is_front;
+    constexpr bool hides_tokens = Input::is_front && planned.syntax.has(node_kind::forbid);
+    if constexpr (lexical.is_directed) {
+      if constexpr (token_tables_of<Grammar>.is_stateless() &&
+                    stage_of<Grammar, direction_stage>.can_fuse && !hides_tokens)
+        return std::type_identity<directed_source<Grammar, tracks_ends>>{};
+      else
+        return std::type_identity<steered_source<reader>>{};
+    } else if constexpr (lexical.is_framed) {
+      return std::type_identity<steered_source<reader>>{};
+    } else if constexpr (hides_tokens || (Input::is_front && memoises)) {
+      return std::type_identity<front_window_source<reader>>{};
+    } else if constexpr (!Input::is_text || (memoises && Method == strategy::packrat)) {
+      return std::type_identity<window_source<reader>>{};
+    } else if constexpr (token_tables_of<Grammar>.is_stateless()) {
+      return std::type_identity<fused_source<Grammar, tracks_ends, is_exact>>{};
+    } else if constexpr (scan_plan_of<Grammar>.condition_starts.size != 0 &&
+                         !planned.syntax.has(node_kind::hand_written)) {
+      return std::type_identity<stateful_source<Grammar, tracks_ends, is_exact>>{};
+    } else {
+      return std::type_identity<window_source<reader>>{};
+    }
+  }
+
+  template <const auto& Grammar, class State, class Input, bool Explains>
+  using parser_for =
+      descent_parser<Grammar, Method, State,
+                     typename decltype(source_type<Grammar, State, Input>())::type, Explains>;
 };
 
 struct ll1_engine : top_down_engine<strategy::predictive> {
@@ -114,16 +183,50 @@ struct ll1_engine : top_down_engine<strategy::predictive> {
                                                           const options& limits) {
     using value = start_type<Grammar, State>;
     session parse(input.text, limits);
-    input.prepare(parse);
+    count_log_for<Grammar> counts;
+    input.prepare(parse), detail::attach(parse, counts);
     nothing none;
     ll1_machine<Grammar, State, typename Input::fast_reader> machine(parse, state_or(state, none),
                                                                      input.for_reader());
-    if (run_machine(machine, machine.initial_state()) == 0)
-      return explain_failure<value, Grammar>(parse, input);
+    if (!finishes(machine)) return explain_failure<value, Grammar>(parse, input);
+    input.finish(parse);
     if constexpr (std::is_void_v<State>)
       return result<void>(std::in_place);
     else
       return machine.values.template finish<value>();
+  }
+
+  template <const auto& Grammar, class Input>
+  static constexpr bool accepts(const Input& input, const options& limits) {
+    session_for<Grammar, false> parse(input.text, limits);
+    parse.is_front = Input::is_front;
+    return recognises<Grammar>(parse, input) && (input.finish(parse), true);
+  }
+
+  template <const auto& Grammar, class Input, class Builder>
+  static constexpr void parse_into(session& run, const Input& input, Builder& builder) {
+    record<Grammar, ll1_engine>(run, input, builder);
+  }
+
+  template <const auto& Grammar, class Input>
+  static constexpr void find_counts(session& run, const Input& input, count_log& counts) {
+    run.counts = &counts;
+    recognises<Grammar>(run, input);
+  }
+
+ private:
+  template <class Machine>
+  RAZBOR_INLINE static constexpr bool finishes(Machine& machine) {
+    const size_t end = run_machine(machine, machine.initial_state());
+    return end != 0 && (machine.note_sentence(end), true);
+  }
+
+  template <const auto& Grammar, class Session, class Input>
+  static constexpr bool recognises(Session& run, const Input& input) {
+    nothing none;
+    ll1_machine<Grammar, void, typename Input::fast_reader, Session> machine(run, none,
+                                                                             input.for_reader());
+    return finishes(machine);
   }
 };
 

@@ -205,7 +205,10 @@ class top_down_recogniser final : public recogniser {
     const node& at = nodes_[n];
     switch (at.kind) {
       case node_kind::token:
-        return at.symbol == token ? progress::took : progress::stuck;
+        // The end stays after razbor::at_end has read it.
+        return at.symbol != token   ? progress::stuck
+               : token == end_token ? progress::goes_on
+                                    : progress::took;
       case node_kind::call:
         push(analysed_.syntax.rules.data[at.symbol].root, at.has(flag::operand) ? at.level : 0);
         break;

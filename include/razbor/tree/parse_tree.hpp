@@ -11,7 +11,7 @@ namespace detail {
 template <const auto& Grammar, class Engine, class Given>
 constexpr result<tree> build_tree(const Given& given, const options& limits) {
   using input_type = engine_input<Grammar, Given>;
-  using found = mistake<Grammar, Engine, unknown_state, input_type::is_text>;
+  using found = call_mistake<Grammar, Engine, void, input_type::is_text>;
   if constexpr (found::text().size != 0) {
     return refusal(&report<found>::stop);
   } else {
@@ -19,10 +19,13 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
     const auto make = [&limits]<class Plain, class Input>(Plain,
                                                           const Input& input) -> result<tree> {
       session run(input.text, limits);
-      reading_tree_builder builder(input.text, stage_of<Grammar, tree_names_stage>,
-                                   typename Input::plain_reader(input.for_reader()));
+      if constexpr (Input::is_front) input.prepare(run);
+      tree_builder_for<typename Input::plain_reader> builder(
+          input.text, stage_of<Grammar, tree_names_stage>,
+          typename Input::plain_reader(input.for_reader()));
       Plain::template parse_into<Grammar>(run, input, builder);
       if (run.failure) return failed<tree, Grammar>(run, input);
+      if constexpr (Input::is_front) builder.end_at(run.sentence_end), input.finish(run);
       return {std::in_place, builder.finish()};
     };
     if constexpr (requires { typename Engine::plain_engine; })
@@ -30,6 +33,12 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
     else
       return make(Engine{}, input_type(given));
   }
+}
+
+template <class Handler>
+constexpr result<void> walk_parsed(const result<tree>& parsed, Handler& handler) {
+  if (parsed.has_value()) parsed.value().root().walk(handler);
+  return result_access::without_value(parsed);
 }
 
 }  // namespace detail
@@ -44,6 +53,12 @@ constexpr result<tree> parse_tree(std::string_view input, const options& limits 
 template <const auto& Grammar, detail::engine_type Engine = descent, class Range>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<tree> parse_tree(const token_input<Range>& input, const options& limits = {}) {
+  return detail::build_tree<Grammar, Engine>(input, limits);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent>
+  requires detail::grammar_type<decltype(Grammar)>
+constexpr result<tree> parse_tree(front input, const options& limits = {}) {
   return detail::build_tree<Grammar, Engine>(input, limits);
 }
 
@@ -62,9 +77,14 @@ template <const auto& Grammar, detail::engine_type Engine = descent, class Handl
            requires(tree_node root, Handler& handler) { root.walk(handler); }
 constexpr result<void> parse_events(std::string_view text, Handler&& handler,
                                     const options& limits = {}) {
-  const result<tree> parsed = parse_tree<Grammar, Engine>(text, limits);
-  if (parsed.has_value()) parsed.value().root().walk(handler);
-  return detail::result_access::without_value(parsed);
+  return detail::walk_parsed(parse_tree<Grammar, Engine>(text, limits), handler);
+}
+
+template <const auto& Grammar, detail::engine_type Engine = descent, class Handler>
+  requires detail::grammar_type<decltype(Grammar)> &&
+           requires(tree_node root, Handler& handler) { root.walk(handler); }
+constexpr result<void> parse_events(front input, Handler&& handler, const options& limits = {}) {
+  return detail::walk_parsed(parse_tree<Grammar, Engine>(input, limits), handler);
 }
 
 }  // namespace razbor

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/lexer/stages.hpp>
+#include <razbor/lexer/steered_reader.hpp>
 #include <razbor/lexer/token_reader.hpp>
 #include <razbor/support/temporary_text.hpp>
 #include <razbor/tree/tree.hpp>
@@ -29,6 +30,9 @@ class tree_builder {
   static constexpr void keep_text(const tree& made, const keep_alive& owner) {
     made.storage().text = owner;
   }
+
+  // For a sentence that is not the whole input.
+  constexpr void end_at(const char* end) { input_ = input_.substr(0, offset_of(end)); }
 
   constexpr size_t mark() const { return postorder_.size; }
 
@@ -95,7 +99,11 @@ class tree_builder {
       const bool has_text_ahead =
           open.size == 1 ||
           (open.size != 0 && next_text.data[n + 1 - entry.size] <= open.back().node);
-      if (token <= n && has_text_ahead) cover(out, postorder_.data[token].begin, open.back().entry);
+      if (token <= n && has_text_ahead)
+        cover(out,
+              postorder_.data[token].begin < input_.size() ? postorder_.data[token].begin
+                                                           : input_.size(),
+              open.back().entry);
       entry.parent = open.size != 0 ? open.back().entry : 0;
       if (entry.kind == tree_node_kind::rule) open.push({out.size, seen + entry.size, n});
       if (entry.begin == entry.end) entry.begin = entry.end = covered_;
@@ -144,7 +152,9 @@ class reading_tree_builder : public tree_builder {
                                  const Reader& reader)
       : tree_builder(input, names), reader_(reader) {}
 
-  constexpr void token() { add_token(next()); }
+  static constexpr bool is_steered = false;
+
+  constexpr void token(const raw_token& = {}) { add_token(next()); }
   constexpr tree finish() { return next(), in_preorder(); }
 
  private:
@@ -154,6 +164,35 @@ class reading_tree_builder : public tree_builder {
 
   Reader reader_;
 };
+
+// The same for a steered parser, which alone knows its tokens.
+class steered_tree_builder : public tree_builder {
+ public:
+  constexpr steered_tree_builder(std::string_view input, const tree_names& names,
+                                 const steered_reader& reader)
+      : tree_builder(input, names),
+        gaps_(reader.tables(), reader.steering(), input),
+        end_(input.data() + input.size()) {}
+
+  static constexpr bool is_steered = true;
+
+  constexpr void token(const raw_token& taken) { read_up_to(taken), add_token(taken); }
+  constexpr tree finish() { return read_up_to({end_token, end_, end_}), in_preorder(); }
+
+  constexpr void end_at(const char* end) { tree_builder::end_at(end_ = end); }
+
+ private:
+  constexpr void read_up_to(const raw_token& taken) {
+    gaps_.read_up_to(taken, [this](const raw_token& blank) { add_skipped(blank); });
+  }
+
+  gap_reader gaps_;
+  const char* end_;
+};
+
+template <class Reader>
+using tree_builder_for =
+    std::conditional_t<steered_reading<Reader>, steered_tree_builder, reading_tree_builder<Reader>>;
 
 // Gives `parse(view)`, a result whose tree keeps the text.
 template <temporary_string Text, class Parse>

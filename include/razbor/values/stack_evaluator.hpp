@@ -17,7 +17,7 @@ struct stack_layout {
 
   template <node_index Node>
   static constexpr value_role role() {
-    if constexpr (!is_value_node<Node>)
+    if constexpr (!is_value_node<Node> || !Typed::runs(Node))
       return value_role::none;
     else
       return Typed::template passes_through<Node>() ? value_role::none

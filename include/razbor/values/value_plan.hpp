@@ -9,6 +9,7 @@
 #include <razbor/support/number.hpp>
 #include <razbor/support/owns_its_text.hpp>
 #include <razbor/support/slot.hpp>
+#include <razbor/values/counts.hpp>
 
 namespace razbor::detail {
 
@@ -48,6 +49,8 @@ struct value_plan {
   using state_type = State;
   static constexpr const rule_set& syntax = stage_of<Grammar, PlanStage>.syntax;
   static constexpr bool uses_spans = stage_of<Grammar, PlanStage>.uses_spans;
+
+  static constexpr bool runs(node_index) { return true; }
 
   template <node_index Node>
   static constexpr node at = syntax.nodes.data[Node];
@@ -105,11 +108,13 @@ struct value_plan {
   template <node_index Node>
   static constexpr bool needs_span =
       at<Node>.step == value_step::action_with_context || at<Node>.step == value_step::text ||
-      at<Node>.has(flag::computed);
+      at<Node>.step == value_step::count || at<Node>.has(flag::computed);
   template <node_index Node>
   static constexpr bool can_fail =
-      at<Node>.step == value_step::action_with_context || at<Node>.step == value_step::number ||
-      at<Node>.has(flag::computed);
+      at<Node>.step == value_step::action_with_context ||
+      (at<Node>.step == value_step::number &&
+       !at<Node>.has(flag::big_endian | flag::little_endian)) ||
+      at<Node>.step == value_step::count || at<Node>.has(flag::computed);
 
   template <node_index Node>
   static constexpr bool result_may_refer_to_text() {
@@ -138,8 +143,11 @@ struct value_plan {
                                                                    std::string_view text) {
     using result = packed_type<values<Node>>;
     result number{};
-    if (const number_status status = read_number(text, number, run.is_padded(text));
-        RAZBOR_UNLIKELY(status != number_status::exact))
+    if constexpr (at<Node>.has(flag::big_endian | flag::little_endian))
+      number = read_binary<result, at<Node>.has(flag::big_endian)>(
+          text.data(), std::make_index_sequence<sizeof(result)>{});
+    else if (const number_status status = read_number(text, number, run.is_padded(text));
+             RAZBOR_UNLIKELY(status != number_status::exact))
       fail_number<result>(run, text, status);
     return number;
   }
@@ -159,6 +167,8 @@ struct value_plan {
       return site<Node>::expression.action(where_it_runs, static_cast<Values&&>(given)...);
     } else if constexpr (step == value_step::number) {
       return convert<Node>(run, given...);
+    } else if constexpr (step == value_step::count) {
+      detail::take_count(run, where, given...);
     } else if constexpr (step == value_step::text) {
       return run.lasting_text_of(where);
     } else if constexpr (step == value_step::present) {

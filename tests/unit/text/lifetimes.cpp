@@ -16,7 +16,7 @@ constexpr auto name = rz::token("name", "[a-z]+");
 constexpr auto names = rz::grammar(rz::skip(" +"), list = "(" >> name % "," >> ")");
 
 std::string good() { return "(alpha, beta, gamma, delta)"; }
-constexpr std::string_view bad = "(alpha beta, gamma delta)";
+constexpr std::string_view bad = "(alpha beta, gamma, delta, epsilon, zeta eta)";
 
 void scribble() {
   std::vector<std::string> filler;

@@ -206,7 +206,7 @@ TEST_CASE("a huge or deep grammar meets a stated limit") {
   const std::string cases[][2] = {
       {"a = " + repeated("(", 100000), "256 levels"},
       {"a = " + repeated("['x' ", 200) + repeated("]", 200), "256 levels"},
-      {"a = 'x' {: v = " + repeated("-", 100000) + "1 :}", "256 levels"},
+      {"a = 'x' {: v = " + repeated("-", 100000) + "1 :}", "4096 names and operators"},
       {"a = 'x' {: v = 1" + repeated("+1", 5000) + " :}", "4096 names and operators"},
       {"a = " + repeated("'x'+", 3000), "4096 symbols"},
       {"a = " + repeated("'x'|", 110000), "100000 symbols"},

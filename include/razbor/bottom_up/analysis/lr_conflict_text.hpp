@@ -270,6 +270,10 @@ constexpr chars find_top_down_construct(const rule_set& syntax, arena& memory) {
         construct =
             at.has(flag::negated) ? "the lookahead not_followed_by" : "the lookahead followed_by";
       if (at.kind == node_kind::hand_written) construct = "hand_written";
+      if (at.step == value_step::count)
+        return compose(memory, "rule ", printable{rule.name},
+                       " uses razbor::counted or razbor::sized, which a bottom-up engine cannot "
+                       "run; use razbor::descent, or for pushed input razbor::ll1");
     }
     if (!construct.empty())
       return compose(memory, "rule ", printable{rule.name}, " uses ", construct,

@@ -32,6 +32,7 @@ struct lr_tables {
   view<packed_production> productions;
   view<std::uint32_t> cells;  // the action, then the column plus one
   view<token_label> labels;
+  bool shifts_end;
 
   RAZBOR_INLINE constexpr lr_action action(size_t state, token_index token) const {
     const std::uint32_t cell = cells.data[states.data[state].token_base + token];
@@ -179,7 +180,8 @@ constexpr lr_tables make_lr_tables(const lexicon& lexical, const bnf& grammar,
                  productions.data[row.fallback / 2]});
   }
   packer.finish();
-  return {memory.keep(states), memory.keep(productions), memory.keep(packer.cells), lexical.labels};
+  return {memory.keep(states), memory.keep(productions), memory.keep(packer.cells), lexical.labels,
+          lexical.reads_end};
 }
 
 }  // namespace razbor::detail

@@ -54,6 +54,19 @@ struct precedence_engine {
     checker<Grammar>::template parse_into<Grammar>(run, input, builder);
   }
 
+  template <const auto& Grammar, class Input>
+  static constexpr bool accepts(const Input& input, const options& limits) {
+    return checker<Grammar>::template accepts<Grammar>(input, limits);
+  }
+
+  // Only LR tables can tell where a sentence ends.
+  template <const auto& Grammar, class State, class Input>
+    requires Input::is_front
+  static constexpr result<start_type<Grammar, State>> run(const Input& input, State* state,
+                                                          const options& limits) {
+    return checker<Grammar>::template run<Grammar>(input, state, limits);
+  }
+
   template <const auto& Grammar, class State, class Input>
   static constexpr result<start_type<Grammar, State>> run(const Input& input, State* state,
                                                           const options& limits) {

@@ -6,6 +6,19 @@
 
 namespace razbor::detail {
 
+struct precedence_construct_check : light_stage<verdict, model_stage> {
+  static constexpr verdict compute(const model& grammar) {
+    if (grammar.lexical.is_directed)
+      return {
+          to_chars("a precedence engine does not know which tokens can come next, so it cannot run "
+                   "razbor::directed")};
+    if (grammar.lexical.reads_end)
+      return {to_chars(
+          "a precedence engine cannot run razbor::at_end, as the end bounds all its handles")};
+    return {};
+  }
+};
+
 struct matrix_size_check : stage<verdict, productions_stage> {
   static constexpr verdict compute(const bnf& grammar, arena& memory) {
     if (grammar.symbol_count() <= precedence_symbol_limit) return {};
@@ -37,7 +50,8 @@ struct checking_method_stage : either<takes_lr<lr_method::lalr1>, constant_stage
 
 template <precedence_method Method>
 struct precedence_fault_stage
-    : first_fault<bottom_up_form_stage, matrix_size_check, precedence_tables_stage<Method>,
+    : first_fault<bottom_up_form_stage, precedence_construct_check, matrix_size_check,
+                  precedence_tables_stage<Method>,
                   either<takes_lr<lr_method::lalr1>, no_fault, lr_fault_stage<lr_method::lr1>>> {};
 
 }  // namespace razbor::detail

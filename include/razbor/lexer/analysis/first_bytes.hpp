@@ -10,12 +10,16 @@ struct skip_summary {
   byte_set blanks;  // these are skipped in whatever run they come
 };
 
+// These three take a plan `within` one condition.
 constexpr skip_summary summarise_skipping(const scan_plan& plan, const token_tables& lexer) {
   skip_summary found{};
-  if (!lexer.is_stateless()) return found;
+  if (plan.condition_starts.size == 0) return found;
   for (token_index t = first_user_token; t != lexer.effects.size; ++t)
     if (lexer.effects.data[t].skipped) found.starts = found.starts | plan.first_bytes.data[t];
-  for (const scan_group& group : plan.groups) {
+  // Where lines count, so does each skipped token.
+  if (lexer.has_line_anchors || lexer.indentation.enabled) return found;
+  for (size_t g = plan.condition_starts[0]; g != plan.condition_starts[1]; ++g) {
+    const scan_group& group = plan.groups.data[g];
     if (!group.all_skipped || !group.first_byte_matches || group.has_trailing_context ||
         group.state_count != 2)
       continue;
@@ -28,22 +32,22 @@ constexpr skip_summary summarise_skipping(const scan_plan& plan, const token_tab
 
 // `unlimited` if there is none.
 constexpr size_t group_with_keywords(const scan_plan& plan) {
-  for (size_t g = 0; g != plan.groups.size; ++g)
+  for (size_t g = plan.condition_starts[0]; g != plan.condition_starts[1]; ++g)
     if (plan.groups[g].has_keywords) return g;
   return unlimited;
 }
 
 // The group that each of `bytes` starts; `unlimited` if there is no such one.
 constexpr size_t group_starting_with(const scan_plan& plan, const byte_set& bytes) {
-  for (size_t g = 0; g != plan.groups.size; ++g)
+  for (size_t g = plan.condition_starts[0]; g != plan.condition_starts[1]; ++g)
     if (!(bytes & ~plan.groups[g].first_bytes).any()) return g;
   return unlimited;
 }
 
 // The bytes after which a literal may be only the start of a longer token.
 constexpr byte_set bytes_that_extend(const token_tables& lexer, view<byte_set> class_bytes,
-                                     chars literal) {
-  state_index s = lexer.automaton.starts[0];
+                                     size_t condition, chars literal) {
+  state_index s = lexer.automaton.starts[condition];
   for (const char* p = literal.begin(); p != literal.end();)
     s = next_state(lexer, s, read_class(lexer, p, literal.end()));
   byte_set extending{};
@@ -52,6 +56,28 @@ constexpr byte_set bytes_that_extend(const token_tables& lexer, view<byte_set> c
       extending = extending |
                   (class_bytes[c].any() ? class_bytes[c] : byte_set{{0, 0, ~word{0}, ~word{0}}});
   return extending;
+}
+
+// Whether the lexer can be in `condition` just after `token`.
+constexpr bool can_follow(const token_tables& lexer, token_index token, size_t condition) {
+  const token_effects& effects = lexer.effects.data[token];
+  const size_t plain = lexer.has_line_anchors ? condition / 2 : condition;
+  const size_t mode = plain / lexer.context_count;
+  if (plain % lexer.context_count != effects.context) return false;
+  if (effects.change == mode_change::none)
+    return lexer.tokens_of_mode(mode) == nullptr || has_bit(lexer.tokens_of_mode(mode), token);
+  return effects.change == mode_change::pop || mode == effects.target_mode;
+}
+
+// Whether an earlier literal takes the text of `literal` in this condition.
+constexpr bool is_hidden_literal(const lexicon& lexical, const token_tables& lexer,
+                                 size_t condition, token_index literal) {
+  const chars text = lexical.tokens.data[literal].pattern;
+  state_index s = lexer.automaton.starts[condition];
+  for (const char* p = text.begin(); p != text.end();)
+    s = next_state(lexer, s, read_class(lexer, p, text.end()));
+  const token_index winner = lexer.automaton.labels[s];
+  return winner != literal && lexical.tokens.data[winner].is_literal();
 }
 
 // The bytes that the opening of a function token can have, as far as all openings have some.

@@ -43,10 +43,23 @@ struct scan_plan {
   view<size_t> condition_starts;
   view<scan_state> states;
   view<scan_edge> edges;
-  // The rest is by token, and means something only if there is one condition.
+  // These two are by condition and token. A token that cannot be read has the group `unlimited`.
   view<size_t> group_of_token;
   view<byte_set> first_bytes;
   view<word> group_tokens;  // by group
+
+  // The same plan, with only the part of one condition in its tables by token.
+  constexpr scan_plan within(size_t condition) const {
+    if (condition_starts.size == 0) return *this;
+    const size_t count = first_bytes.size / (condition_starts.size - 1);
+    return {groups,
+            {condition_starts.data + condition, 2},
+            states,
+            edges,
+            {group_of_token.data + condition * count, count},
+            {first_bytes.data + condition * count, count},
+            group_tokens};
+  }
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
@@ -68,30 +81,38 @@ class scan_planner {
         class_bytes_(class_bytes),
         rows_(tables.automaton.state_count()),
         edge_to_(tables.automaton.state_count()),
-        group_of_token_(tables.effects.size) {}
+        group_of_token_(
+            tables.effects.size * (lexical.is_directed || tables.condition_count > condition_limit
+                                       ? 1
+                                       : tables.condition_count),
+            unlimited) {}
 
   constexpr scan_plan build(arena& memory) {
     buffer<size_t> condition_starts;
     if (tables_.condition_count > condition_limit) return {};
+    first_wide_ = 1;
+    while (first_wide_ != class_bytes_.size && class_bytes_.data[first_wide_].any()) ++first_wide_;
+    if (lexical_.is_directed) return plan_each_token(memory);
     for (size_t c = 0; c != tables_.condition_count; ++c) {
       condition_starts.push(groups_.size);
       plan_condition(c);
     }
     condition_starts.push(groups_.size);
-    const size_t words = words_for(group_of_token_.size);
+    const size_t count = tables_.effects.size;
+    const size_t words = words_for(count);
     buffer<byte_set> first_bytes(group_of_token_.size);
     buffer<word> group_tokens(groups_.size * words);
-    for (token_index t = first_user_token; t != first_bytes.size && tables_.is_stateless(); ++t) {
-      const token_definition& token = lexical_.tokens.data[t];
-      if (token.form == token_form::marker) continue;
-      set_bit(group_tokens.data + group_of_token_.data[t] * words, t);
+    for (size_t i = 0; i != first_bytes.size; ++i) {
+      const token_definition& token = lexical_.tokens.data[i % count];
+      if (token.form == token_form::marker || group_of_token_.data[i] == unlimited) continue;
+      set_bit(group_tokens.data + group_of_token_.data[i] * words, i % count);
       const unsigned first = token.is_literal() ? byte_at(token.pattern.data) : 0x80;
       if (first >= 0x80) {
-        first_bytes.data[t] = groups_.data[group_of_token_.data[t]].first_bytes;
+        first_bytes.data[i] = groups_.data[group_of_token_.data[i]].first_bytes;
         continue;
       }
-      first_bytes.data[t].add(first);
-      if (token.form == token_form::any_case_literal) first_bytes.data[t].add(other_case(first));
+      first_bytes.data[i].add(first);
+      if (token.form == token_form::any_case_literal) first_bytes.data[i].add(other_case(first));
     }
     return {memory.keep(groups_),     memory.keep(condition_starts), memory.keep(states_),
             memory.keep(edges_),      memory.keep(group_of_token_),  memory.keep(first_bytes),
@@ -193,9 +214,27 @@ class scan_planner {
             token_item(tables_.keywords.keywords[k].token));
   }
 
+  // Under razbor::directed each token with states is a group, and its condition is its own start.
+  constexpr scan_plan plan_each_token(arena& memory) {
+    place_ = buffer<size_t>(rows_.size);
+    for (token_index t = first_user_token; t != tables_.effects.size; ++t) {
+      const size_t start = tables_.effects.data[t].own_start;
+      if (start == 0) continue;
+      group_of_token_.data[t] = groups_.size;
+      groups_.push(
+          {~byte_set{}, start, 0, 0, 1, 0, false, false, false, false, false, false, false});
+      lay_out(groups_.back());
+    }
+    return {memory.keep(groups_),
+            {},
+            memory.keep(states_),
+            memory.keep(edges_),
+            memory.keep(group_of_token_),
+            {},
+            {}};
+  }
+
   constexpr void plan_condition(size_t condition) {
-    first_wide_ = 1;
-    while (first_wide_ != class_bytes_.size && class_bytes_.data[first_wide_].any()) ++first_wide_;
     buffer<bool> starts_something(class_bytes_.size);
     connect(condition, starts_something);
     const size_t first_group = groups_.size;
@@ -211,8 +250,9 @@ class scan_planner {
     }
     for (token_index t = first_user_token; t != tables_.effects.size; ++t) {
       const size_t group = group_of.data[find(token_item(t))];
-      if (group == 0) continue;
-      scan_group& owner = groups_.data[group_of_token_.data[t] = group - 1];
+      if (group == 0 || !tables_.is_active(condition, t)) continue;
+      scan_group& owner =
+          groups_.data[group_of_token_.data[condition * tables_.effects.size + t] = group - 1];
       const token_effects& effects = tables_.effects.data[t];
       ++owner.token_count;
       if (effects.hosts_keywords) owner.host = owner.has_keywords ? 0 : t;
@@ -220,7 +260,8 @@ class scan_planner {
       owner.has_keywords = owner.has_keywords || effects.hosts_keywords;
       owner.has_functions =
           owner.has_functions || lexical_.tokens.data[t].form == token_form::function;
-      owner.all_skipped = owner.all_skipped && effects.skipped;
+      owner.all_skipped =
+          owner.all_skipped && effects.skipped && effects.change == mode_change::none;
       owner.backs_up_far = owner.backs_up_far || effects.head_length != 0;
     }
     place_ = buffer<size_t>(rows_.size);
@@ -233,7 +274,7 @@ class scan_planner {
       const state_index s = targets_.data[from.first_target + i];
       if (place_.data[s] != 0) continue;
       place_.data[s] = unlimited;
-      if (++visited > group_state_limit || !visit(rows_.data[s], visited)) return false;
+      if (++visited > group_state_limit || !visit(row_of(s), visited)) return false;
       order_.push(s);
       place_.data[s] = order_.size;
     }
@@ -257,7 +298,9 @@ class scan_planner {
       for (size_t place = order_.size; place != 0; --place) {
         const row& known = rows_.data[order_.data[place - 1]];
         if (pass == 0) states_.push(known.state);
-        const bool overshoots = known.state.label == 0 && after_match.data[place];
+        // A token that is scanned by itself may run far where another has matched.
+        const bool overshoots =
+            known.state.label == 0 && (after_match.data[place] || lexical_.is_directed);
         if (overshoots && known.state.loop.any()) group.backs_up_far = true;
         for (size_t i = 0; i != known.target_count; ++i) {
           const state_index target = targets_.data[known.first_target + i];

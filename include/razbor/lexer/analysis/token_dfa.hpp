@@ -2,6 +2,9 @@
 //
 // A keyword that a pattern such as an identifier matches anyway is left out and looked up after
 // the match. That changes no result, and spares the DFA a state for each of its letters.
+//
+// Under razbor::directed each token has a start of its own instead, and the conditions' starts
+// match nothing. No set of tokens is then multiplied out, however many sets the grammar has.
 #pragma once
 
 #include <razbor/grammar/first_follow.hpp>
@@ -89,6 +92,20 @@ constexpr size_t token_rank(const lexicon& lexical, token_index t) {
   return lexical.tokens.data[t].is_literal() ? t : token_limit + t;
 }
 
+constexpr chars explain_loser(const lexicon& lexical, token_index loser, token_index winner,
+                              arena& memory) {
+  message out;
+  out << lexical.tokens[loser] << " can never win: ";
+  if (winner == 0)
+    out << "it competes nowhere; check its modes and where the grammar uses it";
+  else
+    out << lexical.tokens[winner] << " or another takes every text that it matches"
+        << (lexical.is_directed ? ", wherever it can come" : "")
+        << ". On a tie a literal wins, then the "
+           "token mentioned first; mention it earlier, narrow the other, or remove it";
+  return memory.keep(out.text);
+}
+
 // For filters, whose actions can reject a match and so need every token's own automaton.
 enum class token_starts : bool { shared, also_separate };
 
@@ -118,7 +135,10 @@ class token_dfa_builder {
                                 "parse a razbor::token_input");
     const word letters = starts_ == token_starts::shared ? pattern_first_letters() : 0;
     for (token_index t = first_user_token; t != entries_.size; ++t)
-      if (tokens_[t].is_literal() && !may_be_keyword(tokens_[t].pattern, letters)) read(t);
+      if (tokens_[t].is_literal() &&
+          !(lexical_.is_directed ? is_compared(tokens_[t])
+                                 : may_be_keyword(tokens_[t].pattern, letters)))
+        read(t);
     list_conditions();
     while (result_.fault.size == 0 && !construct()) {
     }
@@ -166,6 +186,13 @@ class token_dfa_builder {
     return letters;
   }
 
+  // Under razbor::directed such a literal needs no states.
+  constexpr bool is_compared(const token_definition& literal) const {
+    for (const char c : literal.pattern)
+      if (static_cast<unsigned char>(c) >= 128 && !lexical_.raw_bytes) return false;
+    return literal.pattern.size != 0;
+  }
+
   static constexpr bool may_be_keyword(chars text, word letters) {
     for (const char c : text)
       if (static_cast<unsigned char>(c) >= 128) return false;
@@ -206,8 +233,12 @@ class token_dfa_builder {
                   "split it into several tokens");
       return true;
     }
-    if (!find_hosts(subsets, classes)) return false;
-    check_winners(subsets);
+    if (!lexical_.is_directed) {
+      if (!find_hosts(subsets, classes)) return false;
+      check_winners(subsets);
+    }
+    if (lexical_.modes.size > 1 && starts_ == token_starts::shared && result_.fault.size == 0)
+      check_modes_are_entered();
     result_.automaton = subsets.finish(memory_);
     result_.class_bytes = memory_.keep(classes.class_bytes);
     result_.intervals = memory_.keep(classes.intervals);
@@ -219,13 +250,14 @@ class token_dfa_builder {
     for (size_t c = 0; c != result_.condition_count; ++c, entries.size = 0) {
       for (token_index t = first_user_token; t != entries_.size; ++t)
         if (entries_.data[t] != 0 && tokens_[t].form != token_form::function &&
-            has_bit(active_.data + c * words_, t))
+            !lexical_.is_directed && has_bit(active_.data + c * words_, t))
           entries.push(entries_.data[t]);
       subsets.add_start(entries.items());
     }
     size_t start = result_.condition_count;
     for (token_index t = first_user_token; t != entries_.size; ++t)
-      if (tokens_[t].form == token_form::function || starts_ == token_starts::also_separate)
+      if (tokens_[t].form == token_form::function || starts_ == token_starts::also_separate ||
+          (lexical_.is_directed && entries_.data[t] != 0))
         subsets.add_start({entries_.data + t, entries_.data[t] != 0 ? 1U : 0U}),
             traits_.data[t].own_start = start++;
   }
@@ -329,9 +361,10 @@ class token_dfa_builder {
       if (tokens_[t].form == token_form::marker || tokens_[t].implied ||
           (traits_.data[t].host != 0 ? rival == 0 : wins.data[t]))
         continue;
-      return report_loser(t, rival != 0 ? rival : subsets.winner_over(t));
+      result_.fault =
+          explain_loser(lexical_, t, rival != 0 ? rival : subsets.winner_over(t), memory_);
+      return;
     }
-    if (lexical_.modes.size > 1) check_modes_are_entered();
   }
 
   constexpr void check_modes_are_entered() {
@@ -348,18 +381,6 @@ class token_dfa_builder {
                     printable{lexical_.modes[lowest_bit(token.modes)]}, "; give one begin or push");
         return;
       }
-  }
-
-  constexpr void report_loser(token_index loser, token_index winner) {
-    message out;
-    out << tokens_[loser] << " can never win: ";
-    if (winner == 0)
-      out << "it competes nowhere; check its modes and where the grammar uses it";
-    else
-      out << tokens_[winner]
-          << " or another takes every text that it matches. On a tie a literal wins, then the "
-             "token mentioned first; mention it earlier, narrow the other, or remove it";
-    result_.fault = memory_.keep(out.text);
   }
 
   const lexicon& lexical_;

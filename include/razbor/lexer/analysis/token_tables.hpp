@@ -69,7 +69,8 @@ struct token_tables {
   indentation_rules indentation;
 
   constexpr bool is_active(size_t condition, token_index token) const {
-    return has_bit(active.data + condition * words_for(effects.size), token);
+    return condition < condition_count &&
+           has_bit(active.data + condition * words_for(effects.size), token);
   }
   constexpr bool has_end_anchors() const { return automaton.end_labels.size != 0; }
   // The tokens that can be read in a mode; null if there is only one.
@@ -211,8 +212,8 @@ constexpr token_tables make_token_tables(const lexicon& lexical, const token_con
              0)
       has_trailing_context = true;
   }
-  const class_index class_of_newline = class_of_byte.data['\n'];
-  const class_index class_of_return = class_of_byte.data['\r'];
+  const class_index class_of_newline = class_of_byte.data[size_t{'\n'}];
+  const class_index class_of_return = class_of_byte.data[size_t{'\r'}];
   return {minimal,
           memory.keep(class_of_byte),
           wide,
@@ -222,12 +223,13 @@ constexpr token_tables make_token_tables(const lexicon& lexical, const token_con
           source.active,
           lexical.labels,
           make_mode_facts(lexical, source, minimal, class_of_newline, class_of_return, memory),
-          find_prolonging_bytes(lexical, minimal, source.class_bytes),
+          lexical.is_steered() ? byte_set{}
+                               : find_prolonging_bytes(lexical, minimal, source.class_bytes),
           contexts.count,
           source.condition_count,
           source.has_line_anchors,
           has_trailing_context,
-          has_trailing_context || has_loop_after_match(minimal),
+          has_trailing_context || lexical.is_directed || has_loop_after_match(minimal),
           lexical.raw_bytes,
           lexical.indentation};
 }

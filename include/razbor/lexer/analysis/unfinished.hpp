@@ -42,6 +42,16 @@ constexpr mode_facts make_mode_facts(const lexicon& lexical, const token_dfa& so
   const auto after = [&](state_index s, class_index c) -> state_index {
     return automaton.next[s * automaton.class_count + c];
   };
+  // For a token with a start of its own, or none.
+  const auto takes_line_end = [&](token_index t) {
+    const std::string_view text = to_string_view(lexical.tokens[t].pattern);
+    if (source.traits[t].own_start == 0) return text == "\n" || text == "\r" || text == "\r\n";
+    const state_index start = automaton.starts[source.traits[t].own_start];
+    const state_index returned = after(start, carriage_return);
+    return automaton.labels[after(start, line_feed)] + automaton.labels[returned] +
+               automaton.labels[after(returned, line_feed)] !=
+           0;
+  };
   word closable = 0;
   word closed_by_line = 0;
   word entered_by_skip = 0;
@@ -61,6 +71,10 @@ constexpr mode_facts make_mode_facts(const lexicon& lexical, const token_dfa& so
       for (const state_index s :
            {after(automaton.starts[c], line_feed), returned, after(returned, line_feed)})
         if (leaves_mode(lexical.tokens[automaton.labels[s]], closed_by_line))
+          closed_by_line |= word{1} << c / per_mode;
+      for (token_index t = first_user_token; lexical.is_directed && t != lexical.tokens.size; ++t)
+        if (has_bit(source.active.data + c * words, t) &&
+            leaves_mode(lexical.tokens[t], closed_by_line) && takes_line_end(t))
           closed_by_line |= word{1} << c / per_mode;
     }
     again = closable != before[0] || closed_by_line != before[1];

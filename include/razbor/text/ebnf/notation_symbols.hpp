@@ -32,6 +32,8 @@ class symbol_table : reader_base {
         has_indentation_ = true;
     for (item_number s = items.first_statement(); s != 0 && !run.failure; s = items[s].next)
       declare(s), check(s);
+    for (item_number s = items.first_statement(); s != 0 && !run.failure; s = items[s].next)
+      if (items[s].kind == form::reservation) reserve_tokens(s);
     if (has_lines_ && !handles_blanks_) lower_lexical_part(out_, skip(R"([ \t\r\n]+)"));
   }
 
@@ -45,6 +47,7 @@ class symbol_table : reader_base {
   // A string, a nocase or a marker.
   constexpr token_declaration spelled_token(item_number i) const {
     if (items[i].kind == form::marker) {
+      if (text_of(i) == "%at_end") return at_end.declaration;
       if (!has_indentation_ && text_of(i) != "%error") fail(i, text_of(i), " needs %indentation");
       return declare_token(token_form::marker, to_chars(text_of(i).substr(1)), {});
     }
@@ -77,6 +80,18 @@ class symbol_table : reader_base {
         fail(i, "mode ", printable{items.value(i)}, " is declared already");
       if (modes_.size > mode_limit) fail(i, "this is past the limit of ", mode_limit, " modes");
       modes_.push({items.value(i), text_of(s).starts_with("%inclusive")});
+    }
+  }
+
+  constexpr void reserve_tokens(item_number s) {
+    for (item_number i = items[s].child; i != 0 && !run.failure; check(i), i = items[i].next) {
+      const size_t known = items[i].kind == form::name ? find(items.value(i)) : unlimited;
+      if (items[i].kind == form::marker ||
+          (items[i].kind == form::name &&
+           (known == unlimited || symbols[known].is_rule || tokens[symbols[known].token].skipped)))
+        return fail(i, printable{to_chars(text_of(i))},
+                    " is no token that a rule could read, so it cannot be reserved");
+      out_.reserve(known != unlimited ? symbols[known].token : add_token(spelled_token(i)));
     }
   }
 
@@ -140,6 +155,8 @@ class symbol_table : reader_base {
       case form::allowance:
         for (item_number i = first; i != 0; i = items[i].next) out_.allow(items.value(i));
         return;
+      case form::directed:
+        return out_.use_direction();
       case form::bytes:
         return out_.use_raw_bytes();
       case form::indentation:

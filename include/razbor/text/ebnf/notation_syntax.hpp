@@ -9,7 +9,7 @@ namespace razbor::detail::notation {
 // clang-format off
 enum class form : unsigned char {
   file, definition, line_definition, token_list, token_declaration, skip_declaration,
-  pattern_definition, modes, bytes, indentation, allowance, precedence,
+  pattern_definition, modes, bytes, directed, reservation, indentation, allowance, precedence,
   // These six have a value.
   head, line_head, name, word, string, pattern,
   quoted_pattern, nocase, function, external, marker, modifier, fixity, label, resume_reports,
@@ -59,19 +59,19 @@ namespace rules {
 
 inline constexpr rule<> file{"file"}, definition{"definition"}, line_definition{"line definition"},
     token_list{"token list"}, token_declaration{"token"}, skip_declaration{"skip"},
-    pattern_definition{"define"}, modes{"modes"}, bytes{"bytes"}, indentation{"indentation"},
-    allowance{"allow"}, precedence{"precedence"}, head{"head"}, line_head{"line head"},
-    name{"name"}, word{"word"}, string{"string"}, pattern{"pattern"},
-    quoted_pattern{"quoted pattern"}, nocase{"nocase"}, function{"function"}, external{"external"},
-    marker{"marker"}, modifier{"modifier"}, fixity{"fixity"}, label{"label"},
-    resume_reports{"resume reports"}, ordered_choice{"ordered choice"}, choice{"choice"},
-    annotated{"annotated"}, overridden{"overridden"}, sequence{"sequence"}, nothing{"nothing"},
-    lookahead{"lookahead"}, greedy{"greedy"}, separated{"separated"}, optional{"optional"},
-    repetition{"repetition"}, one_or_more{"one or more"}, group{"group"}, operators{"operators"},
-    level{"level"}, hand_written{"hand written"}, symbols{"symbols"},
-    line_alternative{"line alternative"}, equation{"equation"}, reference{"reference"},
-    index{"index"}, number{"number"}, add{"add"}, subtract{"subtract"}, multiply{"multiply"},
-    divide{"divide"}, negate{"negate"}, power{"power"};
+    pattern_definition{"define"}, modes{"modes"}, bytes{"bytes"}, directed{"directed"},
+    reservation{"reserve"}, indentation{"indentation"}, allowance{"allow"},
+    precedence{"precedence"}, head{"head"}, line_head{"line head"}, name{"name"}, word{"word"},
+    string{"string"}, pattern{"pattern"}, quoted_pattern{"quoted pattern"}, nocase{"nocase"},
+    function{"function"}, external{"external"}, marker{"marker"}, modifier{"modifier"},
+    fixity{"fixity"}, label{"label"}, resume_reports{"resume reports"},
+    ordered_choice{"ordered choice"}, choice{"choice"}, annotated{"annotated"},
+    overridden{"overridden"}, sequence{"sequence"}, nothing{"nothing"}, lookahead{"lookahead"},
+    greedy{"greedy"}, separated{"separated"}, optional{"optional"}, repetition{"repetition"},
+    one_or_more{"one or more"}, group{"group"}, operators{"operators"}, level{"level"},
+    hand_written{"hand written"}, symbols{"symbols"}, line_alternative{"line alternative"},
+    equation{"equation"}, reference{"reference"}, index{"index"}, number{"number"}, add{"add"},
+    subtract{"subtract"}, multiply{"multiply"}, divide{"divide"}, negate{"negate"}, power{"power"};
 
 inline constexpr rule<> statement{"statement"}, directive{"directive"}, source{"source"},
     any_pattern{"any pattern"}, symbol{"symbol"}, expression{"expression"}, unordered{"unordered"},
@@ -90,6 +90,8 @@ inline constexpr auto syntax = grammar(
     pattern_definition = "%define" >> head >> any_pattern,
     modes = (lit("%inclusive") | "%exclusive") >> +name,
     bytes = "%bytes",
+    directed = "%directed",
+    reservation = "%reserve" >> +symbol,
     indentation = "%indentation" >> -string,
     allowance = "%allow" >> +(name | string | pattern),
     precedence = fixity >> *symbol,
@@ -103,7 +105,7 @@ inline constexpr auto syntax = grammar(
     nocase = "%nocase" >> string,
     function = "%function" >> any_pattern,
     external = "%external",
-    marker = lit("%error") | "%newline" | "%indent" | "%dedent",
+    marker = lit("%error") | "%newline" | "%indent" | "%dedent" | "%at_end",
     modifier = "%in" >> lexeme::open >> name % "," >> lexeme::close
              | (lit("%begin") | "%push" | "%as") >> lexeme::open >> name >> lexeme::close
              | "%pop" | "%contextual" | "%joins_lines",
@@ -143,7 +145,7 @@ inline constexpr auto syntax = grammar(
 
     statement = definition | line_definition >> lexeme::line_end | directive >> lexeme::semicolon,
     directive = token_list | token_declaration | skip_declaration | pattern_definition | modes
-              | bytes | indentation | allowance | precedence,
+              | bytes | directed | reservation | indentation | allowance | precedence,
     source = any_pattern | string | nocase | function | external,
     any_pattern = pattern | quoted_pattern,
     symbol = name | string | nocase | marker,

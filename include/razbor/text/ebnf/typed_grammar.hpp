@@ -108,7 +108,7 @@ class typed_grammar_builder {
   template <token_index Token, bool GivesValue>
   static constexpr auto token() {
     constexpr token_definition known = lexical.tokens[Token];
-    if constexpr (known.form == token_form::literal && is_plain_literal(known))
+    if constexpr (known.form == token_form::literal && is_plain_literal(known) && !known.reserved)
       return string_literal{{}, known.name};
     else if constexpr (!GivesValue || known.form < token_form::pattern)
       return token_expression<void>{{}, {}, declaration_of(lexical, Token)};
@@ -266,9 +266,9 @@ class typed_grammar_builder {
   constexpr auto build(std::index_sequence<Token...>, std::index_sequence<Pattern...>,
                        std::index_sequence<Allowed...>, std::index_sequence<Rule...>) const {
     return razbor::grammar(
-        reserved_token{declaration_of(lexical, first_user_token + Token)}...,
+        mentioned_token{declaration_of(lexical, first_user_token + Token)}...,
         lexical.definitions[Pattern]..., allowance<1>{{lexical.allowed[Allowed]}}...,
-        part_if<lexical.raw_bytes>(bytes),
+        part_if<lexical.raw_bytes>(bytes), part_if<lexical.is_directed>(directed),
         part_if<lexical.indentation.enabled>(indentation_option{lexical.indentation.brackets}),
         levels(std::make_index_sequence<nth_level(unlimited)>{}), define<nth_rule(Rule)>()...);
   }

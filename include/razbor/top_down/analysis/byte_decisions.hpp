@@ -30,6 +30,7 @@ constexpr byte_verdicts judge_bytes(const scan_plan& plan, const token_tables& l
        t = next_bit(tokens, words, t + 1)) {
     const byte_set& bytes = plan.first_bytes.data[t];
     const size_t group = plan.group_of_token.data[t];
+    if (group == unlimited) continue;
     size_t i = 0;
     while (i != found.count && i != byte_verdicts::capacity && found.outcomes[i] != outcomes[t])
       ++i;
@@ -60,11 +61,11 @@ struct outcome_table {
   std::uint16_t outcomes[256];
 };
 
-constexpr outcome_table make_outcome_table(const scan_plan& plan, const std::uint16_t* outcomes,
-                                           const byte_set& unclear) {
+constexpr outcome_table make_outcome_table(view<byte_set> first_bytes,
+                                           const std::uint16_t* outcomes, const byte_set& unclear) {
   outcome_table table{};
-  for (token_index t = first_user_token; t != plan.first_bytes.size; ++t)
-    if (outcomes[t] != 0) fill_cells(table.outcomes, plan.first_bytes.data[t], outcomes[t]);
+  for (token_index t = first_user_token; t != first_bytes.size; ++t)
+    if (outcomes[t] != 0) fill_cells(table.outcomes, first_bytes.data[t], outcomes[t]);
   fill_cells(table.outcomes, unclear, unclear_outcome);
   return table;
 }

@@ -60,6 +60,7 @@ class hiding_test {
     const node& x = syntax_.nodes[syntax_.syntax_of(a)];
     const node& y = syntax_.nodes[syntax_.syntax_of(b)];
     if (x.kind != y.kind || x.symbol != y.symbol || x.kind == node_kind::hand_written ||
+        ((x.flags | y.flags) & (flag::counted | flag::framing)) != 0 ||
         ((x.flags ^ y.flags) & significant) != 0)
       return false;
     for (a = x.child, b = y.child; a != 0 && b != 0;
@@ -75,6 +76,7 @@ class hiding_test {
     if (at.kind != node_kind::sequence && at.kind != node_kind::choice &&
         at.kind != node_kind::loop)
       return at.kind == node_kind::empty || at.kind == node_kind::recursion_head;
+    if (at.has(flag::counted)) return false;
     // A predictive decision commits at its first token, and can then fail.
     const bool backs_out = method_ == strategy::packrat || at.has(flag::ordered);
     bool any = at.kind == node_kind::loop &&
@@ -173,7 +175,7 @@ class conflict_finder {
   constexpr void check_loop(node_index n) {
     if (method_ == strategy::predictive && nodes_[n].has(flag::ordered))
       note({conflict_kind::needs_backtracking, n, 0, 0, 0});
-    if (is_greedy(n) || is_ordered(analysed_, method_, n)) return;
+    if (is_greedy(n) || nodes_[n].has(flag::counted) || is_ordered(analysed_, method_, n)) return;
     for (word& bits : tokens_) bits = 0;
     add_turn_first(tokens_.data, analysed_.syntax, analysed_.first, n);
     if (const token_index t = common_bit(tokens_.data, analysed_.follow[n], tokens_.size);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/grammar/first_follow.hpp>
+#include <razbor/lexer/analysis/steering_tables.hpp>
 
 namespace razbor::detail {
 
@@ -14,12 +15,19 @@ enum class strategy : unsigned char {
 
 // Whether the choice or loop at `n` takes the first way that succeeds, so needs no proof.
 constexpr bool is_ordered(const analysed_rules& analysed, strategy method, node_index n) {
+  if (analysed.syntax.nodes.data[n].has(flag::counted)) return false;
   if (method != strategy::backtracking) return method == strategy::packrat;
   const node& at = analysed.syntax.nodes.data[n];
   if (at.has(flag::ordered)) return true;
   if (at.kind == node_kind::loop)
     return (turn_traits(analysed.syntax, analysed.first, n) & trait::guarded) != 0;
   return at.has(flag::optional) && analysed.first.guarded(at.child);
+}
+
+// Under razbor::directed each alternative of `||` looks for its first token by itself.
+constexpr bool is_relexed(const analysed_rules& analysed, node_index n) {
+  return analysed.lexical.is_directed && analysed.syntax.nodes.data[n].kind == node_kind::choice &&
+         analysed.syntax.nodes.data[n].has(flag::ordered);
 }
 
 namespace decision {
@@ -53,9 +61,11 @@ struct decisions {
 // FOLLOW, since otherwise the parse fails either way.
 class attempt_finder {
  public:
-  constexpr attempt_finder(const analysed_rules& analysed, strategy method)
+  constexpr attempt_finder(const analysed_rules& analysed, const token_rivals& rivals,
+                           strategy method)
       : marks(analysed.syntax.nodes.size),
         analysed_(analysed),
+        rivals_(rivals),
         method_(method),
         tokens_(analysed.first.words) {
     for (const node& at : analysed.syntax.nodes)
@@ -82,9 +92,22 @@ class attempt_finder {
     marks.data[n] |= decision::speculated;
   }
 
+  // Whether one text can start with a token of `these` and with one of `those`, at the decision
+  // `n`.
+  constexpr bool may_meet(node_index n, const word* these, const word* those) const {
+    const size_t words = tokens_.size;
+    if (rivals_.of_skips.size == 0 || !analysed_.syntax.nodes.data[n].has(flag::ordered))
+      return common_bit(these, those, words) != unlimited;
+    buffer<word> met(words);
+    rivals_.add_to(met.data, these, words);
+    return common_bit(met.data, those, words) != unlimited ||
+           common_bit(rivals_.of_skips.data, these, words) != unlimited ||
+           common_bit(rivals_.of_skips.data, those, words) != unlimited;
+  }
+
   // Whether `tried`, which starts with `tokens`, needs an attempt before the empty way through `n`.
   constexpr bool needs_attempt_before_empty(node_index n, node_index tried, const word* tokens) {
-    if (common_bit(tokens, analysed_.follow[n], tokens_.size) != unlimited) return true;
+    if (may_meet(n, tokens, analysed_.follow[n])) return true;
     if ((marks.data[n] & decision::speculated) == 0) return false;
     if (!called_by_hand_) marks.data[tried] |= decision::tried_within_only;
     return true;
@@ -112,6 +135,7 @@ class attempt_finder {
 
   constexpr void examine_choice(node_index n) {
     marks.data[n] |= decision::ordered;
+    backtracks = backtracks || is_relexed(analysed_, n);
     for (node_index c = analysed_.syntax.nodes.data[n].child; c != 0;
          c = analysed_.syntax.nodes.data[c].next)
       alternatives_.push(c);
@@ -119,10 +143,13 @@ class attempt_finder {
     bool empty_later = false;
     for (bool last = true; alternatives_.size != 0; last = false) {
       const node_index c = alternatives_.pop();
-      if (!last && (analysed_.first.nullable(c) ||
-                    common_bit(analysed_.first[c], tokens_.data, tokens_.size) != unlimited ||
-                    (empty_later && (analysed_.first.guarded(c) ||
-                                     needs_attempt_before_empty(n, c, analysed_.first[c]))))) {
+      // Once its token is found, such an alternative cannot fail.
+      const bool is_settled =
+          last || (is_relexed(analysed_, n) && analysed_.syntax.is_one_token(c));
+      if (!is_settled &&
+          (analysed_.first.nullable(c) || may_meet(n, analysed_.first[c], tokens_.data) ||
+           (empty_later && (analysed_.first.guarded(c) ||
+                            needs_attempt_before_empty(n, c, analysed_.first[c]))))) {
         marks.data[c] |= decision::tentative;
         backtracks = true;
         speculate(c);
@@ -133,6 +160,7 @@ class attempt_finder {
   }
 
   const analysed_rules& analysed_;
+  const token_rivals& rivals_;
   strategy method_;
   bool called_by_hand_ = false;  // some rule is
   buffer<word> tokens_;

@@ -97,7 +97,8 @@ constexpr inlining choose_inlining(const analysed_rules& analysed, const decisio
     const node_index root = analysed.syntax.rules.data[r].root;
     const node_index choice = analysed.syntax.syntax_of(root);
     if (!depths.guarded.data[r] || depths.list_of_rule.data[r] != 0 ||
-        nodes[choice].kind != node_kind::choice || calls.data[r] > 3 ||
+        nodes[choice].kind != node_kind::choice || is_relexed(analysed, choice) ||
+        calls.data[r] > 3 ||
         (choice != root &&
          (nodes[root].step != value_step::to_rule || nodes[root].child != choice)))
       continue;

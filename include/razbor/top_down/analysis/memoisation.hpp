@@ -140,14 +140,15 @@ constexpr bool mark_memoised_units(const analysed_rules& analysed, strategy meth
   return mark_speculated_units(analysed.syntax, marks, marks.data);
 }
 
-constexpr decisions make_decisions(const analysed_rules& analysed, strategy method, arena& memory) {
+constexpr decisions make_decisions(const analysed_rules& analysed, const token_rivals& rivals,
+                                   strategy method, arena& memory) {
   bool any_order = method == strategy::packrat;
   for (size_t n = 1; method == strategy::backtracking && n != analysed.syntax.nodes.size; ++n)
     if ((analysed.syntax.nodes.data[n].flags & flag::ordered) != 0 ||
         analysed.syntax.nodes.data[n].kind == node_kind::lookahead)
       any_order = true;
   if (!any_order) return {};
-  attempt_finder attempts(analysed, method);
+  attempt_finder attempts(analysed, rivals, method);
   const bool memoises =
       attempts.backtracks && mark_memoised_units(analysed, method, attempts.marks);
   return {memory.keep(attempts.marks), attempts.backtracks, memoises};

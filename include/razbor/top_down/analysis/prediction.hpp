@@ -18,7 +18,9 @@ constexpr void for_each_outcome(const analysed_rules& analysed, const decisions&
     for (node_index c = at.child; c != 0; c = analysed.syntax.nodes.data[c].next, ++number) {
       if (number <= passed) continue;
       visit(analysed.first[c], number);
-      if (analysed.first.nullable(c) && taken.has(n, decision::ordered)) return;
+      if ((analysed.first.nullable(c) && taken.has(n, decision::ordered)) ||
+          is_relexed(analysed, n))
+        return;
     }
   } else if (at.kind == node_kind::lookahead) {
     visit(analysed.first[at.child], size_t{1});
@@ -40,7 +42,9 @@ constexpr size_t default_outcome(const analysed_rules& analysed, node_index choi
   size_t number = 1;
   for (node_index c = analysed.syntax.nodes.data[choice].child; c != 0;
        c = analysed.syntax.nodes.data[c].next, ++number)
-    if (number > passed && analysed.first.nullable(c)) return number;
+    if (number > passed && analysed.first.nullable(c) &&
+        (number == passed + 1 || !is_relexed(analysed, choice)))
+      return number;
   return 0;
 }
 
@@ -61,7 +65,7 @@ constexpr prediction_row<TokenCount> make_prediction_row(const analysed_rules& a
   prediction_row<TokenCount> row{};
   const bool is_choice = analysed.syntax.nodes.data[n].kind == node_kind::choice;
   row.fallback = is_choice ? default_outcome(analysed, n, passed) : 0;
-  row.has_default = !is_choice || row.fallback != 0;
+  row.has_default = !is_choice || row.fallback != 0 || is_relexed(analysed, n);
   for_each_outcome(analysed, taken, n, passed, [&row](const word* tokens, size_t outcome) {
     for (size_t i = 0; i != words_for(TokenCount); row.tokens[i] |= tokens[i], ++i)
       for (word bits = tokens[i] & ~row.tokens[i]; bits != 0; bits &= bits - 1, ++row.count)

@@ -17,7 +17,7 @@ enum class opcode : std::uint8_t {
   call_nested,   // the same, one level deeper
   tail_call,     // goes on at `operand`, in place of the current rule
   leave,         //
-  forbid,        // fails if row `operand` gives `second`
+  forbid,        // fails if row `operand` gives the level `second`, the tightest for a lookahead
   fail,          //
   finish,        // at the end of the input, or with `operand` anywhere
   hand_written,  // runs function `operand`, whose rules start at the calls from `second` on
@@ -26,12 +26,29 @@ enum class opcode : std::uint8_t {
   unmark,        //
   effect,        // runs value step `operand`
   record,        // adds `operand` to the log from which a tree is built
-  attempt,       // until the commit, a failure goes on from here at `operand`; `second` mutes it
+  attempt,       // until the commit, a failure goes on from here at `operand`; `second` is its sort
   commit,        //
   rewind,        // commits, but goes back in the input
   memo_begin,    //
   recall,        // if unit `operand` has run here before, repeats that and goes to `second`
   remember,      // stores the outcome of every recall since memo_begin
+  // The rest are for a steered reader. A place is an offset into `sets`; see grammar/places.hpp.
+  direct,        // the next token is one of those at the place `operand`
+  enter_scope,   // of the place `operand`; with `second`, in place of the current one
+  leave_scope,   //
+  begin_count,   // of node `operand`, which with `second` can run within an attempt
+  end_count,     // the same
+  begin_turns,   //
+  next_turn,     // enters the scope `second`, or the next for the last turn; or goes to `operand`
+  take_bytes,    // as the token `operand`; with `second`, pushes their text
+  open_window,   //
+  close_window,  //
+};
+
+enum class attempt_sort : std::uint8_t {
+  plain,
+  muted,  // what it fails to find was not expected
+  idle,   // outside other attempts, recursive descent does not make it
 };
 
 struct instruction {
@@ -52,7 +69,7 @@ struct table_row {
 };
 
 // The entries of a tree log.
-inline constexpr size_t logged_token = 0;
+inline constexpr size_t logged_token = 0;  // with a steered reader, then its kind and two offsets
 inline constexpr size_t logged_enter = 1;
 inline constexpr size_t logged_leave = 2;  // plus a number from 1: the end of that production
 

@@ -5,6 +5,7 @@
 //                                  3: token `(`    4: call list    5: token `)`    6: leave
 #pragma once
 
+#include <razbor/grammar/places.hpp>
 #include <razbor/grammar/plan.hpp>
 #include <razbor/top_down/analysis/nesting.hpp>
 #include <razbor/top_down/analysis/prediction.hpp>
@@ -21,17 +22,21 @@ struct program_purpose {
 class program_builder {
  public:
   constexpr program_builder(const analysed_rules& analysed, const decisions& taken,
-                            const nesting& depths, program_purpose purpose)
+                            const nesting& depths, const places& known, program_purpose purpose)
       : analysed_(analysed),
         nodes_(analysed.syntax.nodes.data),
         taken_(taken),
         depths_(depths),
+        places_(known),
+        steers_(known.words != 0),
         purpose_(purpose),
         entries_(analysed.syntax.rules.size) {}
 
   constexpr compiled_program build(arena& memory) {
     code_.reserve(analysed_.syntax.nodes.size + 8);
     add_instruction(opcode::fail);
+    if (steers_) add_instruction(opcode::enter_scope, add_place(place_kind::callee, 0));
+    direct(place_kind::before, analysed_.syntax.rules[0].root);
     calls_.push(add_instruction(depths_.guarded[0] ? opcode::call_nested : opcode::call));
     add_instruction(opcode::finish);
     for (rule_index r = 0; r != entries_.size; ++r) emit_rule(r);
@@ -64,8 +69,43 @@ class program_builder {
     const opcode op = role == call_role::counted                      ? opcode::call_nested
                       : role == call_role::continues && ends_at_once_ ? opcode::tail_call
                                                                       : opcode::call;
+    if (steers_)
+      add_instruction(opcode::enter_scope, add_place(place_kind::callee, n),
+                      op == opcode::tail_call ? 1 : 0);
     calls_.push(
         add_instruction(op, nodes_[n].symbol, nodes_[n].has(flag::operand) ? nodes_[n].level : 0));
+    if (steers_) add_instruction(opcode::leave_scope);
+  }
+
+  constexpr size_t add_place(place_kind kind, node_index n) {
+    const size_t at = sets_.size;
+    sets_.append(places_[0], 2 * places_.words);
+    places_.write(sets_.data + at, analysed_, kind, n);
+    return at;
+  }
+
+  constexpr void direct(place_kind kind, node_index n) {
+    if (steers_) add_instruction(opcode::direct, add_place(kind, n));
+  }
+
+  constexpr void emit_token(node_index n) {
+    const node& at = nodes_[n];
+    const bool pushes = purpose_.roles.size != 0 && at.has(flag::gives_text);
+    if (at.has(flag::framing))
+      add_instruction(at.has(flag::payload)        ? opcode::take_bytes
+                      : at.has(flag::opens_window) ? opcode::open_window
+                                                   : opcode::close_window,
+                      at.symbol, pushes ? 1 : 0);
+    else
+      add_instruction(pushes ? opcode::token_text : opcode::token, at.symbol);
+    direct(place_kind::after, n);
+  }
+
+  constexpr size_t begin_attempt(size_t resume, node_index tried) {
+    return add_instruction(
+        opcode::attempt, resume,
+        static_cast<size_t>(taken_.has(tried, decision::tried_within_only) ? attempt_sort::idle
+                                                                           : attempt_sort::plain));
   }
 
   constexpr void emit_rule(rule_index r) {
@@ -114,9 +154,7 @@ class program_builder {
     const node& at = nodes_[n];
     switch (at.kind) {
       case node_kind::token:
-        add_instruction(purpose_.roles.size != 0 && at.has(flag::gives_text) ? opcode::token_text
-                                                                             : opcode::token,
-                        at.symbol);
+        emit_token(n);
         break;
       case node_kind::call:
         emit_call(n);
@@ -125,10 +163,10 @@ class program_builder {
         for (node_index c = at.child; c != 0; c = nodes_[c].next) emit_node(c);
         break;
       case node_kind::choice:
-        emit_choice(n);
+        is_relexed(analysed_, n) ? emit_relexed_choice(n) : emit_choice(n);
         break;
       case node_kind::loop:
-        emit_loop(n);
+        at.has(flag::counted) ? emit_counted_loop(n) : emit_loop(n);
         break;
       case node_kind::apply:
       case node_kind::collect:
@@ -166,6 +204,8 @@ class program_builder {
     const node& at = nodes_[n];
     const value_role role = role_of(n);
     const bool inherits = at.step == value_step::inherit;
+    const size_t is_tried = taken_.has(n, decision::speculated) ? 1 : 0;
+    if (at.step == value_step::count) add_instruction(opcode::begin_count, n, is_tried);
     if (role >= value_role::with_start)
       add_instruction(spans_from_rule(at) ? opcode::mark_rule : opcode::mark,
                       role == value_role::with_span ? 1 : 0);
@@ -173,6 +213,7 @@ class program_builder {
       emit_effect(n, false);
     emit_node(at.child);
     if (role != value_role::none) emit_effect(n, true);
+    if (at.step == value_step::count) add_instruction(opcode::end_count, n, is_tried);
   }
 
   constexpr void emit_choice(node_index n) {
@@ -183,8 +224,12 @@ class program_builder {
     for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next)
       if (++count; taken_.has(c, decision::tentative)) add_row(n, count), passed.push(count);
     // A tentative alternative's failure leads to the next of these.
-    const size_t first_predict = code_.size;
-    for (size_t i = 0; i != passed.size; ++i) add_instruction(opcode::predict, first_row + i);
+    buffer<size_t> predictions;
+    for (size_t i = 0; i != passed.size; ++i) {
+      predictions.push(code_.size);
+      if (i != 0) direct(place_kind::onwards, analysed_.syntax.nth_child(n, passed.data[i]));
+      add_instruction(opcode::predict, first_row + i);
+    }
     buffer<std::uint32_t> starts(count + 1);
     buffer<size_t> exits;
     size_t number = 1;
@@ -192,7 +237,7 @@ class program_builder {
     for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next) {
       const bool tentative = taken_.has(c, decision::tentative);
       starts.data[number++] = here();
-      if (tentative) add_instruction(opcode::attempt, first_predict + ++attempts);
+      if (tentative) begin_attempt(predictions.data[++attempts], c);
       emit_node(c);
       if (tentative) add_instruction(opcode::commit);
       if (nodes_[c].next != 0) exits.push(add_instruction(opcode::jump));
@@ -204,6 +249,42 @@ class program_builder {
       for (size_t o = row.first_option; o != row.first_option + row.option_count; ++o)
         options_.data[o].outcome = starts.data[options_.data[o].outcome];
     }
+  }
+
+  // Each alternative but the last starts with an attempt, in which it looks for its first token.
+  constexpr void emit_relexed_choice(node_index n) {
+    buffer<size_t> exits;
+    size_t passed = 0;
+    for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next, ++passed) {
+      const bool is_last = nodes_[c].next == 0;
+      const size_t looking = is_last ? 0 : add_instruction(opcode::attempt);
+      direct(place_kind::before, c);
+      add_instruction(opcode::predict, add_row(n, passed));
+      options_.back().outcome = here();
+      rows_.back().fallback = analysed_.first.nullable(c) ? here() : program::failure;
+      const bool is_idle = taken_.has(c, decision::tried_within_only);
+      const bool stays_open = taken_.has(c, decision::tentative) && !is_idle;
+      if (!is_last && !stays_open) add_instruction(opcode::commit);
+      const size_t going_on = is_idle ? begin_attempt(0, c) : looking;
+      emit_node(c);
+      if (stays_open || is_idle) add_instruction(opcode::commit);
+      if (is_last) break;
+      exits.push(add_instruction(opcode::jump));
+      code_.data[looking].operand = code_.data[going_on].operand = here();
+    }
+    for (const size_t exit : exits) code_.data[exit].operand = here();
+  }
+
+  constexpr void emit_counted_loop(node_index n) {
+    add_instruction(opcode::begin_turns);
+    const size_t top = add_instruction(opcode::next_turn, 0, add_place(place_kind::further, n));
+    add_place(place_kind::after, n);
+    direct(place_kind::before, nodes_[n].child);
+    emit_node(nodes_[n].child);
+    add_instruction(opcode::leave_scope);
+    add_instruction(opcode::jump, top);
+    code_.data[top].operand = here();
+    direct(place_kind::after, n);
   }
 
   constexpr void emit_loop(node_index n) {
@@ -222,7 +303,7 @@ class program_builder {
         add_instruction(loop.has(flag::ranked) ? opcode::turn : opcode::predict, row);
     if (loop.has(flag::ranked)) ranked_row_ = row;
     const std::uint32_t turn = here();
-    if (tentative) add_instruction(opcode::attempt);
+    if (tentative) begin_attempt(0, loop.child);
     if (const node_index separator = nodes_[loop.child].next) emit_node(separator);
     if (to_body != 0) code_.data[to_body].operand = here();
     emit_node(loop.child);
@@ -235,17 +316,21 @@ class program_builder {
       for (size_t o = 0; o != rows_.data[row].option_count; ++o)
         options_.data[rows_.data[row].first_option + o].outcome = turn;
     }
+    if (tentative) direct(place_kind::after, n);
     if (memoised) code_.data[recall].second = here(), add_instruction(opcode::remember);
   }
 
   constexpr void emit_lookahead(const node& at) {
     const bool negated = at.has(flag::negated);
-    if (negated && analysed_.syntax.is_one_token(at.child)) {
+    if (negated && !analysed_.lexical.is_directed && analysed_.syntax.is_one_token(at.child)) {
       // As a row, so that errors know which tokens are ruled out.
-      add_instruction(opcode::forbid, open_row(), 1);
-      return add_option(analysed_.first[at.child], 1);
+      add_instruction(opcode::forbid, open_row(), tightest_level);
+      return add_option(analysed_.first[at.child], tightest_level);
     }
-    const size_t attempt = add_instruction(opcode::attempt, program::failure, negated ? 1 : 0);
+    const size_t attempt =
+        add_instruction(opcode::attempt, program::failure,
+                        static_cast<size_t>(negated ? attempt_sort::muted : attempt_sort::plain));
+    direct(place_kind::before, at.child);
     emit_node(at.child);
     add_instruction(opcode::rewind);
     if (negated) add_instruction(opcode::fail), code_.data[attempt].operand = here();
@@ -272,6 +357,8 @@ class program_builder {
   const node* nodes_;
   const decisions& taken_;
   const nesting& depths_;
+  const places& places_;
+  bool steers_;
   program_purpose purpose_;
   buffer<instruction> code_;
   buffer<table_row> rows_;
@@ -286,10 +373,11 @@ class program_builder {
   bool ends_at_once_ = false;  // the rule at hand has no code after its body
 };
 
+// `known` is empty unless the reader is steered.
 constexpr compiled_program make_program(const analysed_rules& analysed, const decisions& taken,
-                                        const nesting& depths, program_purpose purpose,
-                                        arena& memory) {
-  return program_builder(analysed, taken, depths, purpose).build(memory);
+                                        const nesting& depths, const places& known,
+                                        program_purpose purpose, arena& memory) {
+  return program_builder(analysed, taken, depths, known, purpose).build(memory);
 }
 
 }  // namespace razbor::detail

@@ -10,7 +10,7 @@ struct no_attempts {};
 // Unless it is `Eager`, the memo stays off until abandoned attempts have read many times as much as
 // the parse has come. Input that backtracks little then pays nothing for it, and other input at
 // most that much.
-template <bool Records, bool Memoises, bool Eager>
+template <class Source, bool Records, bool Memoises, bool Eager>
 class attempt_state {
  public:
   struct mark {
@@ -23,7 +23,6 @@ class attempt_state {
   size_t depth = 0;  // of attempts within one another
   bool replaying = false;
 
-  template <class Source>
   RAZBOR_INLINE constexpr mark begin(Source& source, typename Source::position at) {
     if (depth++ == 0) {
       source.hold(at);
@@ -32,7 +31,7 @@ class attempt_state {
         if (!is_on())
           memo.start_at(source.number_of(at));
         else if (memo.commit(source.number_of(at)))
-          log.forget_archive();
+          log.forget_archive(), numbers_.clear();
       }
     }
     const mark made{Records ? log.size() : 0, Memoises ? memo.open_count() : 0};
@@ -40,7 +39,6 @@ class attempt_state {
     return made;
   }
 
-  template <class Source>
   RAZBOR_INLINE constexpr void end(Source& source, [[maybe_unused]] mark from,
                                    [[maybe_unused]] bool matched) {
     if constexpr (Memoises) memo.fail(from.open_count);
@@ -50,7 +48,6 @@ class attempt_state {
   }
 
   // `at` may stand for failure.
-  template <class Source>
   RAZBOR_INLINE constexpr void note_reach([[maybe_unused]] const Source& source,
                                           [[maybe_unused]] typename Source::position at) {
     if constexpr (Memoises && !Eager)
@@ -58,7 +55,6 @@ class attempt_state {
   }
 
   // The parse goes back to `start`, and will read again what lies after it.
-  template <class Source>
   RAZBOR_INLINE constexpr void note_return([[maybe_unused]] const Source& source,
                                            [[maybe_unused]] typename Source::position start) {
     if constexpr (Memoises && !Eager) {
@@ -70,25 +66,25 @@ class attempt_state {
 
   // Whether `unit` has run here before; if so, `at` is now its end or stands for failure. Outside
   // attempts nothing is entered twice, so there is nothing to store.
-  template <class Source>
-  RAZBOR_INLINE constexpr bool recall(const Source& source, size_t unit, size_t level,
+  RAZBOR_INLINE constexpr bool recall(Source& source, size_t unit, size_t level,
                                       typename Source::position& at) {
     if (!is_on() || depth == 0) return false;
-    const size_t known = memo.recall(memo_table::key(unit, level), source.number_of(at), log);
-    if (known != memo_table::unknown) at = source.position_of(known);
+    const size_t known = memo.recall(memo_table::key(unit, numbers_.variant(source, at, level)),
+                                     source.number_of(at), log);
+    if (known != memo_table::unknown) at = numbers_.resume(source, known);
     return known != memo_table::unknown;
   }
 
   // All that was recalled in vain since there were `open` such units has ended at `end`.
-  template <class Source>
-  RAZBOR_INLINE constexpr void remember(const Source& source, size_t open,
+  RAZBOR_INLINE constexpr void remember(Source& source, size_t open,
                                         typename Source::position end) {
-    if (is_on()) memo.close(open, source.number_of(end), log);
+    if (is_on() && open != memo.open_count()) memo.close(open, numbers_.end(source, end), log);
   }
 
  private:
   constexpr bool is_on() const { return Eager || is_on_; }
 
+  [[no_unique_address]] memo_numbers<Source> numbers_;
   size_t reach_ = 0;
   size_t wasted_ = 0;
   bool is_on_ = false;

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <razbor/top_down/descent/attempt_state.hpp>
+#include <razbor/top_down/descent/steered_steps.hpp>
 #include <razbor/top_down/descent/step.hpp>
 
 namespace razbor::detail {
@@ -35,6 +36,7 @@ RAZBOR_INLINE constexpr attempt_outcome attempt_turn(Parser& parser, Call& call,
   auto& attempts = parser.attempts;
   if constexpr (recognises<Frame>) {
     const typename Parser::position start = call.at;
+    const auto place = parser.source.save(start);
     const bool tries = always || attempts.depth != 0;
     typename decltype(Parser::attempts)::mark mark{};
     if (tries) mark = attempts.begin(parser.source, start);
@@ -44,13 +46,13 @@ RAZBOR_INLINE constexpr attempt_outcome attempt_turn(Parser& parser, Call& call,
     attempts.note_reach(parser.source, call.at);
     if (fits) return matched;
     attempts.note_return(parser.source, start);
-    call.at = start;
+    call.at = parser.source.restore(place);
     return parser.failure ? stopped : abandoned;
   } else {
     const bool outermost = !attempts.replaying;
     if constexpr (always)
       if (outermost) {
-        if (rehearse_turn<Separator, Body>(parser, call) == stopped) return stopped;
+        if (rehearse_turn<Separator, Body, false>(parser, call) == stopped) return stopped;
         attempts.log.start_reading();
       }
     const bool tries = always || !outermost;
@@ -63,13 +65,15 @@ RAZBOR_INLINE constexpr attempt_outcome attempt_turn(Parser& parser, Call& call,
 }
 
 // An attempt that only recognises, and leaves the position where it was.
-template <node_index Separator, node_index Body, class Parser, class Call>
+template <node_index Separator, node_index Body, bool Ahead = false, class Parser, class Call>
 RAZBOR_INLINE constexpr attempt_outcome rehearse_turn(Parser& parser, const Call& call) {
   recognising none;
   activation_in<Parser, recognising> copy{call.at, call.depth_left, call.level, call.start, none};
-  const char* const end_before = Parser::builds ? parser.source.end_before(call.at) : nullptr;
+  const auto place = parser.source.save(call.at);
+  if constexpr (Parser::steers && Ahead)
+    copy.at = detail::direct<place_kind::before, Body>(parser, call.at);
   const attempt_outcome tried = detail::attempt_turn<Separator, Body, 0>(parser, copy, none);
-  if constexpr (Parser::builds) parser.source.restore_end(end_before);
+  parser.source.restore(place);
   return tried;
 }
 
@@ -77,7 +81,8 @@ template <node_index Node, class Frame, class Parser, class Call>
 RAZBOR_INLINE constexpr bool match_lookahead(Parser& parser, const Call& call) {
   if (!recognises<Frame> && parser.attempts.replaying) return true;
   const size_t trail_size = parser.attempts.depth != 0 ? parser.attempts.log.size() : 0;
-  const attempt_outcome tried = detail::rehearse_turn<0, node_of<Parser, Node>.child>(parser, call);
+  const attempt_outcome tried =
+      detail::rehearse_turn<0, node_of<Parser, Node>.child, true>(parser, call);
   parser.attempts.log.truncate(trail_size);
   if (tried == attempt_outcome::matched) parser.attempts.note_return(parser.source, call.at);
   return tried == (node_of<Parser, Node>.has(flag::negated) ? attempt_outcome::abandoned

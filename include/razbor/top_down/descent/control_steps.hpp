@@ -43,8 +43,13 @@ RAZBOR_INLINE constexpr bool ends_ordered_choice(Parser& parser, Call& call, Fra
     const attempt_outcome tried =
         detail::attempt_turn<0, alternative, Offset>(parser, call, out, left...);
     matched = tried == attempt_outcome::matched;
-    if (tried == attempt_outcome::abandoned)
-      pick = detail::predict<Choice, Number + 1>(parser, call.at);
+    if constexpr (!is_relexed(Parser::rules, Choice))
+      if (tried == attempt_outcome::abandoned) {
+        if constexpr (Parser::steers)
+          call.at = detail::direct<place_kind::onwards, node_of<Parser, alternative>.next>(parser,
+                                                                                           call.at);
+        pick = detail::predict<Choice, Number + 1>(parser, call.at);
+      }
     return tried != attempt_outcome::abandoned;
   }
 }
@@ -72,6 +77,29 @@ RAZBOR_INLINE constexpr bool match_node(
     if (pick > next)
       return match_node(step_at<Parser, Node, Offset, next>{}, parser, call, out, left...);
   return matched;
+}
+
+// Each alternative looks for its own first token, from where the choice began.
+template <node_index Node, size_t Offset, size_t First, class Parser, class Call, class Frame,
+          size_t... Item, class... Left>
+RAZBOR_INLINE constexpr bool match_node(
+    descent_step<step_shape::relexed_choice, Node, Offset, First, std::index_sequence<Item...>>,
+    Parser& parser, Call& call, Frame& out, Left&... left) {
+  const auto place = parser.source.save(call.at);
+  size_t pick = 0;
+  bool matched = false;
+  if (((call.at = detail::direct<place_kind::before, Parser::syntax.nth_child(Node, First + Item)>(
+            parser, Item != 0 ? parser.source.restore(place) : call.at),
+        detail::predict<Node, First + Item>(parser, call.at) != 0 &&
+            detail::ends_ordered_choice<Node, First + Item, Offset>(parser, call, out, pick,
+                                                                    matched, left...)) ||
+       ...))
+    return matched;
+  call.at = parser.source.restore(place);
+  if constexpr (constexpr size_t next = First + sizeof...(Item);
+                next < Parser::syntax.child_count(Node))
+    return match_node(step_at<Parser, Node, Offset, next>{}, parser, call, out, left...);
+  return false;
 }
 
 template <node_index Loop, class Parser, class Call>
@@ -117,6 +145,8 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::loop, Node, Off
         tried = stopped;
       if (tried == stopped) return false;
     }
+    if constexpr (Parser::steers && Parser::taken.has(Node, decision::tentative_turns))
+      call.at = detail::direct<place_kind::after, Node>(parser, call.at);
     if constexpr (memoised) parser.attempts.remember(parser.source, open, call.at);
     return true;
   }

@@ -20,43 +20,57 @@
 
 namespace razbor::detail {
 
-// `State` is void if the parser only recognises.
-template <const auto& Grammar, strategy Method, class State, class Source>
-struct descent_parser : session {
+// `State` is void if the parser only recognises. Without `Explains`, no error will be asked for.
+template <const auto& Grammar, strategy Method, class State, class Source, bool Explains>
+struct descent_parser : session_for<Grammar, Explains> {
+  using session_type = session_for<Grammar, Explains>;
   static constexpr const auto& grammar = Grammar;
   static constexpr strategy method = Method;
-  static constexpr bool builds = !std::is_void_v<State>;
+  // A count needs its value in any case.
+  static constexpr bool builds = !std::is_void_v<State> || model_of<Grammar>.lexical.is_framed;
+  static constexpr bool steers = steered_reading<Source>;
+  static constexpr bool logs_counts = Explains;
+  using state_type = std::conditional_t<std::is_void_v<State>, nothing, State>;
   static constexpr const analysed_rules& rules = top_down_rules<Grammar>;
   static constexpr const rule_set& syntax = rules.syntax;
   static constexpr const decisions& taken = stage_of<Grammar, decisions_stage<Method>>;
   static constexpr const inlining& layout = stage_of<Grammar, inlining_stage<Method>>;
   static constexpr const nesting& depths = stage_of<Grammar, nesting_stage<Method>>;
-  using typed = value_plan<Grammar, top_down_plan, std::conditional_t<builds, State, nothing>>;
+  using typed = value_plan<Grammar, top_down_plan, state_type>;
   using position = typename Source::position;
 
   template <class... Arguments>
-  constexpr descent_parser(std::string_view text, const options& given, State* shared,
+  constexpr descent_parser(std::string_view text, const options& given, state_type* shared,
                            const Arguments&... arguments)
-      : session(text, given), source(arguments...), state(shared), stack(given.max_stack) {}
+      : session_type(text, given), source(arguments...), state(shared), stack(given.max_stack) {}
 
-  template <class Frame>
+  template <bool IsFront, class Frame>
   RAZBOR_INLINE constexpr bool run(Frame& out) {
+    if constexpr (IsFront) this->is_front = true;
     position end = source.start();
-    const size_t depth = limits.max_depth < unlimited / 2 ? limits.max_depth : unlimited / 2;
+    if constexpr (steers) {
+      source.enter(place_of<Grammar, place_kind::callee, 0>, false);
+      end = detail::direct<place_kind::before, syntax.rules.data[0].root>(*this, end);
+    }
+    [[maybe_unused]] const position first = end;
+    const size_t depth =
+        this->limits.max_depth < unlimited / 2 ? this->limits.max_depth : unlimited / 2;
     if constexpr (layout.relayed.size != 0)
       end = detail::relay_rule<0>(*this, end, depth, 0, out);
     else
       end = detail::match_rule<0>(*this, end, depth, 0, out);
-    return end && source.at_end(end);
+    if constexpr (IsFront)
+      if (end) this->sentence_end = end != first ? source.end_before(end) : this->input.data();
+    return end && (IsFront || source.at_end(end));
   }
 
   Source source;
-  State* state;
+  state_type* state;
   stack_guard stack;
   rule_index list_goes_on = unlimited;  // the rule with which a flat list does; see rule_steps.hpp
   [[no_unique_address]] no_values empty_frame;
   [[no_unique_address]] std::conditional_t<
-      taken.backtracks, attempt_state<builds, taken.memoises, Method == strategy::packrat>,
+      taken.backtracks, attempt_state<Source, builds, taken.memoises, Method == strategy::packrat>,
       no_attempts> attempts;
 };
 

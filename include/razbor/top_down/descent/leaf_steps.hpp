@@ -37,14 +37,19 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::leaf, Node, Off
           parser.source.value_of(symbol, {begin, static_cast<size_t>(end - begin)}));
     return true;
   } else if constexpr (kind == node_kind::lookahead) {
-    if constexpr (Parser::syntax.is_one_token(node_of<Parser, Node>.child))
+    if constexpr (!Parser::rules.lexical.is_directed &&
+                  Parser::syntax.is_one_token(node_of<Parser, Node>.child))
       return (detail::predict<Node, 0>(parser, call.at) == 0) ==
              node_of<Parser, Node>.has(flag::negated);
     else
       return detail::match_lookahead<Node, Frame>(parser, call);
   } else if constexpr (kind == node_kind::forbid) {
-    return detail::predict<ranked_loop_of(Parser::syntax, Node), 0>(parser, call.at) !=
-           node_of<Parser, Node>.level;
+    if (detail::predict<ranked_loop_of(Parser::syntax, Node), 0>(parser, call.at) !=
+        node_of<Parser, Node>.level)
+      return true;
+    if constexpr (requires { parser.source.hide(call.at); })
+      if (parser.is_front) return parser.source.hide(call.at), true;
+    return false;
   } else if constexpr (kind == node_kind::hand_written) {
     return detail::match_hand_written<Node, Offset>(parser, call, out);
   } else {

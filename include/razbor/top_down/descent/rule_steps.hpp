@@ -10,6 +10,7 @@
 #include <razbor/support/nesting_limits.hpp>
 #include <razbor/top_down/backtracking.hpp>
 #include <razbor/top_down/descent/relay.hpp>
+#include <razbor/top_down/descent/steered_steps.hpp>
 #include <razbor/top_down/descent/step.hpp>
 #include <utility>
 
@@ -152,6 +153,8 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::call, Node, Off
   auto& result = detail::frame_of_callee<Node, Offset>(parser, out);
   using inner = std::remove_reference_t<decltype(result)>;
   [[maybe_unused]] const size_t depth = detail::depth_for_callee<Parser, Node>(call.depth_left);
+  [[maybe_unused]] const std::conditional_t<Parser::steers, callee_scope<Parser, Node>, no_scope>
+      scope(&parser);
   if constexpr (Parser::depths.roles.data[Node] == call_role::continues) {
     parser.list_goes_on = callee;
   } else if constexpr (Parser::layout.relay_number.data[callee] != 0) {

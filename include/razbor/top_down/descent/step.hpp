@@ -20,7 +20,13 @@
 
 namespace razbor::detail {
 
-enum class step_shape : unsigned char { leaf, call, sequence, choice, loop, value };
+// clang-format off
+enum class step_shape : unsigned char {
+  leaf, call, sequence, choice, loop, value,
+  // These are for a steered source.
+  steered_token, relexed_choice, counted_loop, count,
+};
+// clang-format on
 
 // `Items` count a sequence's elements, a choice's alternatives from `First` on, or the values to
 // the left that a value node passes down.
@@ -35,6 +41,23 @@ constexpr step_shape shape_of(node_kind kind) {
          : kind == node_kind::loop                                ? step_shape::loop
          : kind == node_kind::apply || kind == node_kind::collect ? step_shape::value
                                                                   : step_shape::leaf;
+}
+
+constexpr step_shape steered_shape_of(const analysed_rules& rules, node_index n) {
+  const node& at = rules.syntax.nodes.data[n];
+  return at.kind == node_kind::token    ? step_shape::steered_token
+         : at.step == value_step::count ? step_shape::count
+         : at.has(flag::counted)        ? step_shape::counted_loop
+         : is_relexed(rules, n)         ? step_shape::relexed_choice
+                                        : shape_of(at.kind);
+}
+
+// Passes over the nodes that only handle values. A count's is always needed.
+constexpr node_index first_recognising(const rule_set& syntax, node_index n) {
+  while (shape_of(syntax.nodes.data[n].kind) == step_shape::value &&
+         syntax.nodes.data[n].step != value_step::count)
+    n = syntax.nodes.data[n].child;
+  return n;
 }
 
 constexpr size_t step_width(const rule_set& syntax, node_index n, size_t offset, size_t first) {
@@ -74,7 +97,7 @@ inline constexpr bool recognises = std::is_same_v<Frame, recognising>;
 template <class Parser, node_index Node, class Frame>
 constexpr node_index find_working() {
   if constexpr (recognises<Frame> || Parser::syntax.syntax_of(Node) == Node)
-    return Parser::syntax.syntax_of(Node);
+    return first_recognising(Parser::syntax, Node);
   else if constexpr (Parser::typed::template passes_through<Node>())
     return detail::find_working<Parser, node_of<Parser, Node>.child, Frame>();
   else
@@ -82,9 +105,9 @@ constexpr node_index find_working() {
 }
 
 template <class Parser, node_index Node, size_t Offset, size_t First = 0>
-using step_at =
-    descent_step<shape_of(node_of<Parser, Node>.kind), Node, Offset, First,
-                 std::make_index_sequence<step_width(Parser::syntax, Node, Offset, First)>>;
+using step_at = descent_step<
+    Parser::steers ? steered_shape_of(Parser::rules, Node) : shape_of(node_of<Parser, Node>.kind),
+    Node, Offset, First, std::make_index_sequence<step_width(Parser::syntax, Node, Offset, First)>>;
 
 // The tag that matches `Node`.
 template <class Parser, node_index Node, size_t Offset, class Frame>
@@ -94,12 +117,48 @@ template <const auto& Grammar, strategy Method, node_index Decision, size_t Pass
 inline constexpr auto row_of = make_prediction_row<model_of<Grammar>.syntax.token_count>(
     top_down_rules<Grammar>, stage_of<Grammar, decisions_stage<Method>>, Decision, Passed);
 
+template <const auto& Grammar, place_kind Kind, node_index Node>
+constexpr auto make_known_place() {
+  constexpr const analysed_rules& rules = top_down_rules<Grammar>;
+  constexpr size_t words = rules.first.words;
+  known_place<words> made{};
+  stage_of<Grammar, top_down_places_stage>.write(made.sets, rules, Kind, Node);
+  if constexpr (rules.lexical.is_directed) {
+    constexpr const direction& directing = stage_of<Grammar, direction_stage>;
+    const rule_index rule = rules.syntax.rule_of(Node);
+    for (size_t i = 0; i != words; ++i) {
+      made.possible[i] = made.sets[i] | (made.sets[words + i] & directing.scopes[rule][i]);
+      made.uses_scope = made.uses_scope || (made.sets[words + i] != 0 && directing.tracks[rule]);
+    }
+  }
+  return made;
+}
+
+template <const auto& Grammar, place_kind Kind, node_index Node>
+inline constexpr auto place_of = make_known_place<Grammar, Kind, Node>();
+
+template <class Parser, node_index Decision, size_t Passed>
+constexpr const auto& place_of_decision() {
+  if constexpr (node_of<Parser, Decision>.kind != node_kind::choice)
+    return place_of<Parser::grammar, place_kind::turn, Decision>;
+  else
+    return place_of < Parser::grammar,
+           is_relexed(Parser::rules, Decision) ? place_kind::before : place_kind::onwards,
+           Parser::syntax.nth_child(Decision, Passed) > ;
+}
+
 // What the next token means at a decision, leaving out the first `Passed` alternatives.
 template <node_index Decision, size_t Passed, class Parser>
 RAZBOR_INLINE constexpr size_t predict(Parser& parser, typename Parser::position at) {
   constexpr size_t fallback = row_of<Parser::grammar, Parser::method, Decision, Passed>.fallback;
-  const size_t pick =
-      parser.source.template predict<row_of<Parser::grammar, Parser::method, Decision, Passed>>(at);
+  size_t pick = 0;
+  if constexpr (Parser::steers)
+    pick = parser.source.template predict<row_of<Parser::grammar, Parser::method, Decision, Passed>,
+                                          place_of_decision<Parser, Decision, Passed>()>(at);
+  else
+    pick =
+        parser.source.template predict<row_of<Parser::grammar, Parser::method, Decision, Passed>>(
+            at);
   return fallback == 0 || pick != 0 ? pick : fallback;
 }
 

@@ -20,6 +20,8 @@ class checking_machine : public machine_base<Reader> {
   using if_complete = std::conditional_t<Complete, Part, std::type_identity<Part>>;
 
  public:
+  using machine_base<Reader>::steers;
+  using window = window_for<Reader>;
   using cursor_adapter = machine_cursor_host<checking_machine>;
   using hand_written_function = bool (*)(cursor_adapter&);
 
@@ -40,16 +42,21 @@ class checking_machine : public machine_base<Reader> {
   // On failure, leaves the error in the session. `arguments` are the reader's, once more.
   template <class... Arguments>
   RAZBOR_COLD constexpr bool check(const Arguments&... arguments) {
-    if (run_machine(*this, this->initial_state()) != 0) return true;
+    if constexpr (steers) restart_counts();
+    if (const size_t end = run_machine(*this, this->initial_state()))
+      return this->note_sentence(end), true;
     if constexpr (Complete)
       if (refused_at_ == furthest_ && !this->run.failure) {
         // The refusal hid what else could have come. A run to which the token is unreadable shows
         // it.
         checking_machine again(this->run, code_, functions_, false, arguments...);
         again.overlooked_ = furthest_;
+        if constexpr (steers) restart_counts();
         if (run_machine(again, again.initial_state()) == 0 && again.furthest_ == furthest_)
           for (size_t i = 0; i != words_; ++i) expected_[i] = again.expected_[i];
       }
+    if constexpr (steers && Complete)
+      if (!this->run.failure && furthest_ != 0) this->tokens.restore(failed_at_);
     if (!this->run.failure)
       this->run.failure.set(
           syntax_error(this->run.input, code_.labels, expected_, found_, this->tokens.reader));
@@ -69,17 +76,40 @@ class checking_machine : public machine_base<Reader> {
   constexpr void push_text(token_index, std::string_view) {}
 
   constexpr size_t advance(size_t at) {
-    if constexpr (Complete)
-      if (records_) log.add(logged_token);
+    note_token(this->tokens[at]);
     return this->tokens.next(at);
   }
+
+  constexpr void note_token([[maybe_unused]] const raw_token& token) {
+    if constexpr (Complete) {
+      if (records_) log.add(logged_token);
+      if constexpr (steers)
+        if (records_)
+          log.add(token.kind), log.add(this->run.offset_of(token.begin)),
+              log.add(this->run.offset_of(token.end));
+    }
+  }
+
+  // Counts come from the log of a parse that had types.
+  constexpr void begin_count() { this->frames.push({0, 0, 0, this->tokens.reader.last_end()}); }
+  constexpr bool end_count(const instruction& step) {
+    const size_t offset = this->frames.pop().start;
+    if (step.second == 0) return this->run.counts->read(this->run.count);
+    const count_log::tried_count known = this->run.counts->tried(step.operand, offset);
+    return this->run.count = known.count, known.is_known;
+  }
+  // It is further than any token at the same position.
+  constexpr void lack_bytes(const machine_state& registers) { note_failure(registers.at + 1); }
 
   // Whether a failure at `at` counts: only the furthest do, and none within a negative lookahead.
   RAZBOR_NOINLINE constexpr bool note_failure(size_t at) {
     if (muted_ || at < furthest_) return false;
     if (at != furthest_) {
       furthest_ = at;
-      found_ = this->tokens[at];
+      if constexpr (!steers)
+        found_ = this->tokens[at];
+      else if constexpr (Complete)
+        failed_at_ = this->tokens.save(at);
       for (size_t i = 0; i != words_; ++i) expected_[i] = 0;
     }
     return true;
@@ -113,12 +143,12 @@ class checking_machine : public machine_base<Reader> {
     if (note_failure(at)) refused_at_ = at;
   }
 
-  constexpr token_index kind_at(size_t at) const {
+  constexpr token_index kind_at(size_t at) {
     return at == overlooked_ ? unreadable_token : this->tokens[at].kind;
   }
 
   constexpr size_t hand_written(const instruction& step, const machine_state& registers) {
-    if constexpr (!Complete) return 0;
+    if constexpr (!Complete || steers) return 0;
     cursor_adapter reader(*this, step, registers);
     return functions_[step.operand](reader) ? reader.registers.at : 0;
   }
@@ -140,7 +170,7 @@ class checking_machine : public machine_base<Reader> {
         begin_attempt(step, registers);
         break;
       case opcode::rewind:
-        registers.at = attempts_.back().resume.at;
+        registers.at = this->tokens.restore(attempts_.back().place);
         log.truncate(attempts_.back().trail_size);
         [[fallthrough]];
       case opcode::commit:
@@ -152,13 +182,17 @@ class checking_machine : public machine_base<Reader> {
       case opcode::recall:
         return recall(step, registers);
       default:
-        memo_.close(this->frames.pop().depth_left, registers.at, log);
+        if (const size_t open = this->frames.pop().depth_left; open != memo_.open_count())
+          memo_.close(open, numbers_.end(this->tokens, registers.at), log);
     }
     return true;
   }
 
   constexpr machine_state backtrack() {
-    const attempt failed = attempts_.back();
+    attempt failed = attempts_.back();
+    // Where a sentence may end anywhere, going on would find one that recursive descent does not.
+    if (failed.is_idle && this->run.is_front) failed.resume.next = program::failure;
+    this->tokens.restore(failed.place);
     memo_.fail(failed.open_count);
     log.truncate(failed.trail_size);
     this->frames.size = failed.frame_count;
@@ -170,17 +204,26 @@ class checking_machine : public machine_base<Reader> {
  private:
   struct attempt {
     machine_state resume;
+    typename window::bookmark place;
     size_t frame_count;
     size_t trail_size;
     size_t open_count;
     bool muted;
+    bool is_idle;
   };
 
   constexpr void begin_attempt(const instruction& step, machine_state registers) {
-    if (attempts_.size == 0) this->tokens.hold(registers.at), memo_.commit(registers.at);
+    const auto sort = static_cast<attempt_sort>(step.second);
+    if (attempts_.size == 0) {
+      this->tokens.hold(registers.at);
+      if (memo_.commit(registers.at)) numbers_.clear();
+    }
     registers.next = step.operand;
-    attempts_.push({registers, this->frames.size, log.size(), memo_.open_count(), muted_});
-    muted_ = muted_ || step.second != 0;
+    attempts_.push(
+        {registers, this->tokens.save(registers.at), this->frames.size, log.size(),
+         memo_.open_count(), muted_,
+         sort == attempt_sort::idle && (attempts_.size == 0 || attempts_.back().is_idle)});
+    muted_ = muted_ || sort == attempt_sort::muted;
   }
 
   constexpr void end_attempt() {
@@ -190,12 +233,19 @@ class checking_machine : public machine_base<Reader> {
 
   constexpr bool recall(const instruction& step, machine_state& registers) {
     if (attempts_.size == 0) return true;
-    const size_t known =
-        memo_.recall(memo_table::key(step.operand, 2 * size_t{registers.level} + (muted_ ? 1 : 0)),
-                     registers.at, log);
+    const size_t known = memo_.recall(
+        memo_table::key(step.operand,
+                        numbers_.variant(this->tokens, registers.at,
+                                         2 * size_t{registers.level} + (muted_ ? 1 : 0))),
+        registers.at, log);
     if (known != memo_table::unknown && known != 0)
-      registers.at = known, registers.next = step.second;
+      registers.at = numbers_.resume(this->tokens, known), registers.next = step.second;
     return known != 0;
+  }
+
+  constexpr void restart_counts() {
+    this->run.empty_turns = 0;
+    if (this->run.counts != nullptr) this->run.counts->rewind();
   }
 
   const program& code_;
@@ -204,6 +254,8 @@ class checking_machine : public machine_base<Reader> {
   size_t words_;
   [[no_unique_address]] if_complete<buffer<attempt>> attempts_;
   [[no_unique_address]] if_complete<memo_table> memo_;
+  [[no_unique_address]] if_complete<memo_numbers<window>> numbers_;
+  typename window::bookmark failed_at_{};
   bool muted_ = false;
   size_t furthest_ = 0;
   raw_token found_{};
@@ -214,13 +266,17 @@ class checking_machine : public machine_base<Reader> {
   word forbidden_[token_limit / 64] = {};
 };
 
+constexpr raw_token read_token(trail& log, const char* input) {
+  return {log.read(), input + log.read(), input + log.read()};
+}
+
 template <class Builder>
-constexpr void replay_log(trail& log, Builder& builder) {
+constexpr void replay_log(trail& log, const char* input, Builder& builder) {
   buffer<size_t> starts;  // of the open rules
   for (log.start_reading(); !log.all_read();) {
     const size_t item = log.read();
     if (item == logged_token)
-      builder.token();
+      builder.token(builder.is_steered ? read_token(log, input) : raw_token{});
     else if (item == logged_enter)
       starts.push(builder.mark());
     else if (item == logged_leave)

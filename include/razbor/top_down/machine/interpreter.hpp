@@ -12,6 +12,8 @@
 #include <razbor/lexer/token_window.hpp>
 #include <razbor/support/nesting_limits.hpp>
 #include <razbor/top_down/analysis/program.hpp>
+#include <razbor/top_down/machine/steering_instructions.hpp>
+#include <razbor/top_down/steered_window.hpp>
 
 namespace razbor::detail {
 
@@ -31,49 +33,65 @@ struct machine_state {
   size_t start;  // the offset of the current rule
 };
 
-template <class Reader>
+template <class Reader, class Session = session>
 struct machine_base {
+  static constexpr bool steers = steered_reading<Reader>;
+
   template <class... Arguments>
-  constexpr explicit machine_base(session& parse, const Arguments&... arguments)
+  constexpr explicit machine_base(Session& parse, const Arguments&... arguments)
       : run(parse), tokens(arguments...), stack(parse.limits.max_stack) {}
 
   constexpr machine_state initial_state() {
     return {program::entry, 0, tokens.start(), run.limits.max_depth, 0};
   }
 
-  session& run;
-  token_window<Reader> tokens;
+  // `end` is the position after it.
+  constexpr void note_sentence(size_t end) {
+    if (run.is_front) run.sentence_end = end != 1 ? tokens.end_before(end) : run.input.data();
+  }
+
+  Session& run;
+  window_for<Reader> tokens;
   small_stack<machine_frame, 96> frames;
   stack_guard stack;  // hand-written rules recurse
 };
+
+// Whether an instruction goes by the next token. A steered reader reads one only then.
+constexpr bool decides(const instruction& step, bool is_front) {
+  return step.op <= opcode::turn || step.op == opcode::forbid ||
+         (step.op == opcode::finish && !is_front);
+}
 
 // Runs until a `finish`, and gives the position there, or 0 on failure.
 template <class Host>
 constexpr size_t run_machine(Host& host, machine_state registers) {
   const instruction* const code = host.code().code.data;
   [[maybe_unused]] const size_t outer_attempts = host.attempt_count();
-  token_index kind = host.kind_at(registers.at);
+  constexpr bool steers = Host::steers;
+  [[maybe_unused]] size_t hidden = 0;
+  token_index kind = steers ? unreadable_token : host.kind_at(registers.at);
   for (;;) {
     if constexpr (Host::streams)
-      if (RAZBOR_UNLIKELY(kind == unreadable_token) &&
-          host.suspends(code[registers.next].op, registers))
+      if (RAZBOR_UNLIKELY(steers || kind == unreadable_token) &&
+          host.suspends(code[registers.next], registers))
         return 0;
+    if (steers && decides(code[registers.next], host.run.is_front))
+      kind = host.kind_at(registers.at);
     const instruction* step = &code[registers.next++];
     // The usual order is call, predict, token, leave; falling through spares most dispatches.
     switch (step->op) {
       case opcode::call:
       case opcode::call_nested:
         if (RAZBOR_UNLIKELY(registers.depth_left == 0) && step->op == opcode::call_nested) {
-          fail_too_deep(host.run, host.tokens[registers.at].begin);
+          fail_too_deep(host.run, host.tokens.begin_of(registers.at));
           break;
         }
         host.frames.push({registers.next, registers.level, registers.depth_left, registers.start});
         registers.depth_left -= step->op == opcode::call_nested ? 1 : 0;
         registers.next = step->operand;
         registers.level = step->second;
-        if constexpr (Host::uses_spans)
-          registers.start = host.run.offset_of(host.tokens[registers.at].begin);
-        if (code[registers.next].op != opcode::predict) continue;
+        if constexpr (Host::uses_spans) registers.start = host.next_offset(registers.at);
+        if (steers || code[registers.next].op != opcode::predict) continue;
         step = &code[registers.next++];
         [[fallthrough]];
       case opcode::predict:
@@ -90,13 +108,14 @@ constexpr size_t run_machine(Host& host, machine_state registers) {
         }
         if (step->op == opcode::token_text) host.push_text(kind, host.tokens[registers.at].text());
         registers.at = host.advance(registers.at);
+        if (steers) continue;
         if constexpr (Host::streams) host.note_checkpoint(registers);
         kind = host.kind_at(registers.at);
         if (code[registers.next].op != opcode::leave) continue;
         [[fallthrough]];
       case opcode::leave: {
         const machine_frame caller = host.frames.pop();
-        if constexpr (Host::streams) host.note_leaving(caller);
+        if constexpr (Host::streams && !steers) host.note_leaving(caller);
         registers = {caller.return_to, caller.level, registers.at, caller.depth_left, caller.start};
         continue;
       }
@@ -105,8 +124,7 @@ constexpr size_t run_machine(Host& host, machine_state registers) {
         if (host.look_up(step->operand, kind) <= registers.level) registers.next = step->second;
         continue;
       case opcode::tail_call:
-        if constexpr (Host::uses_spans)
-          registers.start = host.run.offset_of(host.tokens[registers.at].begin);
+        if constexpr (Host::uses_spans) registers.start = host.next_offset(registers.at);
         [[fallthrough]];
       case opcode::jump:
         registers.next = step->operand;
@@ -114,6 +132,12 @@ constexpr size_t run_machine(Host& host, machine_state registers) {
       case opcode::forbid:
         host.forbid(step->operand, step->second, registers.at);
         if (host.look_up(step->operand, kind) != step->second) continue;
+        if (host.run.is_front && step->second != tightest_level) {
+          // The operator cannot continue the sentence, which may be whole without it.
+          if constexpr (steers) host.tokens.hide(registers.at);
+          kind = unreadable_token, hidden = registers.at;
+          continue;
+        }
         host.refuse(registers.at);
         break;
       case opcode::fail:
@@ -121,11 +145,11 @@ constexpr size_t run_machine(Host& host, machine_state registers) {
         break;
       case opcode::finish:
         if constexpr (Host::streams) host.stopped = registers;
-        if (step->operand != 0 || kind == end_token) return registers.at;
+        if (step->operand != 0 || kind == end_token || host.run.is_front) return registers.at;
         host.expect(end_token, registers.at);
         break;
       case opcode::hand_written:
-        if (host.stack.is_low() && !host.stack.extend(host.run, host.tokens[registers.at].begin))
+        if (host.stack.is_low() && !host.stack.extend(host.run, host.tokens.begin_of(registers.at)))
           return 0;
         if (const size_t end = host.hand_written(*step, machine_state(registers))) {
           kind = host.kind_at(registers.at = end);
@@ -133,14 +157,20 @@ constexpr size_t run_machine(Host& host, machine_state registers) {
         }
         break;
       default:
+        if constexpr (steers)
+          if (step->op >= opcode::direct) {
+            if (detail::steer(host, *step, registers)) continue;
+            break;
+          }
         if (!host.execute(*step, registers)) break;
-        if constexpr (Host::backtracks) kind = host.kind_at(registers.at);
+        if constexpr (Host::backtracks && !steers)
+          if (registers.at != hidden) kind = host.kind_at(registers.at);
         continue;
     }
     if constexpr (Host::backtracks)
       if (!host.run.failure && host.attempt_count() != outer_attempts) {
-        registers = host.backtrack();
-        kind = host.kind_at(registers.at);
+        registers = host.backtrack(), hidden = 0;
+        if (!steers) kind = host.kind_at(registers.at);
         continue;
       }
     if constexpr (Host::streams) host.stopped = registers;

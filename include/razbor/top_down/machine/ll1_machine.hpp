@@ -11,18 +11,31 @@
 
 namespace razbor::detail {
 
+// The value steps that even a parse without values runs.
+template <const auto& Grammar>
+struct count_plan : value_plan<Grammar, top_down_plan, nothing> {
+  static constexpr bool runs(node_index n) {
+    return stage_of<Grammar, counting_stage>.within_count.data[n];
+  }
+};
+
 // `State` is void for a program that only recognises.
 template <const auto& Grammar, class State, bool Streams>
 struct ll1_program {
+  static constexpr bool only_counts = std::is_void_v<State> && model_of<Grammar>.lexical.is_framed;
   using typed =
-      value_plan<Grammar, top_down_plan, std::conditional_t<std::is_void_v<State>, nothing, State>>;
+      std::conditional_t<only_counts, count_plan<Grammar>,
+                         value_plan<Grammar, top_down_plan,
+                                    std::conditional_t<std::is_void_v<State>, nothing, State>>>;
 
   struct with_values {
     static constexpr compiled_program compute(arena& memory) {
       program_purpose purpose{{}, false, Streams};
-      if constexpr (!std::is_void_v<State>) purpose.roles = stack_layout<typed, Streams>::roles;
+      if constexpr (!std::is_void_v<State> || only_counts)
+        purpose.roles = stack_layout<typed, Streams>::roles;
       return make_program(top_down_rules<Grammar>, {},
-                          stage_of<Grammar, nesting_stage<strategy::predictive>>, purpose, memory);
+                          stage_of<Grammar, nesting_stage<strategy::predictive>>,
+                          stage_of<Grammar, top_down_places_stage>, purpose, memory);
     }
   };
   static constexpr const compiled_program& compiled = frozen<with_values>;
@@ -35,6 +48,7 @@ struct ll1_program {
 
 struct no_evaluator {
   constexpr no_evaluator(session&, nothing&) {}
+  constexpr no_evaluator(bare_session&, nothing&) {}
 };
 
 // What the machine keeps between pieces of pushed input.
@@ -55,10 +69,10 @@ struct no_suspension {};
 template <class Reader>
 concept streaming = Reader::streams;
 
-template <const auto& Grammar, class State, class Reader>
-class ll1_machine : public machine_base<Reader>,
+template <const auto& Grammar, class State, class Reader, class Session = session>
+class ll1_machine : public machine_base<Reader, Session>,
                     public std::conditional_t<streaming<Reader>, suspension, no_suspension> {
-  static constexpr bool builds = !std::is_void_v<State>;
+  static constexpr bool builds = !std::is_void_v<State> || model_of<Grammar>.lexical.is_framed;
   using stages = ll1_program<Grammar, State, streaming<Reader> && builds>;
   using typed = typename stages::typed;
   static constexpr const compiled_program& compiled = stages::compiled;
@@ -66,14 +80,15 @@ class ll1_machine : public machine_base<Reader>,
                 "razbor: this grammar is too large for razbor::ll1");
 
  public:
+  using machine_base<Reader, Session>::steers;
   static constexpr bool backtracks = false;
   static constexpr bool streams = streaming<Reader>;
   static constexpr bool uses_spans = builds && (typed::uses_spans || streams);
 
   template <class... Arguments>
-  constexpr ll1_machine(session& parse, typename typed::state_type& state,
+  constexpr ll1_machine(Session& parse, typename typed::state_type& state,
                         const Arguments&... arguments)
-      : machine_base<Reader>(parse, arguments...), values(parse, state) {}
+      : machine_base<Reader, Session>(parse, arguments...), values(parse, state) {}
 
   std::conditional_t<builds, stack_evaluator<typed>, no_evaluator> values;
 
@@ -83,7 +98,25 @@ class ll1_machine : public machine_base<Reader>,
   constexpr void expect_row(size_t, size_t, size_t) {}
   constexpr void forbid(size_t, size_t, size_t) {}
   constexpr void refuse(size_t) {}
-  RAZBOR_INLINE constexpr token_index kind_at(size_t at) const { return this->tokens[at].kind; }
+  constexpr void note_token(const raw_token&) {}
+
+  constexpr void begin_count() { ++open_counts_; }
+  constexpr bool end_count(const instruction&) {
+    --open_counts_;
+    if (this->run.counts != nullptr) this->run.counts->add(this->run.count);
+    return true;
+  }
+  constexpr void lack_bytes([[maybe_unused]] machine_state& registers) {
+    if constexpr (streams)
+      if ((this->suspended = this->tokens.reader.starved())) --registers.next;
+  }
+
+  RAZBOR_INLINE constexpr size_t next_offset(size_t at) {
+    if constexpr (streams && steers)
+      return this->run.offset_of(this->tokens.begin_of(at, this->run.is_front));
+    return this->run.offset_of(this->tokens.begin_of(at));
+  }
+  RAZBOR_INLINE constexpr token_index kind_at(size_t at) { return this->tokens[at].kind; }
   RAZBOR_INLINE constexpr size_t advance(size_t at) { return this->tokens.next(at); }
 
   RAZBOR_INLINE static constexpr std::uint32_t look_up(size_t row, token_index kind) {
@@ -92,6 +125,7 @@ class ll1_machine : public machine_base<Reader>,
   }
 
   RAZBOR_INLINE constexpr void push_text(token_index kind, std::string_view text) {
+    if (stages::only_counts && open_counts_ == 0) return;
     text = token_value(this->tokens.reader, kind, text);
     if constexpr (streams && builds)
       text = this->run.store->keep(this->run.offset_of(text.data()), text);
@@ -101,6 +135,7 @@ class ll1_machine : public machine_base<Reader>,
   RAZBOR_INLINE constexpr bool execute([[maybe_unused]] const instruction& step,
                                        [[maybe_unused]] const machine_state& registers) {
     if constexpr (builds && compiled.effects.size != 0) {
+      if (stages::only_counts && open_counts_ == 0) return true;
       if (!uses_spans || step.op == opcode::effect)
         return effect_table<
             std::make_index_sequence<compiled.effects.size>>::functions[step.operand](*this,
@@ -108,8 +143,7 @@ class ll1_machine : public machine_base<Reader>,
       if (step.op == opcode::unmark)
         --marks_.size;
       else
-        marks_.push({step.op == opcode::mark ? this->run.offset_of(this->tokens[registers.at].begin)
-                                             : registers.start,
+        marks_.push({step.op == opcode::mark ? next_offset(registers.at) : registers.start,
                      step.operand != 0});
     }
     return true;
@@ -122,6 +156,7 @@ class ll1_machine : public machine_base<Reader>,
   }
 
   constexpr size_t end_before(size_t at) const {
+    if constexpr (steers) return this->tokens.reader.last_end();
     const char* const end = this->tokens.end_before(at);
     if constexpr (streams)
       if (end == nullptr) return this->last_end;
@@ -129,11 +164,24 @@ class ll1_machine : public machine_base<Reader>,
   }
 
   // The rest is for pushed input. Steps that need no token run at once, so actions are not delayed.
-  bool suspends(opcode op, const machine_state& registers) {
-    const bool needs_token = op != opcode::effect && op != opcode::leave && op != opcode::jump &&
-                             op != opcode::mark_rule && op != opcode::unmark;
+  bool suspends(const instruction& step, const machine_state& registers) {
+    const opcode op = step.op;
     this->stopped = registers;
-    return this->suspended = needs_token && this->tokens.reader.starved();
+    if constexpr (steers) {
+      const bool needs_begin = op == opcode::mark || op == opcode::call_nested ||
+                               (uses_spans && (op == opcode::call || op == opcode::tail_call));
+      if (!decides(step, this->run.is_front) &&
+          (!needs_begin || this->tokens.knows_begin(this->run.is_front)))
+        return false;
+      return this->suspended = (this->tokens[registers.at], this->tokens.reader.starved());
+    } else {
+      const bool needs_token = op != opcode::effect && op != opcode::leave && op != opcode::jump &&
+                               op != opcode::mark_rule && op != opcode::unmark;
+      word next[token_limit / 64] = {};
+      return this->suspended = needs_token && this->tokens[registers.at].kind == unreadable_token &&
+                               this->tokens.reader.starved() &&
+                               !(this->run.is_front && add_expected(next));
+    }
   }
 
   RAZBOR_INLINE void note_checkpoint(const machine_state& registers) {
@@ -146,9 +194,11 @@ class ll1_machine : public machine_base<Reader>,
     if (this->frames.size < this->untouched_) --this->untouched_, this->lost_.push(left);
   }
 
-  void add_expected(word* into) const {
+  // Tells whether the parse can only finish.
+  bool add_expected(word* into) const {
+    if constexpr (steers) return merge_bits(into, this->tokens.allowed, token_limit / 64), false;
     const size_t count = this->untouched_ + this->lost_.size;
-    add_next_tokens(into, code(), this->checkpoint, count, [&](size_t i) {
+    return add_next_tokens(into, code(), this->checkpoint, count, [&](size_t i) {
       return i < this->untouched_ ? this->frames.data[i] : this->lost_.data[count - 1 - i];
     });
   }
@@ -236,6 +286,7 @@ class ll1_machine : public machine_base<Reader>,
     bool holds_input;
   };
   small_stack<mark, 32> marks_;
+  size_t open_counts_ = 0;
 };
 
 }  // namespace razbor::detail

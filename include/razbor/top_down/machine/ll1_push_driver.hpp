@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/lexer/stream_reader.hpp>
+#include <razbor/lexer/text_reader.hpp>
 #include <razbor/top_down/machine/ll1_machine.hpp>
 
 namespace razbor::detail {
@@ -16,8 +17,8 @@ class ll1_push_driver {
     machine_.checkpoint = next_ = {program::entry, 0, 1, run.limits.max_depth, 0};
   }
 
-  stream_reader<Grammar>& reader() { return machine_.tokens.reader; }
-  const stream_reader<Grammar>& reader() const { return machine_.tokens.reader; }
+  pushed_reader<Grammar>& reader() { return machine_.tokens.reader; }
+  const pushed_reader<Grammar>& reader() const { return machine_.tokens.reader; }
   auto& values() { return machine_.values; }
 
   push_outcome go_on(raw_token& last) {
@@ -25,18 +26,19 @@ class ll1_push_driver {
     machine_.tokens.restart(next_.at);
     const bool accepted = run_machine(machine_, next_) != 0;
     next_ = machine_.stopped;
-    last = machine_.tokens[next_.at];
+    if constexpr (!steered_reading<pushed_reader<Grammar>>) last = machine_.tokens[next_.at];
     machine_.last_end = machine_.end_before(next_.at);
     return accepted             ? push_outcome::accepted
            : machine_.suspended ? push_outcome::starved
                                 : push_outcome::rejected;
   }
 
+  size_t last_end() const { return machine_.last_end; }
   size_t oldest_needed() const { return machine_.oldest_span(); }
   void add_expected(word* into) const { machine_.add_expected(into); }
 
  private:
-  ll1_machine<Grammar, State, stream_reader<Grammar>> machine_;
+  ll1_machine<Grammar, State, pushed_reader<Grammar>> machine_;
   machine_state next_{};
 };
 

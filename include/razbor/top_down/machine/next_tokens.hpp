@@ -7,9 +7,9 @@
 namespace razbor::detail {
 
 // The tokens that a program without attempts could take next, from `registers`. `frame_at` gives
-// the frames below `frame_count`.
+// the frames below `frame_count`. Tells whether the parse can only finish.
 template <class FrameAt>
-constexpr void add_next_tokens(word* into, const program& code, machine_state registers,
+constexpr bool add_next_tokens(word* into, const program& code, machine_state registers,
                                size_t frame_count, FrameAt frame_at) {
   word forbidden[token_limit / 64] = {};
   small_stack<machine_frame, 32> returns;
@@ -27,11 +27,14 @@ constexpr void add_next_tokens(word* into, const program& code, machine_state re
     switch (step.op) {
       case opcode::token:
       case opcode::token_text:
-        return has_bit(forbidden, step.operand) ? void() : set_bit(into, step.operand);
-      case opcode::finish:
-        return set_bit(into, end_token);
+        if (!has_bit(forbidden, step.operand)) set_bit(into, step.operand);
+        return false;
+      case opcode::finish: {
+        const bool is_alone = next_bit(into, words_for(code.labels.size), 0) == unlimited;
+        return set_bit(into, end_token), is_alone;
+      }
       case opcode::fail:
-        return;
+        return false;
       case opcode::predict:
         registers.next = code.rows[step.operand].fallback;
         break;

@@ -1,0 +1,32 @@
+// Which errors are about a bracket that is not closed, or closed wrongly.
+#pragma once
+
+#include <razbor/support/error.hpp>
+
+namespace razbor::detail {
+
+// 1 to 6 for ( ) [ ] { }, and otherwise 0.
+constexpr size_t bracket_number(const token_label& label) {
+  return label.is_literal && label.name.size == 1
+             ? std::string_view("()[]{}").find(label.name[0]) + 1
+             : 0;
+}
+
+constexpr bool has_brackets(view<token_label> labels) {
+  for (const token_label& label : labels)
+    if (bracket_number(label) != 0) return true;
+  return false;
+}
+
+constexpr bool may_concern_bracket(const error& found) {
+  const size_t number = bracket_number({to_chars(found.found()), true, false});
+  return found.kind == error_kind::unexpected_end || found.kind == error_kind::missing_token ||
+         (found.kind == error_kind::unexpected_token && number != 0 && number % 2 == 0);
+}
+
+// For the innermost open bracket.
+constexpr void blame_bracket(error& found, size_t number, size_t offset) {
+  if (found.expected().contains(std::string_view(&"()[]{}"[number], 1))) found.opened_at = offset;
+}
+
+}  // namespace razbor::detail
