@@ -242,6 +242,16 @@ constexpr node_sets make_follow_sets(const rule_set& syntax, const call_graph& g
   return follow_solver(syntax, first, peeks).solve(graph, memory);
 }
 
+// Whether an action can run in an alternative before its first token is read.
+constexpr bool acts_early(const rule_set& syntax, const first_sets& first) {
+  for (node_index n = 1; n != syntax.nodes.size; ++n)
+    if (const node& at = syntax.nodes.data[n];
+        at.has(flag::computed) ||
+        (at.step != value_step::none && at.step < value_step::to_choice && first.nullable(n)))
+      return true;
+  return false;
+}
+
 // A set of rules with all that has been worked out about it.
 struct analysed_rules {
   const lexicon& lexical;

@@ -178,9 +178,9 @@ RAZBOR_INLINE constexpr const char* skip_run(const char* p, const char* end) {
     if (RAZBOR_LIKELY(end - p >= std::ptrdiff_t{vector_size})) {
       if (const word outside = lanes_outside<Set>(p); RAZBOR_LIKELY(outside != 0))
         return p + lowest_bit(outside) / bits_per_lane;
-      p += vector_size;
+      return skip_long_run<Set>(p + vector_size, end);
     }
-    return skip_long_run<Set>(p, end);
+    return skip_run_plainly<Set>(p, end);
   }
 #endif
   if (RAZBOR_LIKELY(end - p >= 8)) {
@@ -192,9 +192,9 @@ RAZBOR_INLINE constexpr const char* skip_run(const char* p, const char* end) {
     if (!is_in<Set>(byte_at(p + 5))) return p + 5;
     if (!is_in<Set>(byte_at(p + 6))) return p + 6;
     if (!is_in<Set>(byte_at(p + 7))) return p + 7;
-    p += 8;
+    return skip_long_run<Set>(p + 8, end);
   }
-  return skip_long_run<Set>(p, end);
+  return skip_run_plainly<Set>(p, end);
 }
 
 // The same for a run that ends its token, such as an integer's digits, whose lengths vary as words'

@@ -35,9 +35,6 @@ class code_scanner : public table_scanner {
 
   static constexpr const token_tables& tables() { return lexer; }
 
-  // What earlier runs found holds only for the end that they had.
-  constexpr void forget_runs(const char* input) { overshoots.forget(input); }
-
   // Needs p != end.
   RAZBOR_INLINE constexpr token_match scan([[maybe_unused]] size_t condition, const char* p,
                                            const char* end) {
@@ -107,19 +104,8 @@ class code_scanner : public table_scanner {
     } else {
       if (group.backs_up_far && RAZBOR_UNLIKELY(overshoots.covers(p)))
         return table_scanner::scan(group.condition, p, end);
-      token_match best{unreadable_token, p};
       const char* at = p;
-      constexpr scan_state entry = plan.states.data[group.first_state];
-      state_index s = 0;
-      if constexpr (Chosen && entry.edge_count == 1 &&
-                    !(group.first_bytes & ~plan.edges.data[entry.first_edge].bytes).any())
-        s = target_of<entry.first_edge>, ++at;
-      else
-        s = leave<group.first_state>(at, end);
-      do
-        run_chain<group.first_state + 1>(s, at, end, best,
-                                         std::make_index_sequence<group.state_count - 1>{});
-      while (group.has_back_edges && s != 0);
+      token_match best = run_group<Group, Chosen>(at, end);
       if constexpr (group.has_trailing_context && lexer.has_end_anchors())
         if (RAZBOR_UNLIKELY(at == end)) return table_scanner::scan(group.condition, p, end);
       if constexpr (group.has_keywords)
@@ -135,6 +121,25 @@ class code_scanner : public table_scanner {
         return table_scanner::scan(group.condition, p, end);
       return best;
     }
+  }
+
+  // The longest match in a group that has code. Leaves `at` where the run has stopped.
+  template <size_t Group, bool Chosen>
+  RAZBOR_INLINE static constexpr token_match run_group(const char*& at, const char* end) {
+    constexpr scan_group group = plan.groups.data[Group];
+    constexpr scan_state entry = plan.states.data[group.first_state];
+    token_match best{unreadable_token, at};
+    state_index s = 0;
+    if constexpr (Chosen && entry.edge_count == 1 &&
+                  !(group.first_bytes & ~plan.edges.data[entry.first_edge].bytes).any())
+      s = target_of<entry.first_edge>, ++at;
+    else
+      s = leave<group.first_state>(at, end);
+    do
+      run_chain<group.first_state + 1>(s, at, end, best,
+                                       std::make_index_sequence<group.state_count - 1>{});
+    while (group.has_back_edges && s != 0);
+    return best;
   }
 
  private:

@@ -39,6 +39,8 @@ class overshoot_memory {
   // Whether an earlier run has read past `p`.
   RAZBOR_INLINE constexpr bool covers(const char* p) const { return p < until_; }
 
+  constexpr const char* until() const { return until_; }
+
   constexpr void forget(const char* input) {
     base_ = until_ = input;
     runs_.size = origin_ = reach_ = at_ = 0;

@@ -136,11 +136,6 @@ class table_scanner {
                         overshoots.run(*tables_, tables_->automaton.starts[condition], p, end));
   }
 
-  // What the DFA alone finds from one of its starts.
-  RAZBOR_NOINLINE constexpr token_match longest_run(size_t start, const char* p, const char* end) {
-    return overshoots.run(*tables_, tables_->automaton.starts[start], p, end);
-  }
-
   // Called where nothing has matched.
   RAZBOR_INLINE constexpr void note_mismatch(size_t condition, const char* p, const char* end) {
     const char* stop = p;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/support/session.hpp>
+#include <razbor/support/slot.hpp>
 #include <razbor/support/word_table.hpp>
 
 namespace razbor::detail {
@@ -36,17 +37,23 @@ class count_log {
 
   // Attempts meet their counts in no fixed order, so those go by node and offset.
   RAZBOR_NOINLINE constexpr tried_count& tried(size_t node, size_t offset) {
-    places_.add(node), places_.add(offset);
-    const size_t number = places_.finish();
-    if (number == tried_.size) tried_.push({});
-    return tried_.data[number];
+    if (!tried_.filled) tried_.fill({});
+    auto& [places, counts] = tried_.value;
+    places.add(node), places.add(offset);
+    const size_t number = places.finish();
+    if (number == counts.size) counts.push({});
+    return counts.data[number];
   }
 
  private:
+  struct tried_counts {
+    word_table places;
+    buffer<tried_count> counts;
+  };
+
   small_stack<unsigned char, 128> in_order_;
   size_t read_ = 0;
-  word_table places_;
-  buffer<tried_count> tried_;
+  slot<tried_counts> tried_;
 };
 
 RAZBOR_COLD constexpr void fail_count(session& run, span where, bool is_negative) {

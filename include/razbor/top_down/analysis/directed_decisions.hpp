@@ -12,7 +12,7 @@ namespace razbor::detail {
 struct direction {
   node_sets scopes;   // by rule: the tokens that some call has in its scope
   view<bool> tracks;  // by rule: one of those can change what it reads
-  bool acts_early;    // an action can run before the token that has chosen its alternative is read
+  bool acts_early;
   bool can_fuse;
 
   template <class Visitor>
@@ -48,15 +48,15 @@ class direction_finder {
     solve_upwards(analysed_.graph, [this](rule_index r) {
       return !tracks_.data[r] && (tracks_.data[r] = needs_scope(r));
     });
-    bool acts_early = false;
+
     bool can_fuse = true;
     for (node_index n = 1; n != analysed_.syntax.nodes.size; ++n) {
-      acts_early = acts_early || nodes_[n].has(flag::computed) ||
-                   (nodes_[n].step != value_step::none && nodes_[n].step < value_step::to_choice &&
-                    analysed_.first.nullable(n));
       can_fuse = can_fuse && (nodes_[n].kind != node_kind::forbid || !hides_a_token(n));
     }
-    return {{memory.keep(scopes_), words_}, memory.keep(tracks_), acts_early, can_fuse};
+    return {{memory.keep(scopes_), words_},
+            memory.keep(tracks_),
+            acts_early(analysed_.syntax, analysed_.first),
+            can_fuse};
   }
 
  private:

@@ -57,6 +57,8 @@ struct descent_parser : session_for<Grammar, Explains> {
         this->limits.max_depth < unlimited / 2 ? this->limits.max_depth : unlimited / 2;
     if constexpr (layout.relayed.size != 0)
       end = detail::relay_rule<0>(*this, end, depth, 0, out);
+    else if constexpr (layout.inlined.data[0])
+      end = detail::match_in_place<0>(*this, end, depth, out);
     else
       end = detail::match_rule<0>(*this, end, depth, 0, out);
     if constexpr (IsFront)

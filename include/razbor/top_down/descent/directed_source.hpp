@@ -8,6 +8,7 @@
 
 #include <razbor/lexer/code_scanner.hpp>
 #include <razbor/lexer/steered_scanner.hpp>
+#include <razbor/support/slot.hpp>
 #include <razbor/top_down/analysis/directed_decisions.hpp>
 #include <razbor/top_down/stages.hpp>
 
@@ -22,6 +23,10 @@ class directed_source {
   static constexpr const direction& directing = stage_of<Grammar, direction_stage>;
   static constexpr size_t words = steering.words;
   static constexpr bool has_windows = steering.payload != 0;
+
+  struct no_windows {
+    static constexpr size_t size = 0;
+  };
 
   struct token_bits {
     word bits[words];
@@ -44,7 +49,7 @@ class directed_source {
       : begin_(input.data()),
         end_(input.data() + input.size()),
         last_end_(start_of_text(lexer, input)),
-        scanner_(input.data()) {}
+        overshot_until_(input.data()) {}
 
   RAZBOR_INLINE constexpr position start() const { return last_end_; }
   RAZBOR_INLINE static constexpr const char* begin_of(position at) { return at; }
@@ -168,6 +173,10 @@ class directed_source {
   template <token_index Token>
   static constexpr byte_set first_bytes = steering.first_bytes.data[Token];
 
+  template <token_index Token>
+  static constexpr scan_group group = plan.groups.data[plan.group_of_token.data[Token]];
+  static constexpr size_t inlined_states = 3;
+
   static constexpr byte_set skip_starts = first_bytes_of(steering, steering.skipped.data);
   static constexpr byte_set reserved_starts = first_bytes_of(steering, steering.reserved.data);
   static constexpr bool skips_one_blank =
@@ -207,7 +216,7 @@ class directed_source {
   constexpr void move_end(const char* end) {
     end_ = end;
     seen_at_ = nullptr;
-    scanner_.forget_runs(begin_);
+    overshot_until_ = begin_;
   }
 
   template <const auto& Row, const auto& Place, size_t... I>
@@ -312,7 +321,7 @@ class directed_source {
           return {0, at};
       return {shape<Token>.needs_boundary && starts_word(steering, at + size, end_) ? 0 : size,
               at + size};
-    } else if constexpr (plan.groups.data[plan.group_of_token.data[Token]].state_count <= 3) {
+    } else if constexpr (group<Token>.state_count <= inlined_states) {
       return match_pattern<Token>(at);
     } else {
       return match_apart<Token>(*this, Token, at);
@@ -339,15 +348,33 @@ class directed_source {
     token_extent found{};
     if constexpr (shape<Token>.function != nullptr) {
       found = extent_by_function(lexer, Token, shape<Token>.function, at, end_);
-    } else if constexpr (effects.head_length + effects.tail_length != 0) {
-      found = extent_of(lexer, at, scanner_.longest_run(effects.own_start, at, end_));
+    } else if constexpr (effects.head_length + effects.tail_length != 0 ||
+                         group<Token>.state_count == 0) {
+      found = match_by_table(Token, at);
     } else {
+      const char* stop = at;
+      if (group<Token>.backs_up_far && RAZBOR_UNLIKELY(at < overshot_until_))
+        return match_by_table(Token, at);
       const token_match run =
-          scanner_.template scan_group_at<plan.group_of_token.data[Token]>(at, end_);
+          code_scanner<Grammar>::template run_group<plan.group_of_token.data[Token], false>(stop,
+                                                                                            end_);
+      if (group<Token>.backs_up_far &&
+          RAZBOR_UNLIKELY(stop - run.end >= overshoot_memory::tolerance))
+        return match_by_table(Token, at);
       found = {static_cast<size_t>(run.end - at), run.end};
     }
     if (shape<Token>.needs_boundary && starts_word(steering, found.end, end_)) found.reach = 0;
     return found;
+  }
+
+  // Few parses need the memory of long runs, so it is set up only here.
+  RAZBOR_NOINLINE constexpr token_extent match_by_table(token_index token, position at) {
+    if (!overshoots_.filled) overshoots_.fill(overshoot_memory(begin_));
+    if (overshot_until_ == begin_) overshoots_.value.forget(begin_);
+    const token_match longest = overshoots_.value.run(
+        lexer, lexer.automaton.starts.data[lexer.effects.data[token].own_start], at, end_);
+    overshot_until_ = overshoots_.value.until();
+    return extent_of(lexer, at, longest);
   }
 
   using matcher = token_extent (*)(directed_source&, token_index, position);
@@ -392,8 +419,10 @@ class directed_source {
   position seen_at_ = nullptr;
   token_match seen_{};
   token_bits seen_among_{};
-  small_stack<const char*, has_windows ? 16 : 1> windows_;  // the ends of the outer ones
-  code_scanner<Grammar> scanner_;
+  [[no_unique_address]] std::conditional_t<has_windows, small_stack<const char*, 16>, no_windows>
+      windows_;  // the ends of the outer ones
+  const char* overshot_until_;
+  slot<overshoot_memory> overshoots_;
 };
 
 }  // namespace razbor::detail

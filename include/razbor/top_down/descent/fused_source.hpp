@@ -10,6 +10,7 @@
 #include <razbor/lexer/code_scanner.hpp>
 #include <razbor/lexer/token_reader.hpp>
 #include <razbor/top_down/analysis/byte_decisions.hpp>
+#include <razbor/top_down/stages.hpp>
 
 namespace razbor::detail {
 
@@ -95,9 +96,10 @@ class fused_source {
                          !plan<0>.groups.data[group].has_functions) {
       if (RAZBOR_UNLIKELY((!is_literal<Token, Condition>(at)))) return false;
       token_end = at + token.pattern.size;
-    } else if constexpr (plan<0>.groups.data[group].token_count == 1 && !Exact) {
+    } else if constexpr (plan<0>.groups.data[group].token_count == 1) {
       if (RAZBOR_UNLIKELY(at == end_)) return false;
-      const token_match found = scanner_.template scan_group_at<group>(at, end_);
+      const token_match found =
+          Exact && at == scanned_at_ ? scanned_ : scanner_.template scan_group_at<group>(at, end_);
       if (RAZBOR_UNLIKELY(found.kind != Token)) return false;
       token_end = found.end;
     } else {
@@ -110,9 +112,13 @@ class fused_source {
   }
 
  protected:
+  static constexpr bool may_act_early =
+      Exact && acts_early(top_down_rules<Grammar>.syntax, top_down_rules<Grammar>.first);
+
   template <const auto& Row, size_t Condition>
   static constexpr byte_verdicts verdicts_for =
-      judge_bytes(plan<Condition>, lexer, Row.outcomes, Row.tokens, Row.has_default, Exact);
+      judge_bytes(plan<Condition>, lexer, Row.outcomes, Row.tokens, Row.has_default,
+                  Exact && (Row.has_default || may_act_early));
   template <const auto& Row, size_t Condition>
   static constexpr outcome_table outcome_by_byte = make_outcome_table(
       plan<Condition>.first_bytes, Row.outcomes, verdicts_for<Row, Condition>.unclear);

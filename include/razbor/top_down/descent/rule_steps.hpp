@@ -21,6 +21,18 @@ inline constexpr bool is_memoised =
     recognises<Frame> &&
     Parser::taken.has(Parser::syntax.rules.data[Rule].root, decision::memoised_rule);
 
+// The body of a rule, with no call and no guard.
+template <rule_index Rule, class Parser, class Frame, class Position>
+RAZBOR_INLINE constexpr Position match_in_place(Parser& parser, Position at, size_t depth_left,
+                                                Frame& out) {
+  activation<Position, Frame> call{at, depth_left, 0,
+                                   Parser::builds ? parser.source.begin_of(at) : nullptr, out};
+  return match_node(step_for<Parser, Parser::syntax.rules.data[Rule].root, 0, Frame>{}, parser,
+                    call, out)
+             ? call.at
+             : detail::failed_at(parser, call.at);
+}
+
 // One turn of a flat list. If the list goes on, that is left in `parser.list_goes_on`.
 template <rule_index Rule, class Parser, class Frame, class Position>
 RAZBOR_NOINLINE constexpr Position match_list_turn(Parser& parser, Position at, size_t depth_left,
@@ -28,11 +40,7 @@ RAZBOR_NOINLINE constexpr Position match_list_turn(Parser& parser, Position at, 
   constexpr node_index root = Parser::syntax.rules.data[Rule].root;
   if constexpr (is_memoised<Parser, Rule, Frame>)
     if (parser.attempts.recall(parser.source, 2 * root, 0, at)) return at;
-  activation<Position, Frame> call{at, depth_left, 0,
-                                   Parser::builds ? parser.source.begin_of(at) : nullptr, out};
-  return match_node(step_for<Parser, root, 0, Frame>{}, parser, call, out)
-             ? call.at
-             : detail::failed_at(parser, call.at);
+  return detail::match_in_place<Rule>(parser, at, depth_left, out);
 }
 
 // The rules of the flat list `List` from `From` on, of which `rule` is one.

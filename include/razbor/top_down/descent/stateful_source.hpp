@@ -127,7 +127,7 @@ class stateful_source : public fused_source<Grammar, TracksEnds, Exact> {
 
   // Whether skipping has anything to do at `p`, which it moves over a single blank.
   template <size_t Condition>
-  RAZBOR_INLINE constexpr bool needs_skip(const char*& p) const {
+  RAZBOR_INLINE constexpr bool needs_skip(const char*& p) {
     constexpr byte_set starts = skipping<Condition>.starts;
     if constexpr (!has_markers && !starts.any()) return false;
     if (RAZBOR_UNLIKELY(p == this->end_)) return has_markers;
@@ -135,6 +135,9 @@ class stateful_source : public fused_source<Grammar, TracksEnds, Exact> {
     if constexpr (skipping<Condition>.blanks.has(' '))
       if (*p == ' ' && (++p == this->end_ ? !has_markers : !is_in<starts>(byte_at(p))))
         return false;
+    // The parser will find the token scanned if it is not a skipped one.
+    if constexpr (!has_markers && !skipping<Condition>.blanks.any())
+      return lexer.effects.data[this->template scan<Condition, false>(p).kind].skipped;
     return true;
   }
 
