@@ -4,8 +4,6 @@
 
 #include <razbor/dsl/type_check.hpp>
 #include <limits>
-#include <string>
-#include <string_view>
 
 namespace razbor::detail {
 
@@ -36,7 +34,7 @@ constexpr loss loss_in_making(type_list<Values...>) {
   } else if constexpr (!std::is_aggregate_v<T>) {
     return sizeof...(Values) == 0 &&
                    (std::is_arithmetic_v<T> || std::is_enum_v<T> ||
-                    std::is_same_v<T, std::string> || std::is_same_v<T, std::string_view>)
+                    std::is_same_v<T, const char*> || requires { typename T::traits_type; } || requires { typename T::second_type; })
                ? loss::no_value
                : loss::none;
   } else if constexpr (sizeof...(Values) == 0) {
@@ -62,11 +60,13 @@ constexpr bool narrows() {
     return std::numeric_limits<From>::digits > std::numeric_limits<To>::digits;
 }
 
-// An int may be only the promotion of operands that all fit.
+// An int is mostly the promotion of smaller operands, so it counts only if an item is an int too.
 template <class Next, class Accumulator, class... Items>
 constexpr bool fold_narrows(type_list<Items...>) {
   return detail::narrows<Next, Accumulator>() &&
-         (!std::is_same_v<Next, int> || (detail::narrows<Items, Accumulator>() || ...));
+         (!std::is_same_v<Next, int> ||
+          (!std::is_same_v<Accumulator, bool> &&
+           ((detail::narrows<Items, Accumulator>() && !detail::narrows<Items, int>()) || ...)));
 }
 
 template <bool KnowsState>

@@ -262,9 +262,10 @@ class steered_reader {
   constexpr error explain_failure(const steered_scanner::failed_run& run,
                                   const char* token_end) const {
     locator places;
-    return unreadable_error(
-        *tables_, meant_by(run), input_.substr(0, static_cast<size_t>(end_ - input_.data())),
-        {unreadable_token, pointer_to(run.begin), token_end}, origin_place_, places);
+    return unreadable_error(*tables_, meant_by(run),
+                            input_.substr(0, static_cast<size_t>(end_ - input_.data())),
+                            {unreadable_token, pointer_to(run.begin), token_end}, origin_place_,
+                            places, window_end_ != unlimited ? "sized part" : "input");
   }
 
   constexpr error explain_missing_bytes() const {
@@ -304,44 +305,6 @@ class steered_reader {
   bool notes_brackets_;
   bool keeps_brackets_ = false;  // for bookmarks
   bool starved_ = false;
-};
-
-// Finds the skipped tokens between those that a steered parser has taken.
-class gap_reader {
- public:
-  constexpr gap_reader(const token_tables& tables, const steering_tables& steering,
-                       std::string_view input)
-      : tables_(&tables),
-        scanner_(tables, steering, input.data()),
-        state_(tables),
-        input_(input.data()),
-        start_(start_of_text(tables, input)),
-        at_(start_) {}
-
-  template <class OnSkipped>
-  constexpr void read_up_to(const raw_token& token, OnSkipped on_skipped) {
-    const auto is_skipped = [this](token_index t) { return tables_->effects.data[t].skipped; };
-    scanner_.rebase(input_, 0, steered_scanner::ending::window);
-    while (at_ < token.begin) {
-      const token_match found = scanner_.scan(
-          state_.condition(*tables_, tables_->has_line_anchors && starts_line(at_, start_)), at_,
-          token.begin, is_skipped, true);
-      if (!is_skipped(found.kind)) break;
-      on_skipped(raw_token{found.kind, at_, found.end});
-      state_.after(tables_->effects.data[found.kind]);
-      at_ = found.end;
-    }
-    if (at_ < token.end) at_ = token.end;
-    state_.after(tables_->effects.data[token.kind]);
-  }
-
- private:
-  const token_tables* tables_;
-  steered_scanner scanner_;
-  lexer_state state_;
-  const char* input_;
-  const char* start_;
-  const char* at_;
 };
 
 }  // namespace razbor::detail

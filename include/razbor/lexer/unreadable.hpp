@@ -57,10 +57,11 @@ RAZBOR_INLINE constexpr failed_match examine_failure(const token_tables& tables,
   return furthest;
 }
 
-// `origin` is the place at which `input` starts.
+// `origin` is the place at which `input` starts, and `whole` is what the message calls it.
 RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, failed_match failure,
                                              std::string_view input, const raw_token& token,
-                                             location origin, locator& places) {
+                                             location origin, locator& places,
+                                             const char* whole = "input") {
   const char* const end = input.data() + input.size();
   const auto [meant, stop] = failure;
   const size_t refused = stop != end ? decode_character(stop, end, tables.raw_bytes).length : 0;
@@ -79,7 +80,7 @@ RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, failed_
   else if (token.end != token.begin)
     note << "unfinished or malformed " << label << " ";
   else if (cut_short)
-    note << "unfinished " << label << " (the " << (stop == end ? "input" : "line") << " ends at "
+    note << "unfinished " << label << " (the " << (stop == end ? whole : "line") << " ends at "
          << place.line << ":" << place.column << ") ";
   else
     note << "malformed " << label << " (" << quoted{{stop, refused}} << " at " << place.line << ":"

@@ -222,10 +222,10 @@ struct recovering {
  private:
   template <class Input>
   static void refuse_front() {
-    RAZBOR_REQUIRE(
+    static_assert(
+        !Input::is_front,
         "razbor::recovering cannot take razbor::front, as a broken sentence has no known end; cut "
-        "the message off first, or use the plain engine",
-        !Input::is_front);
+        "the message off first, or use the plain engine");
   }
 
   template <const auto& Grammar, class State>

@@ -66,6 +66,7 @@ class habit_finder {
           break;
         case piece_kind::escape:
           check_escape(at->text, true);
+          check_encoded_character(at);
           break;
         case piece_kind::set:
           check_class(at->text);
@@ -173,6 +174,14 @@ class habit_finder {
     return value;
   }
 
+  // A lead byte of UTF-8, and one that continues it.
+  constexpr void check_encoded_character(const pattern_piece* at) {
+    if (setting_.raw_bytes || at[1].kind != piece_kind::escape) return;
+    const size_t lead = byte_of(at->text);
+    if (lead >= 0xC2 && lead <= 0xF4 && byte_of(at[1].text) / 64 == 2)
+      note(between(at->text.data, at[1].text.end()), habit::high_bytes);
+  }
+
   // Not the controls \x80-\x9f or the letters \xc0-\xff, which make sense as code points.
   constexpr void check_range(chars low, chars high, bool negated) {
     const size_t first = byte_of(low);
@@ -182,21 +191,23 @@ class habit_finder {
       note(between(low.data, high.end()), habit::high_bytes);
   }
 
-  static constexpr bool is_posix_name(std::string_view inside) {
-    if (inside.starts_with('^')) inside.remove_prefix(1);
-    if (inside.size() < 3 || inside.front() != ':') return false;
-    inside.remove_prefix(inside[1] == '^' ? 2 : 1);
-    for (const std::string_view name :
-         {"alpha:", "digit:", "alnum:", "space:", "upper:", "lower:", "punct:", "xdigit:", "blank:",
-          "word:", "graph:", "print:", "cntrl:"})
-      if (inside == name) return true;
+  // Whether a class such as `[:alpha:]` or `[_:alnum:]` has a name with no brackets of its own.
+  static constexpr bool has_bare_posix_name(std::string_view text) {
+    for (size_t colon = text.find(':'); colon != absent; colon = text.find(':', colon + 1)) {
+      if (colon != 1 && text[colon - 1] == '[') continue;
+      const std::string_view rest = text.substr(colon + (text[colon + 1] == '^' ? 2 : 1));
+      for (const std::string_view name :
+           {"alpha:", "digit:", "alnum:", "space:", "upper:", "lower:", "punct:", "xdigit:",
+            "blank:", "word:", "graph:", "print:", "cntrl:"})
+        if (rest.starts_with(name)) return true;
+    }
     return false;
   }
 
   constexpr void check_class(chars text) {
     if (text.size < 3) return;
     const char* const end = text.data + text.size - 1;
-    if (end[-1] == ':' && is_posix_name({text.data + 1, text.size - 2}))
+    if (*end == ']' && has_bare_posix_name(to_string_view(text)))
       note(text, habit::bare_posix_class);
     for (const char* p = text.data + 1; p != end;) {
       if (*p == '\\') {
@@ -232,6 +243,9 @@ class habit_finder {
         continue;
       }
       if (*p == '.' && (p[1] == '*' || p[1] == '+') && !is_among_operators(at)) is_pattern = true;
+      if (*p == ')' && (p[1] == '*' || p[1] == '+') &&
+          to_string_view(between(at->text.data, p)).find('|') != absent)
+        is_pattern = true;
       if (*p == '[' && p[1] != ']') {
         const char* const after = past_class(p, end);
         if (after[-1] == ']' &&

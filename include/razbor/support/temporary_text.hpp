@@ -50,6 +50,11 @@ template <class... T, size_t Depth>
 inline constexpr bool contains_view<std::tuple<T...>, Depth> =
     (detail::shows_view<T, Depth>() || ...);
 
+// A std::variant, without its header.
+template <template <class...> class Variant, class... T, size_t Depth>
+  requires requires(const Variant<T...>& either) { either.valueless_by_exception(); }
+inline constexpr bool contains_view<Variant<T...>, Depth> = contains_view<std::tuple<T...>, Depth>;
+
 template <size_t>
 struct any_member {
   template <class T>

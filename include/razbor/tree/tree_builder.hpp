@@ -1,6 +1,7 @@
 // Builds a tree from tokens and reductions in postorder, which is how every engine finds them.
 #pragma once
 
+#include <razbor/lexer/gap_reader.hpp>
 #include <razbor/lexer/stages.hpp>
 #include <razbor/lexer/steered_reader.hpp>
 #include <razbor/lexer/token_reader.hpp>

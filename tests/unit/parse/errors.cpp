@@ -110,3 +110,12 @@ TEST_CASE("a message is one short line that cannot steer a terminal") {
   CHECK(clipped.message().size() < 200);
   CHECK(clipped.found() == '\'' + repeat("é", 63));
 }
+
+TEST_CASE("a long token that failed earlier is not blamed for a later fault") {
+  static constexpr auto letters = rz::token("name", "[a-z]+");
+  static constexpr auto tags = rz::grammar(
+      rz::skip("[ \n]"),
+      rz::rule<>{"all"} = *(letters >> -("<" >> letters) >> ";" | rz::token("tag", "<[^>]+>")));
+  CHECK(testing::outcome(rz::match<tags>("a < b;\nc;\nd e;\nf;")) ==
+        "3:3: expected `<` or `;`, found name `e`");
+}

@@ -85,6 +85,16 @@ constexpr auto truncates = rz::grammar(atom = (+number.as<double>()).fold(0, std
 constexpr auto wide = rz::grammar(atom = (number % "+").fold(0L, std::plus{}));
 constexpr auto promoted =
     rz::grammar(atom = (+number.as<std::uint8_t>()).fold(std::uint8_t{0}, std::bit_xor{}));
+constexpr auto any_positive =
+    rz::grammar(atom = (+number).fold(false, [](bool any, long next) { return any | (next > 0); }));
+constexpr auto checksum =
+    rz::grammar(atom = (+number).fold(std::uint8_t{0}, [](int sum, long next) {
+      return (sum + static_cast<int>(next)) & 0xFF;
+    }));
+constexpr auto null_text = rz::grammar(rz::rule<const char*>{"text"} = lit("a") | "b");
+constexpr auto zero_pair =
+    rz::grammar(rz::rule<std::pair<long, long>>{"pair"} = number >> number | "b");
+static_assert(rz::warning_count<null_text> == 1 && rz::warning_count<zero_pair> == 1);
 constexpr auto into_real =
     rz::grammar(real = (+number).fold(0.0, [](double, long last) { return last; }));
 constexpr auto narrow_by_state =
@@ -97,6 +107,7 @@ TEST_CASE("a fold keeps what its step gives") {
   CHECK(lost<narrow>.starts_with("in rule atom the fold on ( number {`+` number} ) narrows"));
   CHECK(rz::warning_count<truncates> == 1);
   CHECK(rz::warning_count<wide> == 0);
+  CHECK((rz::warning_count<any_positive> == 0 && rz::warning_count<checksum> == 0));
   CHECK(rz::warning_count<promoted> == 0);
   CHECK(rz::warning_count<into_real> == 0);
   CHECK(lost<narrow_by_state>.empty());

@@ -30,9 +30,10 @@ TEST_CASE("habits from other dialects") {
   check_all(habit::line_end, {"a(,|$)", "a$|b$", "(a$)"});
   check_all(habit::line_start, {"^a"}, {true, false, {}});
   check_all(habit::line_end, {"a$"}, {true, false, {}});
-  check_all(habit::bare_posix_class, {"[:alpha:]+", "[^:digit:]"});
+  check_all(habit::bare_posix_class, {"[:alpha:]+", "[^:digit:]", "[_:alnum:]+", "[:alpha:_]"});
   check_all(habit::intersection, {"[a-z&&[^aeiou]]"});
-  check_all(habit::quote, {R"("[a-z]+")", R"(".*")", R"("\d")", R"("[^\"]*")", R"(".*"|'.*')"});
+  check_all(habit::quote,
+            {R"("[a-z]+")", R"(".*")", R"("\d")", R"("[^\"]*")", R"(".*"|'.*')", R"x("(a|b)*")x"});
   check_all(habit::slash, {"</[a-z]+>", R"(\d\d/\d\d)", "<br/>", R"(HTTP/1\.1)", "https?:/[a-z]+",
                            "[a-z]{2}/[a-z]{2}", R"((0[1-9]|1[0-2])/\d+)", "1/2"});
 }
@@ -40,7 +41,8 @@ TEST_CASE("habits from other dialects") {
 TEST_CASE("habits from flex") {
   check_all(habit::end_of_file, {"<<EOF>>"});
   check_all(habit::start_condition, {"<STRING>[a-z]+", "<A,B>x", "<*>.", "<comment>."});
-  check_all(habit::high_bytes, {R"([a-z\200-\377]+)", R"([\x80-\xff])", R"([\x7f-\xff])"});
+  check_all(habit::high_bytes,
+            {R"([a-z\200-\377]+)", R"([\x80-\xff])", R"([\x7f-\xff])", R"(\xEF\xBB\xBF)"});
 }
 
 TEST_CASE("sound patterns have none") {
@@ -59,6 +61,9 @@ TEST_CASE("sound patterns have none") {
                                          R"(\u{E9}?\p{L}\x41)",
                                          "[[:alpha:]]",
                                          "[:;]",
+                                         "[_[:alnum:][:^space:]]",
+                                         R"(\xE9\xE8)",
+                                         R"x("(*"|"*)")x",
                                          "&&",
                                          "[&|]",
                                          R"("*/")",
