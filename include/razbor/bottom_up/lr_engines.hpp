@@ -1,6 +1,7 @@
 // The LR engines: what each takes, and how it runs.
 #pragma once
 
+#include <razbor/bottom_up/ascent/ascent_parser.hpp>
 #include <razbor/bottom_up/lr_machine.hpp>
 #include <razbor/bottom_up/tree_listener.hpp>
 #include <razbor/bottom_up/value_listener.hpp>
@@ -34,7 +35,25 @@ RAZBOR_INLINE constexpr result<start_type<Grammar, State>> parse_bottom_up(
   return failed<value, Grammar>(run, input);
 }
 
-template <lr_method Method>
+// Unoptimised, code is slower than tables, and takes longer to compile.
+#if defined(__OPTIMIZE__)
+inline constexpr bool code_pays = true;
+#else
+inline constexpr bool code_pays = false;
+#endif
+
+// Whether the parser is worth making as code, and can be fused with the lexer.
+template <const auto& Grammar, lr_method Method, class Input>
+constexpr bool can_ascend() {
+  constexpr const lr_tables& tables = stage_of<Grammar, lr_tables_stage<Method>>;
+  if constexpr (!Input::is_text || Input::is_front || model_of<Grammar>.lexical.is_steered() ||
+                !token_tables_of<Grammar>.is_stateless() || tables.states.size > 800)
+    return false;
+  else
+    return stage_of<Grammar, ascent_plan_stage<Method>>.weight < 60000;
+}
+
+template <lr_method Method, bool PrefersCode = code_pays>
 struct lr_engine {
   using razbor_engine = void;
   static constexpr lr_method method = Method;
@@ -85,6 +104,10 @@ struct lr_engine {
  private:
   template <const auto& Grammar, class Session, class Input, class Listener>
   static constexpr bool finishes(Session& run, const Input& input, Listener& listener) {
+    if constexpr (PrefersCode)
+      if constexpr (can_ascend<Grammar, Method, Input>())
+        if (!std::is_constant_evaluated())
+          return ascent_parser<Grammar, Method, Listener, Session>(run, listener).accepts();
     using reader_type = typename Input::fast_reader;
     reader_type reader(input.for_reader());
     raw_token last{};

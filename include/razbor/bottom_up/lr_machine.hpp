@@ -27,6 +27,10 @@ RAZBOR_INLINE constexpr void keep_branch() {
 #endif
 }
 
+constexpr std::uint32_t depth_limit_in_halves(const options& limits) {
+  return 2 * static_cast<std::uint32_t>(limits.max_depth < 0x7FFFFFF0 ? limits.max_depth : 0x7FFFFFF0) + 1;
+}
+
 enum class lr_outcome : unsigned char { shifted, accepted, rejected, stopped };
 
 template <class Mark>
@@ -77,11 +81,8 @@ class lr_machine {
       : run_(run),
         tables_(tables),
         listener_(listener),
-        depth_limit_(2 * static_cast<std::uint32_t>(run.limits.max_depth < 0x7FFFFFF0
-                                                        ? run.limits.max_depth
-                                                        : 0x7FFFFFF0) +
-                     1) {
-    stack.push({0, 0, tables_.get().states.data[0].goto_base, {}});
+        depth_limit_(depth_limit_in_halves(run.limits)) {
+stack.push({0, 0, tables_.get().states.data[0].goto_base, {}});
   }
 
   small_stack<entry, 128> stack;

@@ -46,11 +46,11 @@ RAZBOR_INLINE constexpr span covering(const Entry* first, const Entry* end, size
 
 template <class Stage, class Texts>
 class lr_value_listener {
+ public:
   using typed = typename Stage::typed;
   static constexpr const lr_value_program& program = frozen<Stage>;
   static constexpr bool has_spans = typed::uses_spans || Texts::needs_spans;
 
- public:
   using mark = span;
   static constexpr bool reads_ahead(production_index p) {
     return typed::uses_spans && program.ends_empty.data[p];
@@ -93,6 +93,27 @@ class lr_value_listener {
     return true;
   }
 
+ template <size_t Effect>
+  RAZBOR_INLINE constexpr bool run_effect([[maybe_unused]] span where) {
+    constexpr node_index n = program.effects.data[Effect].node;
+    constexpr effect_phase phase = program.effects.data[Effect].phase;
+    if constexpr (phase == effect_phase::open || phase == effect_phase::close) {
+      return values.template step < n, phase == effect_phase::close > (where);
+    } else if constexpr (phase == effect_phase::check_number) {
+      if (!run_.goes_on()) (void)values.template convert<n>(where);
+      return !run_.failure;
+    } else {
+      constexpr bool lifts = phase == effect_phase::lift || phase == effect_phase::lift_list;
+      key_stacks& from = lifts ? values.stacks : lifted_;
+      key_stacks& to = lifts ? lifted_ : values.stacks;
+      if constexpr (phase == effect_phase::lift || phase == effect_phase::restore)
+        move_tops(from, to, typename typed::template values<n>{});
+      else
+        move_tops(from, to, type_list<unfinished<typename typed::template accumulator<n>>>{});
+      return true;
+    }
+  }
+
  private:
   using key_stacks = typed_stacks<typename stack_layout<typed>::keys>;
 
@@ -113,32 +134,14 @@ class lr_value_listener {
   }
 
   template <size_t Effect>
-  static constexpr bool run_effect(lr_value_listener& self, [[maybe_unused]] span where) {
-    constexpr node_index n = program.effects.data[Effect].node;
-    constexpr effect_phase phase = program.effects.data[Effect].phase;
-    if constexpr (phase == effect_phase::open || phase == effect_phase::close) {
-      return self.values.template step < n, phase == effect_phase::close > (where);
-    } else if constexpr (phase == effect_phase::check_number) {
-      if (!self.run_.goes_on()) (void)self.values.template convert<n>(where);
-      return !self.run_.failure;
-    } else {
-      constexpr bool lifts = phase == effect_phase::lift || phase == effect_phase::lift_list;
-      key_stacks& from = lifts ? self.values.stacks : self.lifted_;
-      key_stacks& to = lifts ? self.lifted_ : self.values.stacks;
-      if constexpr (phase == effect_phase::lift || phase == effect_phase::restore)
-        move_tops(from, to, typename typed::template values<n>{});
-      else
-        move_tops(from, to, type_list<unfinished<typename typed::template accumulator<n>>>{});
-      return true;
-    }
-  }
+  static constexpr bool call_effect(lr_value_listener& self, span where) { return self.run_effect<Effect>(where); }
 
   template <class Effects>
   struct effect_table;
   template <size_t... Effect>
   struct effect_table<std::index_sequence<Effect...>> {
     static constexpr bool (*functions[sizeof...(Effect)])(lr_value_listener&,
-                                                          span) = {&run_effect<Effect>...};
+                                                          span) = {&call_effect<Effect>...};
   };
 
   session& run_;

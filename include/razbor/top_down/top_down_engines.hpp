@@ -4,7 +4,7 @@
 #include <razbor/lexer/error_notes.hpp>
 #include <razbor/top_down/descent/descent_parser.hpp>
 #include <razbor/top_down/descent/directed_source.hpp>
-#include <razbor/top_down/descent/fused_source.hpp>
+#include <razbor/lexer/fused_source.hpp>
 #include <razbor/top_down/descent/stateful_source.hpp>
 #include <razbor/top_down/descent/window_source.hpp>
 #include <razbor/top_down/machine/checking_machine.hpp>
@@ -147,7 +147,8 @@ struct recursive_engine : top_down_engine<Method> {
     constexpr bool builds = !std::is_void_v<State>;
     constexpr bool tracks_ends =
         (builds && planned.uses_spans) || Input::is_front || lexical.is_framed;
-    constexpr bool is_exact = (builds && planned.has_context_actions) || Input::is_front;
+    constexpr exactness exact = !(builds && planned.has_context_actions) && !Input::is_front ? exactness::none
+ : acts_early(planned.syntax, top_down_rules<Grammar>.first) ? exactness::all : exactness::with_default;
     constexpr bool hides_tokens = Input::is_front && planned.syntax.has(node_kind::forbid);
     if constexpr (lexical.is_directed) {
       if constexpr (token_tables_of<Grammar>.is_stateless() &&
@@ -162,10 +163,10 @@ struct recursive_engine : top_down_engine<Method> {
     } else if constexpr (!Input::is_text || (memoises && Method == strategy::packrat)) {
       return std::type_identity<window_source<reader>>{};
     } else if constexpr (token_tables_of<Grammar>.is_stateless()) {
-      return std::type_identity<fused_source<Grammar, tracks_ends, is_exact>>{};
+      return std::type_identity<fused_source<Grammar, tracks_ends, exact>>{};
     } else if constexpr (scan_plan_of<Grammar>.condition_starts.size != 0 &&
                          !planned.syntax.has(node_kind::hand_written)) {
-      return std::type_identity<stateful_source<Grammar, tracks_ends, is_exact>>{};
+      return std::type_identity<stateful_source<Grammar, tracks_ends, exact>>{};
     } else {
       return std::type_identity<window_source<reader>>{};
     }

@@ -99,6 +99,29 @@ class stack_evaluator {
     return !Typed::template can_fail<Node> || !run_.failure;
   }
 
+  // Runs an apply node on the values on top, which have the types `Given`, and then `last`. Pops
+  // those, and gives the result instead of pushing it.
+  template <node_index Node, class... Given, class... Last>
+  RAZBOR_INLINE constexpr auto consume(span where, type_list<Given...> given, Last&... last) {
+    using made = packed_type<typename Typed::template values<Node>>;
+    const auto compute = [&](Given&... each) RAZBOR_INLINE_LAMBDA -> made {
+      if constexpr (Typed::template at<Node>.step == value_step::accumulate)
+        Typed::template accumulate<Node>(
+            stacks.template of<unfinished<typename Typed::template accumulator<Node>>>().from_top(0),
+            std::move(each)..., std::move(last)...);
+      else
+        return Typed::template apply<Node>(run_, state_, where, std::move(each)..., std::move(last)...);
+    };
+    if constexpr (std::is_void_v<made>) {
+      stacks.with_top(given, compute);
+      stacks.pop(given);
+    } else {
+      made value = stacks.with_top(given, compute);
+      stacks.pop(given);
+      return value;
+    }
+  }
+
   // Converts a number without keeping it.
   template <node_index Node>
   constexpr auto convert(span where) {
@@ -118,23 +141,10 @@ class stack_evaluator {
   template <node_index Node, class... Given>
   RAZBOR_INLINE constexpr void apply(span where, type_list<Given...> given) {
     using made = packed_type<typename Typed::template values<Node>>;
-    const auto compute = [&](Given&... each) -> made {
-      if constexpr (Typed::template at<Node>.step == value_step::accumulate)
-        Typed::template accumulate<Node>(
-            stacks.template of<unfinished<typename Typed::template accumulator<Node>>>().from_top(
-                0),
-            std::move(each)...);
-      else
-        return Typed::template apply<Node>(run_, state_, where, std::move(each)...);
-    };
-    if constexpr (std::is_void_v<made>) {
-      stacks.with_top(given, compute);
-      stacks.pop(given);
-    } else {
-      made value = stacks.with_top(given, compute);
-      stacks.pop(given);
-      stacks.template of<made>().push(std::move(value));
-    }
+    if constexpr (std::is_void_v<made>)
+      consume<Node>(where, given);
+    else
+      stacks.template of<made>().push(consume<Node>(where, given));
   }
 
   session& run_;

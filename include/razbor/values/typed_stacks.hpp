@@ -31,31 +31,32 @@ class value_stack {
   value_stack(const value_stack&) = delete;
   value_stack& operator=(const value_stack&) = delete;
   constexpr ~value_stack() {
-    if (capacity_ != 0) delete[] slots_;
+    if (slots_ != nullptr) delete[] slots_;
   }
 
   RAZBOR_INLINE constexpr void push(value&& pushed) {
-    if (RAZBOR_UNLIKELY(size_ == capacity_)) grow();
-    slots_[size_].fill(static_cast<value&&>(pushed));
-    ++size_;
+    if (RAZBOR_UNLIKELY(top_ == end_)) grow();
+    slot<value>* const room = top_;
+    room->fill(static_cast<value&&>(pushed));
+    top_ = room + 1;
   }
-  RAZBOR_INLINE constexpr void pop() { slots_[--size_].clear(); }
-  RAZBOR_INLINE constexpr slot<value>& from_top(size_t depth) { return slots_[size_ - 1 - depth]; }
+  RAZBOR_INLINE constexpr void pop() { (--top_)->clear(); }
+  RAZBOR_INLINE constexpr slot<value>& from_top(size_t depth) { return *(top_ - 1 - depth); }
 
  private:
   RAZBOR_NOINLINE constexpr void grow() {
+    const auto size = static_cast<size_t>(top_ - slots_);
     value_stack larger;
-    larger.slots_ = new slot<value>[2 * capacity_ + 16];
-    larger.capacity_ = 2 * capacity_ + 16;
-    for (size_t i = 0; i != size_; ++i)
-      larger.slots_[i].fill(static_cast<value&&>(slots_[i].value));
+    larger.slots_ = new slot<value>[2 * size + 16];
+    for (size_t i = 0; i != size; ++i) larger.slots_[i].fill(static_cast<value&&>(slots_[i].value));
     std::swap(slots_, larger.slots_);
-    std::swap(capacity_, larger.capacity_);
+    top_ = slots_ + size;
+    end_ = top_ + size + 16;
   }
 
   slot<value>* slots_ = nullptr;
-  size_t size_ = 0;
-  size_t capacity_ = 0;
+  slot<value>* top_ = nullptr;
+  slot<value>* end_ = nullptr;
 };
 
 template <class Keys>

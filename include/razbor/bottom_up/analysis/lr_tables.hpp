@@ -25,6 +25,9 @@ struct packed_state {
   bool reads_token;  // else it always reduces
   depth_step depth;
   packed_production reduces;  // by `fallback`; here too, as the parser waits for each look-up
+
+  // A state that only reduces what is on the stack never stays there.
+  constexpr bool is_pushed() const { return reads_token || reduces.length == 0; }
 };
 
 struct lr_tables {

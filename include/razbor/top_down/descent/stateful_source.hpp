@@ -5,12 +5,13 @@
 // puts a marker before the next token, the position stays, and the marker waits in `memory_`.
 #pragma once
 
+#include <razbor/top_down/stages.hpp>
 #include <razbor/lexer/lexer_memory.hpp>
-#include <razbor/top_down/descent/fused_source.hpp>
+#include <razbor/lexer/fused_source.hpp>
 
 namespace razbor::detail {
 
-template <const auto& Grammar, bool TracksEnds, bool Exact>
+template <const auto& Grammar, bool TracksEnds, exactness Exact>
 class stateful_source : public fused_source<Grammar, TracksEnds, Exact> {
   using base = fused_source<Grammar, TracksEnds, Exact>;
   static constexpr const token_tables& lexer = token_tables_of<Grammar>;

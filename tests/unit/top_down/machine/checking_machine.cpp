@@ -19,13 +19,13 @@ class runtime_parser {
     fits = find_top_down_fault(found.rules, memory).size == 0 &&
            find_conflict(found.rules, method).kind == detail::conflict_kind::none;
     if (!fits) return;
-    const detail::decisions taken = make_decisions(found.rules, method, memory);
+    const detail::decisions taken = make_decisions(found.rules, {}, method, memory);
     backtracks = taken.backtracks;
     memoises = taken.memoises;
     detail::program_purpose purpose{};
     purpose.records_tree = true;
     code_ =
-        make_program(found.rules, taken, find_nesting(found.rules, taken, memory), purpose, memory)
+        make_program(found.rules, taken, find_nesting(found.rules, taken, memory), {}, purpose, memory)
             .runnable;
     tables_ = runtime_lexer(source_.model.lexical, memory).tables;
   }

@@ -2,10 +2,14 @@
 #pragma once
 
 #include <razbor/lexer/analysis/scan_plan.hpp>
-#include <razbor/top_down/analysis/prediction.hpp>
+
 #include <cstdint>
 
 namespace razbor::detail {
+
+// Which decisions must not go by a byte that might start an unreadable token, as an action could
+// then run before that is noticed.
+enum class exactness : unsigned char { none, with_default, all };
 
 // What the first byte of the next token says about a decision.
 struct byte_verdicts {
@@ -55,7 +59,7 @@ constexpr byte_verdicts judge_bytes(const scan_plan& plan, const token_tables& l
   return found;
 }
 
-inline constexpr std::uint16_t unclear_outcome = tightest_level - 1;
+inline constexpr std::uint16_t unclear_outcome = 0xFFFE;
 
 struct outcome_table {
   std::uint16_t outcomes[256];

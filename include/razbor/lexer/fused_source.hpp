@@ -1,4 +1,4 @@
-// Tokens for recursive descent with the lexer fused in. A position is a pointer to the start of a
+// Tokens for a parser that is code, with the lexer fused in. A position is a pointer to the start of a
 // token that is not skipped, and null only to signal failure.
 //
 // Decisions look at one byte where that is enough, and a token that the parser expects is checked
@@ -9,15 +9,14 @@
 #include <razbor/lexer/analysis/first_bytes.hpp>
 #include <razbor/lexer/code_scanner.hpp>
 #include <razbor/lexer/token_reader.hpp>
-#include <razbor/top_down/analysis/byte_decisions.hpp>
-#include <razbor/top_down/stages.hpp>
+#include <razbor/lexer/analysis/byte_decisions.hpp>
+
 
 namespace razbor::detail {
 
-// With `TracksEnds` it can tell where the last token ended. With `Exact` no decision goes by a
-// byte that might start an unreadable token, so that no action runs before that is noticed.
-// A `Condition` other than 0 is for stateful_source.hpp.
-template <const auto& Grammar, bool TracksEnds, bool Exact>
+// With `TracksEnds` it can tell where the last token ended. A `Condition` other than 0 is for
+// top_down/descent/stateful_source.hpp.
+template <const auto& Grammar, bool TracksEnds, exactness Exact>
 class fused_source {
  protected:
   static constexpr const token_tables& lexer = token_tables_of<Grammar>;
@@ -99,7 +98,7 @@ class fused_source {
     } else if constexpr (plan<0>.groups.data[group].token_count == 1) {
       if (RAZBOR_UNLIKELY(at == end_)) return false;
       const token_match found =
-          Exact && at == scanned_at_ ? scanned_ : scanner_.template scan_group_at<group>(at, end_);
+          Exact != exactness::none && at == scanned_at_ ? scanned_ : scanner_.template scan_group_at<group>(at, end_);
       if (RAZBOR_UNLIKELY(found.kind != Token)) return false;
       token_end = found.end;
     } else {
@@ -112,13 +111,10 @@ class fused_source {
   }
 
  protected:
-  static constexpr bool may_act_early =
-      Exact && acts_early(top_down_rules<Grammar>.syntax, top_down_rules<Grammar>.first);
-
   template <const auto& Row, size_t Condition>
   static constexpr byte_verdicts verdicts_for =
       judge_bytes(plan<Condition>, lexer, Row.outcomes, Row.tokens, Row.has_default,
-                  Exact && (Row.has_default || may_act_early));
+                  Exact >= (Row.has_default ? exactness::with_default : exactness::all));
   template <const auto& Row, size_t Condition>
   static constexpr outcome_table outcome_by_byte = make_outcome_table(
       plan<Condition>.first_bytes, Row.outcomes, verdicts_for<Row, Condition>.unclear);
