@@ -31,6 +31,7 @@ enum class expression_kind : unsigned char {
   lookahead,
   ranked,
   precedence_override,
+  preferred,
   operator_table,
 };
 

@@ -144,7 +144,7 @@ struct loss_walk {
       constexpr bool each = Converted || converts<Expression, Scope>();
       visit<left, Scope, each>(offset + 1);
       visit<decltype(Expression::right), Scope, each>(offset + 1 + left::size);
-    } else if constexpr (kind == ranked || kind == precedence_override) {
+    } else if constexpr (kind == ranked || kind == precedence_override || kind == preferred) {
       visit<decltype(Expression::inner), Scope, Converted>(offset + 1);
     } else {
       if constexpr (Converted)

@@ -110,6 +110,8 @@ constexpr node_index lower_wrapper(model_builder& out, const Expression& x, site
     return inner;
   } else if constexpr (kind == precedence_override) {
     return out.with_precedence(site, inner, x.named);
+  } else if constexpr (kind == preferred) {
+    return out.add(node_kind::sequence, site, inner, flag::preferred);
   } else if constexpr (kind == operator_table) {
     out.end_rule(inner, inner_site, x.flags != 0);
     return out.end_inner_rule(outer, site);
@@ -172,6 +174,8 @@ constexpr int lower_part(model_builder& out, const Part& part, size_t position) 
     detail::lower_lexical_part(out.lexical, part);
   } else if constexpr (std::is_same_v<Part, directed_option>) {
     out.lexical.use_direction();
+  } else if constexpr (std::is_same_v<Part, expected_conflicts>) {
+    out.lexical.expect_conflicts(part.shift_reduce, part.reduce_reduce);
   } else if constexpr (precedence_part<Part>) {
     boost::hana::unpack(part.levels, [&out](const auto&... levels) {
       (detail::lower_level(out, levels.kind, levels.tokens), ...);

@@ -39,6 +39,12 @@ struct precedence_override : expression_base<precedence_override<Inner>> {
   token_label named;
 };
 
+template <class Inner>
+struct preferred_expression : expression_base<preferred_expression<Inner>> {
+  RAZBOR_SHAPE(preferred, Inner::contents, Inner::size);
+  Inner inner;
+};
+
 struct no_action {};
 
 template <class Symbol, class Action, expression_kind Kind>
@@ -176,6 +182,21 @@ template <detail::operand_type Inner, detail::token_operand Token>
 constexpr detail::precedence_override<detail::expression_for<Inner>> prec(const Inner& alternative,
                                                                           const Token& token) {
   return {{}, detail::to_expression(alternative), detail::label_of(token)};
+}
+
+/// A part of a grammar: an LR engine settles exactly this many conflicts as yacc does, by the shift
+/// or else by the earlier production. They are counted as Bison counts them.
+constexpr detail::expected_conflicts expect(std::size_t shift_reduce,
+                                            std::size_t reduce_reduce = 0) {
+  return {true, shift_reduce, reduce_reduce};
+}
+
+/// On `glr`, this reading wins over those of the rule's other alternatives. Each `prefer` round
+/// another counts once more, like a higher `%dprec`.
+template <detail::operand_type Inner>
+constexpr detail::preferred_expression<detail::expression_for<Inner>> prefer(
+    const Inner& alternative) {
+  return {{}, detail::to_expression(alternative)};
 }
 
 /// Expressions over `atom`, with `levels` listed from the loosest to the tightest.

@@ -76,7 +76,8 @@ template <class... Parts>
 constexpr bool are_grammar_parts() {
   return first_true({is_definition<Parts>...}) != unlimited &&
          first_true({!(is_definition<Parts> || lexical_part<Parts> ||
-                       std::is_same_v<Parts, directed_option> || precedence_part<Parts>)...}) ==
+                       std::is_same_v<Parts, directed_option> ||
+                       std::is_same_v<Parts, expected_conflicts> || precedence_part<Parts>)...}) ==
              unlimited;
 }
 
@@ -151,7 +152,8 @@ template <class... Parts>
 constexpr detail::grammar_value<Parts...> grammar(const Parts&... parts) {
   RAZBOR_REQUIRE(
       "razbor::grammar takes at least one definition `rule = expression`, and otherwise "
-      "only skip, reserve, mention, define, bytes, directed, indentation, precedence and allow",
+      "only skip, reserve, mention, define, bytes, directed, indentation, precedence, expect and "
+      "allow",
       detail::are_grammar_parts<Parts...>());
   return {boost::hana::basic_tuple<Parts...>(parts...)};
 }

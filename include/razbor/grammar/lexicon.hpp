@@ -69,6 +69,13 @@ struct declared_precedence {
   }
 };
 
+// How many conflicts razbor::expect leaves to be settled as yacc does.
+struct expected_conflicts {
+  bool is_declared;
+  size_t shift_reduce;
+  size_t reduce_reduce;
+};
+
 struct lexicon {
   view<token_definition> tokens;
   view<token_label> labels;
@@ -84,6 +91,7 @@ struct lexicon {
   token_index payload;  // stands for the bytes of razbor::sized; 0 if the grammar has none
   indentation_rules indentation;
   declared_precedence precedence;
+  expected_conflicts expected;
   view<chars> allowed;  // the names that get no warnings
 
   // Whether a token can be read only once the parser has said what it wants.

@@ -89,6 +89,10 @@ class lexicon_builder {
 
   constexpr void use_raw_bytes() { result_.raw_bytes = true; }
   constexpr void use_direction() { result_.is_directed = true; }
+  constexpr void expect_conflicts(size_t shift_reduce, size_t reduce_reduce) {
+    if (result_.expected.is_declared) fail("razbor::expect is given twice; remove one");
+    result_.expected = {true, shift_reduce, reduce_reduce};
+  }
   constexpr void use_framing() { result_.is_framed = true; }
 
   constexpr void use_indentation(chars brackets) {

@@ -66,6 +66,7 @@ inline constexpr unsigned counted = 1 << 19;  // loop: turns as often as the cou
 inline constexpr unsigned payload = 1 << 20;  // token: as many bytes as the count before it says
 inline constexpr unsigned opens_window = 1 << 21;   // token: those bytes are all the input ...
 inline constexpr unsigned closes_window = 1 << 22;  // ... up to this token, which is their end
+inline constexpr unsigned preferred = 1 << 23;      // sequence: razbor::prefer of its one child
 inline constexpr unsigned framing = payload | opens_window | closes_window;
 }  // namespace flag
 

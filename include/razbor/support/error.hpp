@@ -25,6 +25,7 @@ enum class error_kind : unsigned char {
   extra_token,       ///< recovery has deleted these tokens, and perhaps inserted others
   invalid_grammar,   ///< a grammar read at run time that is wrong, or that the engine cannot run
   unreadable_file,   ///< a file that cannot be opened or read
+  ambiguous,         ///< text that `glr` can read in two ways
 };
 
 namespace detail {

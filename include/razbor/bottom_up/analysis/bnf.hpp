@@ -42,6 +42,7 @@ struct bnf_production {
   size_t declared_level;    // from razbor::precedence
   bool resumes_reports;
   node_index gives_way;  // the greedy optional or loop that it ends
+  size_t preference;     // how often razbor::prefer is given
 };
 
 // What a production does with values, in order.

@@ -65,6 +65,7 @@ class bnf_builder {
     bool resumes_reports;
     bool overridden;
     bool committed;  // it has passed a token that stands nowhere else
+    size_t preference;
   };
 
   struct shareable {
@@ -174,7 +175,7 @@ class bnf_builder {
     const node_index last_node = last != 0 ? trace_.data[last - 1].node : 0;
     productions_.push({left_, symbols_.size, right_.size, made.number, steps_.size, trace_.size,
                        nodes_[last_node].has(flag::operand) ? last_node : 0, made.declared_level,
-                       made.resumes_reports, made.gives_way});
+                       made.resumes_reports, made.gives_way, made.preference});
     symbols_.append(right_.data, right_.size);
     symbols_.push(0);
     steps_.append(trace_.data, trace_.size);
@@ -183,7 +184,7 @@ class bnf_builder {
   constexpr void define() {
     const bnf_nonterminal defined = nonterminals_.data[left_];
     const production_index first = productions_.size;
-    const progress start{1, 0, 0, 0, false, false, false};
+    const progress start{1, 0, 0, 0, false, false, false, 0};
     goals_.size = right_.size = trace_.size = 0;
     goals_.push({});
     if (defined.role == nonterminal_role::list) {
@@ -255,6 +256,7 @@ class bnf_builder {
       } else if (at.kind == node_kind::call) {
         add_symbol(analysed_.syntax.token_count + 1 + at.symbol, bnf_step::symbol, n);
       } else if (at.kind == node_kind::sequence) {
+        if (at.has(flag::preferred)) ++made.preference;
         if (at.has(flag::overrides)) made.declared_level = at.symbol, made.overridden = true;
         for (node_index c = at.child; c != 0; c = nodes_[c].next) items_.push(c);
         while (items_.size != 0) rest = then(items_.pop(), rest);
