@@ -27,6 +27,7 @@ enum class expression_kind : unsigned char {
   action,
   action_with_context,
   text,
+  located,
   count,
   lookahead,
   ranked,
@@ -187,6 +188,12 @@ struct text_expression : expression_base<text_expression<Inner>> {
 };
 
 template <class Inner>
+struct located_expression : expression_base<located_expression<Inner>> {
+  RAZBOR_SHAPE(located, Inner::contents, Inner::size);
+  Inner inner;
+};
+
+template <class Inner>
 struct lookahead_expression : expression_base<lookahead_expression<Inner>> {
   RAZBOR_SHAPE(lookahead, Inner::contents, Inner::size);
   Inner inner;
@@ -283,7 +290,7 @@ template <class Expression>
 constexpr void make_greedy(Expression& expression) {
   constexpr expression_kind kind = Expression::kind;
   if constexpr (kind == expression_kind::fold || kind == expression_kind::action ||
-                kind == expression_kind::action_with_context)
+                kind == expression_kind::action_with_context || kind == expression_kind::located)
     detail::make_greedy(expression.inner);
   else
     expression.flags |= flag::greedy;
@@ -292,7 +299,8 @@ constexpr void make_greedy(Expression& expression) {
 template <class Expression>
 constexpr bool can_be_greedy() {
   constexpr expression_kind kind = Expression::kind;
-  if constexpr (kind == expression_kind::action || kind == expression_kind::action_with_context)
+  if constexpr (kind == expression_kind::action || kind == expression_kind::action_with_context ||
+                kind == expression_kind::located)
     return can_be_greedy<decltype(Expression::inner)>();
   return kind == expression_kind::optional || kind == expression_kind::repetition ||
          kind == expression_kind::separated || kind == expression_kind::fold ||
@@ -321,6 +329,12 @@ constexpr Expression greedy(Expression expression) {
 /// Gives the input from the first token of `inner` to its last, instead of its values.
 template <detail::operand_type Inner>
 constexpr detail::text_expression<detail::expression_for<Inner>> text(const Inner& inner) {
+  return {{}, detail::to_expression(inner)};
+}
+
+/// Gives the `span` of `inner`, and then its values.
+template <detail::operand_type Inner>
+constexpr detail::located_expression<detail::expression_for<Inner>> located(const Inner& inner) {
   return {{}, detail::to_expression(inner)};
 }
 

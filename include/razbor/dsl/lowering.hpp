@@ -116,9 +116,10 @@ constexpr node_index lower_wrapper(model_builder& out, const Expression& x, site
     out.end_rule(inner, inner_site, x.flags != 0);
     return out.end_inner_rule(outer, site);
   } else {
-    return out.apply(kind == text     ? value_step::text
-                     : kind == action ? value_step::action
-                                      : value_step::action_with_context,
+    return out.apply(kind == text      ? value_step::text
+                     : kind == located ? value_step::locate
+                     : kind == action  ? value_step::action
+                                       : value_step::action_with_context,
                      site, inner);
   }
 }

@@ -298,6 +298,8 @@ constexpr auto infer_wrapper() {
       return type_fault<type_problem::count, inner, void>{};
   } else if constexpr (kind == text) {
     return type_list<std::string_view>{};
+  } else if constexpr (kind == located) {
+    return type_list<span>{} + inner{};
   } else if constexpr (kind == lookahead) {
     return type_list<>{};
   } else if constexpr (kind == operator_table) {

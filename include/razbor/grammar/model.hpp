@@ -32,6 +32,7 @@ enum class value_step : unsigned char {
   action_with_context,
   number,
   text,
+  locate,     // puts the span of its child before the values of that
   inherit,    // around a call: gives it an inherited attribute
   count,      // says how many turns or bytes come next
   to_choice,  // this and the rest are in plans only

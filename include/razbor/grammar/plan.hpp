@@ -195,8 +195,10 @@ class plan_builder {
       has_context_actions_ = has_context_actions_ || flags != 0;
       return unless_wanted_drop(wanted, apply(from.step, from.site, call, flags));
     }
+    if (from.step == value_step::locate && !wanted) return build(from.child, kept, false);
     has_context_actions_ = has_context_actions_ || from.step == value_step::action_with_context;
-    uses_spans_ = uses_spans_ || from.step == value_step::text || from.step == value_step::count;
+    uses_spans_ = uses_spans_ || from.step == value_step::text || from.step == value_step::count ||
+                  from.step == value_step::locate;
     const node_index child =
         build(from.child, kept, from.step != value_step::text || keeps_left_values_);
     return unless_wanted_drop(
@@ -234,8 +236,8 @@ constexpr plan make_plan(const rule_set& source, left_recursion treatment, arena
 enum class value_role : unsigned char {
   none,
   plain,
-  with_start,  // to free the text of pushed tokens
-  with_span,
+  with_start,  // offsets alone: for razbor::located, or to free the text of pushed tokens
+  with_span,   // and the input between them
 };
 
 }  // namespace razbor::detail

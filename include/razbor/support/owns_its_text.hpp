@@ -1,6 +1,7 @@
 // Which values can hold a view of the input.
 #pragma once
 
+#include <razbor/support/span.hpp>
 #include <razbor/support/type_list.hpp>
 #include <optional>
 #include <string>
@@ -16,6 +17,8 @@ template <class T>
 inline constexpr bool owns_its_text =
     std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_empty_v<T>;
 
+template <>
+inline constexpr bool owns_its_text<span> = true;
 template <>
 inline constexpr bool owns_its_text<std::string> = true;
 template <class T>

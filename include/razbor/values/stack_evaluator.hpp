@@ -19,6 +19,8 @@ struct stack_layout {
   static constexpr value_role role() {
     if constexpr (!is_value_node<Node> || !Typed::runs(Node))
       return value_role::none;
+    else if constexpr (Typed::template at<Node>.step == value_step::locate)
+      return value_role::with_start;
     else
       return Typed::template passes_through<Node>() ? value_role::none
              : Typed::template needs_span<Node>     ? value_role::with_span
@@ -85,6 +87,8 @@ class stack_evaluator {
         stacks.template of<total>().push(std::move(open.from_top(0).value)), open.pop();
       else
         open.push(Typed::template first_accumulator<Node>());
+    } else if constexpr (at.step == value_step::locate) {
+      stacks.push_below(where, typename Typed::template values<at.child>{});
     } else if constexpr (at.step != value_step::inherit) {
       apply<Node>(where, typename Typed::template values<at.child>{});
     } else if constexpr (Closes) {

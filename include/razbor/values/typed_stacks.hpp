@@ -79,6 +79,15 @@ struct typed_stacks<type_list<Keys...>> : value_stack<Keys>... {
     (of<Values>().pop(), ...);
   }
 
+  // Puts `value` to the left of the values on top, which have these types.
+  template <class T, class... Values>
+  RAZBOR_INLINE constexpr void push_below(T value, type_list<Values...>) {
+    constexpr size_t above = (size_t{0} + ... + size_t{std::is_same_v<T, Values>});
+    of<T>().push(static_cast<T&&>(value));
+    for (size_t depth = 0; depth != above; ++depth)
+      std::swap(of<T>().from_top(depth).value, of<T>().from_top(depth + 1).value);
+  }
+
   template <class T>
   RAZBOR_INLINE constexpr T take() {
     T taken = static_cast<T&&>(of<T>().from_top(0).value);

@@ -75,6 +75,8 @@ struct value_plan {
       return sequence_values<Node>(std::make_index_sequence<syntax.child_count(Node)>{});
     else if constexpr (kind == node_kind::sequence || kind == node_kind::choice)
       return find_values<at<Node>.child>();
+    else if constexpr (step == value_step::locate)
+      return type_list<span>{} + find_values<at<Node>.child>();
     else if constexpr (step == value_step::to_rule)
       return list_of<typename site_scope<Grammar, State, at<Node>.site>::rule>{};
     else if constexpr (kind == node_kind::collect || kind == node_kind::hand_written ||
@@ -108,7 +110,8 @@ struct value_plan {
   template <node_index Node>
   static constexpr bool needs_span =
       at<Node>.step == value_step::action_with_context || at<Node>.step == value_step::text ||
-      at<Node>.step == value_step::count || at<Node>.has(flag::computed);
+      at<Node>.step == value_step::locate || at<Node>.step == value_step::count ||
+      at<Node>.has(flag::computed);
   template <node_index Node>
   static constexpr bool can_fail =
       at<Node>.step == value_step::action_with_context ||
@@ -152,13 +155,14 @@ struct value_plan {
     return number;
   }
 
-  // The result of an apply node other than accumulate and inherit.
+  // The result of an apply node other than accumulate, inherit and locate.
   template <node_index Node, class... Values>
   RAZBOR_INLINE static constexpr packed_type<values<Node>> apply(
       [[maybe_unused]] session& run, [[maybe_unused]] State& state, [[maybe_unused]] span where,
       [[maybe_unused]] Values&&... given) {
     using result = packed_type<values<Node>>;
     constexpr value_step step = at<Node>.step;
+    static_assert(step != value_step::locate);
     if constexpr (step == value_step::action) {
       return site<Node>::expression.action(static_cast<Values&&>(given)...);
     } else if constexpr (step == value_step::action_with_context) {

@@ -149,8 +149,10 @@ class bnf_builder {
   }
 
   constexpr size_t then(node_index n, size_t next) {
+    node_index inner = n;
+    while (nodes_[inner].step == value_step::locate) inner = nodes_[inner].child;
     goals_.push({n, unlimited, next,
-                 nodes_[n].kind != node_kind::empty || goals_.data[next].has_symbols,
+                 nodes_[inner].kind != node_kind::empty || goals_.data[next].has_symbols,
                  acts_.data[n] || goals_.data[next].has_actions});
     return goals_.size - 1;
   }

@@ -109,7 +109,8 @@ class lr_value_builder {
         if (at.step == value_step::number)
           conversions_.data[production.first_item + step.from] = step.node;
         if (types_.roles.data[step.node] == value_role::none) continue;
-        if (types_.roles.data[step.node] == value_role::with_span && step.from == production.length)
+        if (types_.roles.data[step.node] >= value_role::with_start &&
+            step.from == production.length)
           ends_empty_.back() = true;
         body_.push(make(effect(step.node, step.kind == bnf_step::open ? effect_phase::open
                                                                       : effect_phase::close),

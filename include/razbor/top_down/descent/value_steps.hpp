@@ -28,6 +28,9 @@ RAZBOR_INLINE constexpr bool run_value_step(Parser& parser, [[maybe_unused]] Fra
   using typed = typename Parser::typed;
   if constexpr (node_of<Parser, Node>.step == value_step::accumulate)
     typed::template accumulate<Node>(out, std::move(slot_at<Slot>(in).value)...);
+  else if constexpr (node_of<Parser, Node>.step == value_step::locate)
+    (slot_at<Offset>(out).fill(span(where)), ...,
+     slot_at<Offset + 1 + Slot>(out).fill(std::move(slot_at<Slot>(in).value)));
   else if constexpr (typed::template values<Node>::size == 0)
     typed::template apply<Node>(parser, *parser.state, where,
                                 std::move(slot_at<Slot>(in).value)...);
