@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/bottom_up/action_identities.hpp>
+#include <razbor/bottom_up/analysis/endless_reductions.hpp>
 #include <razbor/bottom_up/analysis/lr_conflict_text.hpp>
 #include <razbor/bottom_up/analysis/lr_tables.hpp>
 #include <razbor/dsl/compiled_stages.hpp>
@@ -175,8 +176,58 @@ struct lr_conflict_text_stage : stage<verdict, bottom_up_rules_stage, production
   static constexpr verdict compute(const analysed_rules& rules, const bnf& grammar,
                                    const lr_automaton& automaton, const lr_actions& actions,
                                    arena& memory) {
-    const lr_example_search search(rules, grammar, automaton, example_work);
-    return {explain(rules, grammar, automaton, actions.conflicts[0], search, memory)};
+    const expected_conflicts& expected = rules.lexical.expected;
+    message out;
+    if (expected.is_declared)
+      out << "razbor::expect gives " << expected.shift_reduce << " shift/reduce and "
+          << expected.reduce_reduce << " reduce/reduce conflicts, but the "
+          << (Method == lr_method::lr1     ? "LR(1)"
+              : Method == lr_method::lalr1 ? "LALR(1)"
+                                           : "SLR(1)")
+          << " tables have " << actions.shift_reduce_count << " and " << actions.reduce_reduce_count
+          << (actions.conflicts.size != 0 ? ". Among them: " : "; remove it");
+    if (actions.conflicts.size != 0) {
+      const lr_example_search search(rules, grammar, automaton, example_work);
+      out << explain(rules, grammar, automaton, telling_conflict(actions, expected), search,
+                     memory);
+    }
+    return {memory.keep(out.text)};
+  }
+};
+
+template <lr_method Method>
+struct has_expected_conflicts : light_stage<bool, model_stage, lr_actions_stage<Method>> {
+  static constexpr bool compute(const model& grammar, const lr_actions& actions) {
+    return actions.shift_reduce_count == grammar.lexical.expected.shift_reduce &&
+           actions.reduce_reduce_count == grammar.lexical.expected.reduce_reduce;
+  }
+};
+
+struct declares_expectation : light_stage<bool, model_stage> {
+  static constexpr bool compute(const model& grammar) {
+    return grammar.lexical.expected.is_declared;
+  }
+};
+
+template <lr_method Method>
+struct endless_reduction_check : stage<verdict, bottom_up_rules_stage, productions_stage,
+                                       automaton_stage<Method>, lr_actions_stage<Method>> {
+  static constexpr verdict compute(const analysed_rules& rules, const bnf& grammar,
+                                   const lr_automaton& automaton, const lr_actions& actions,
+                                   arena& memory) {
+    return {find_endless_reduction(rules, grammar, automaton, actions, memory)};
+  }
+};
+
+template <lr_method Method>
+using settling_fault_stage =
+    either<declares_expectation, endless_reduction_check<Method>, no_fault>;
+
+// Canonical LR(1) has every shift/reduce conflict of LALR(1), and is far slower to build.
+struct lr1_may_help : light_stage<bool, model_stage, lr_actions_stage<lr_method::lalr1>> {
+  static constexpr bool compute(const model& grammar, const lr_actions& actions) {
+    return actions.conflicts.size != 0 &&
+           actions.shift_reduce_count <= grammar.lexical.expected.shift_reduce;
   }
 };
 
@@ -187,24 +238,29 @@ struct has_no_lr_conflict : light_stage<bool, lr_actions_stage<Method>> {
 
 template <lr_method Method>
 struct has_nothing_settled : light_stage<bool, lr_actions_stage<Method>> {
-  static constexpr bool compute(const lr_actions& actions) { return actions.settled_count == 0; }
+  static constexpr bool compute(const lr_actions& actions) {
+    return actions.settled_count == 0 && actions.conflicts.size == 0;
+  }
 };
 
 template <lr_method Method>
 using has_lr_actions = all_hold<is_sound<bottom_up_form_stage>, is_sound<lr_size_stage<Method>>>;
 
 template <lr_method Method>
-using takes_lr = all_hold<has_lr_actions<Method>, has_no_lr_conflict<Method>>;
+using takes_lr = all_hold<has_lr_actions<Method>, has_expected_conflicts<Method>,
+                          is_sound<settling_fault_stage<Method>>>;
 
 // Whether the class of `Method` holds the grammar as written, with no conflict settled.
 template <lr_method Method>
 using is_in_lr_class =
-    all_hold<is_sound<model_stage>, takes_lr<Method>, has_nothing_settled<Method>>;
+    all_hold<is_sound<model_stage>, has_lr_actions<Method>, has_nothing_settled<Method>>;
 
 template <lr_method Method>
-struct lr_fault_stage : either<takes_lr<Method>, no_fault,
-                               first_fault<bottom_up_form_stage, lr_size_stage<Method>,
-                                           lr_conflict_text_stage<Method>>> {};
+struct lr_fault_stage
+    : either<takes_lr<Method>, no_fault,
+             first_fault<bottom_up_form_stage, lr_size_stage<Method>,
+                         either<has_expected_conflicts<Method>, settling_fault_stage<Method>,
+                                lr_conflict_text_stage<Method>>>> {};
 
 template <lr_method Method>
 struct state_depths_stage : stage<state_depths, bottom_up_plan, productions_stage,

@@ -18,6 +18,10 @@ using top_down_rules_stage = analysed_stage<top_down_plan>;
 
 struct declared_precedence_check : light_stage<verdict, model_stage> {
   static constexpr verdict compute(const model& grammar) {
+    if (grammar.lexical.expected.shift_reduce != 0 || grammar.lexical.expected.reduce_reduce != 0)
+      return {
+          to_chars("razbor::expect settles the conflicts of an LR engine, which a top-down engine "
+                   "does not have")};
     if (grammar.lexical.precedence.levels.size == 0) return {};
     return {to_chars(
         "razbor::precedence settles shift/reduce conflicts, which a top-down engine does not have; "

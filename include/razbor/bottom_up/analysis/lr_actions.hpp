@@ -19,6 +19,8 @@ struct lr_conflict {
   token_index token;
   production_index reduction;
   production_index rival;  // `unlimited` for a shift
+  size_t shift_reduce_count;
+  size_t reduce_reduce_count;
 };
 
 struct lr_cell {
@@ -35,8 +37,8 @@ struct lr_row {
 struct lr_actions {
   view<lr_row> rows;
   view<lr_cell> cells;          // these overrule the transitions
-  view<lr_conflict> conflicts;  // one for each cell
-  size_t shift_reduce_count;
+  view<lr_conflict> conflicts;  // one for each cell, in the states that can be reached
+  size_t shift_reduce_count;    // these two as Bison counts them
   size_t reduce_reduce_count;
   size_t settled_count;
 
@@ -45,6 +47,36 @@ struct lr_actions {
     return visit(rows, cells, conflicts);
   }
 };
+
+// The first conflict of a kind that there are too many of, or else the first.
+constexpr const lr_conflict& telling_conflict(const lr_actions& actions,
+                                              const expected_conflicts& expected) {
+  for (const lr_conflict& each : actions.conflicts)
+    if ((each.shift_reduce_count != 0 && actions.shift_reduce_count > expected.shift_reduce) ||
+        (each.reduce_reduce_count != 0 && actions.reduce_reduce_count > expected.reduce_reduce))
+      return each;
+  return actions.conflicts[0];
+}
+
+// By state: whether it can still be entered, now that precedence has overruled some shifts.
+constexpr buffer<bool> find_reachable_states(const bnf& grammar, const lr_automaton& automaton,
+                                             const lr_actions& actions) {
+  buffer<bool> reached(automaton.states.size);
+  buffer<size_t> overruled_in(grammar.symbol_count());
+  buffer<lr_state_index> pending(automaton.states.size);
+  reached.data[0] = true;
+  for (size_t done = 0, count = 1; done != count; ++done) {
+    const lr_state_index s = pending.data[done];
+    const lr_row& row = actions.rows.data[s];
+    for (size_t c = row.first_cell; c != row.first_cell + row.cell_count; ++c)
+      if (actions.cells.data[c].action != reduce_action(0))
+        overruled_in.data[actions.cells.data[c].symbol] = s + 1;
+    for (const lr_transition& t : automaton.transitions_of(s))
+      if (!reached.data[t.target] && overruled_in.data[t.symbol] != s + 1)
+        reached.data[t.target] = true, pending.data[count++] = t.target;
+  }
+  return reached;
+}
 
 class lr_action_builder {
  public:
@@ -55,15 +87,16 @@ class lr_action_builder {
         automaton_(automaton),
         lookaheads_(lookaheads),
         settler_(analysed, grammar),
-        conflict_limit_(conflict_limit),
+        settles_as_yacc_(analysed.lexical.expected.is_declared),
+        conflict_limit_(settles_as_yacc_ ? unlimited : conflict_limit),
         words_(grammar.words()),
         shifts_(words_),
         contested_(words_),
         errors_(words_) {}
 
   constexpr lr_actions build(arena& memory) {
-    for (lr_state_index s = 0; s != automaton_.states.size && conflicts_.size < conflict_limit_;
-         ++s) {
+    for (lr_state_index s = 0;
+         s != automaton_.states.size && (conflicts_.size < conflict_limit_ || drops_shifts_); ++s) {
       const lr_state& state = automaton_.states.data[s];
       if (state.reduction_count == 0)
         rows_.push({0, 0, 0});
@@ -75,6 +108,7 @@ class lr_action_builder {
     }
     result_.rows = memory.keep(rows_);
     result_.cells = memory.keep(cells_);
+    count_conflicts();
     result_.conflicts = memory.keep(conflicts_);
     return result_;
   }
@@ -83,6 +117,20 @@ class lr_action_builder {
   constexpr word* own(size_t reduction) const { return own_.data + reduction * words_; }
   static constexpr void clear_bit(word* row, size_t bit) {
     row[bit / 64] &= ~(word{1} << bit % 64);
+  }
+
+  constexpr void count_conflicts() {
+    if (drops_shifts_ && conflicts_.size != 0) {
+      const buffer<bool> reachable = find_reachable_states(grammar_, automaton_, result_);
+      size_t kept = 0;
+      for (const lr_conflict& each : conflicts_)
+        if (reachable.data[each.state]) conflicts_.data[kept++] = each;
+      conflicts_.size = kept;
+    }
+    for (const lr_conflict& each : conflicts_) {
+      result_.shift_reduce_count += each.shift_reduce_count;
+      result_.reduce_reduce_count += each.reduce_reduce_count;
+    }
   }
 
   constexpr void decide(lr_state_index s) {
@@ -121,7 +169,8 @@ class lr_action_builder {
     for (size_t r = 0; r != state.reduction_count; ++r) {
       if ((own_.data[r * words_ + token / 64] >> token % 64 & 1) == 0) continue;
       size_t at = contenders_.size;
-      for (contenders_.push(r); at != 0 && productions[contenders_.data[at - 1]] > productions[r];
+      for (contenders_.push(r);
+           at != 0 && settler_.is_earlier(productions[r], productions[contenders_.data[at - 1]]);
            --at)
         contenders_.data[at] = contenders_.data[at - 1], contenders_.data[at - 1] = r;
     }
@@ -139,7 +188,8 @@ class lr_action_builder {
       else
         clear_bit(own(r), token);
       if (outcome == settlement::error) set_bit(errors_.data, token);
-      if (outcome == settlement::reduce || outcome == settlement::error) shifts = false;
+      if (outcome == settlement::reduce || outcome == settlement::error)
+        shifts = false, drops_shifts_ = true;
       if (outcome != settlement::none) ++result_.settled_count;
     }
     report(s, token, left, shifts);
@@ -149,11 +199,14 @@ class lr_action_builder {
   constexpr void report(lr_state_index s, token_index token, size_t count, bool shifts) {
     const lr_state& state = automaton_.states.data[s];
     const production_index* const productions = automaton_.reductions.data + state.first_reduction;
+    // Yacc accepts by shifting the end, which is then no rival of any other shift of it.
+    const bool accepts = count != 0 && productions[contenders_[0]] == 0;
+    if (accepts && shifts && settles_as_yacc_) shifts = false, ++result_.settled_count;
+    const size_t reductions = accepts && count > 1 ? count - 1 : count;
     if (count != 0 && (shifts || count > 1))
       conflicts_.push({s, token, productions[contenders_[0]],
-                       shifts ? unlimited : productions[contenders_[1]]});
-    if (count != 0 && shifts) ++result_.shift_reduce_count;
-    if (count > 1) ++result_.reduce_reduce_count;
+                       shifts ? unlimited : productions[contenders_[1]],
+                       shifts || accepts ? size_t{1} : 0, reductions - 1});
     for (size_t i = shifts || has_bit(errors_.data, token) ? 0 : 1; i < count; ++i)
       clear_bit(own(contenders_.data[i]), token);
   }
@@ -184,6 +237,8 @@ class lr_action_builder {
   const lr_automaton& automaton_;
   const node_sets& lookaheads_;
   conflict_settler settler_;
+  bool settles_as_yacc_;
+  bool drops_shifts_ = false;
   size_t conflict_limit_;
   size_t words_;
   buffer<word> shifts_;
@@ -197,7 +252,8 @@ class lr_action_builder {
   lr_actions result_{};
 };
 
-// Stops after the state in which it has found `conflict_limit` conflicts.
+// May stop after the state in which it has found `conflict_limit` conflicts, unless they are
+// expected.
 constexpr lr_actions make_lr_actions(const analysed_rules& analysed, const bnf& grammar,
                                      const lr_automaton& automaton, const node_sets& lookaheads,
                                      arena& memory, size_t conflict_limit = unlimited) {

@@ -1,5 +1,5 @@
 // What the user has said about a choice between shifting and reducing: by an operator table, by
-// razbor::precedence or by razbor::greedy. Nothing else settles one.
+// razbor::precedence or by razbor::greedy. What these leave open is a conflict.
 #pragma once
 
 #include <razbor/bottom_up/analysis/bnf.hpp>
@@ -28,7 +28,9 @@ class conflict_settler {
                    : settlement::reduce;
     }
     const size_t level = analysed_.lexical.precedence.level_of(token);
-    if (level == 0 || production.declared_level == 0 || derives_itself(p)) return settlement::none;
+    if (level == 0 || production.declared_level == 0) return settlement::none;
+    // With razbor::expect, the finished tables are searched for endless reductions instead.
+    if (!analysed_.lexical.expected.is_declared && derives_itself(p)) return settlement::none;
     if (level != production.declared_level)
       return level > production.declared_level ? settlement::shift : settlement::reduce;
     const fixity kind = analysed_.lexical.precedence.levels[level - 1];
@@ -60,7 +62,25 @@ class conflict_settler {
            operator_level(left.rule, token) != 0;
   }
 
+  // Yacc's order. A helper stands just before the alternative that needs it, like an action in
+  // mid-rule.
+  constexpr bool is_earlier(production_index a, production_index b) const {
+    if (!analysed_.lexical.expected.is_declared || place_of(a) == place_of(b)) return a < b;
+    return place_of(a) < place_of(b);
+  }
+
  private:
+  constexpr size_t place_of(production_index p) const {
+    const bnf_production& production = grammar_.productions.data[p];
+    const bnf_nonterminal& left = grammar_.nonterminals.data[production.left];
+    if (left.role == nonterminal_role::rule) return p == 0 ? 0 : 2 * production.number + 1;
+    node_index n = left.origin;
+    while (n != analysed_.syntax.rules.data[left.rule].root &&
+           analysed_.syntax.nodes.data[n].production == 0)
+      ++n;
+    return 2 * analysed_.syntax.nodes.data[n].production;
+  }
+
   // Reducing such a production could go on for ever without reading a token.
   constexpr bool derives_itself(production_index start) const {
     for (const symbol_index s : grammar_.right_side(start))

@@ -8,6 +8,10 @@ namespace razbor::detail {
 
 struct precedence_construct_check : light_stage<verdict, model_stage> {
   static constexpr verdict compute(const model& grammar) {
+    if (grammar.lexical.expected.shift_reduce != 0 || grammar.lexical.expected.reduce_reduce != 0)
+      return {
+          to_chars("razbor::expect settles the conflicts of an LR engine, which a precedence "
+                   "engine does not have")};
     if (grammar.lexical.is_directed)
       return {
           to_chars("a precedence engine does not know which tokens can come next, so it cannot run "
