@@ -1,7 +1,10 @@
-// Builds the nodes whose members are not simply the values of a rule. Nothing here can fail.
+// Builds the nodes whose members are not simply the values of a rule.
 #pragma once
 
+#include <razbor/razbor.hpp>
 #include <optional>
+#include <string_view>
+#include <tuple>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -38,11 +41,6 @@ struct binary {
   }
 };
 
-inline ast::expression with_suffixes(ast::expression head, std::vector<ast::suffix> suffixes) {
-  if (suffixes.empty()) return head;
-  return ast::suffixed{std::move(head), std::move(suffixes)};
-}
-
 inline expressions or_none(std::optional<expressions> list) {
   return list ? std::move(*list) : expressions();
 }
@@ -53,65 +51,54 @@ inline expressions only(ast::expression argument) {
   return list;
 }
 
-// There is no field in `{}`, or after the separator in `{1,}`.
-inline ast::table add_field(ast::table table, std::optional<ast::field> field) {
-  if (field) table.fields.push_back(std::move(*field));
-  return table;
-}
-
-inline ast::parameter_list parameters(std::optional<std::vector<ast::name>> names) {
-  if (!names) return {};
-  const bool is_variadic = names->back() == "...";
-  if (is_variadic) names->pop_back();
-  return {std::move(*names), is_variadic};
-}
-
-// What follows the first name or parentheses of an assignment or a call.
-struct statement_rest {
-  std::vector<ast::suffix> suffixes;
-  std::optional<ast::assignment> assignment;  // without its first target
-};
-
-inline statement_rest without_suffixes(ast::assignment assignment) {
-  return {{}, std::move(assignment)};
-}
-
-inline ast::statement assignment_or_call(ast::expression head, statement_rest rest) {
-  ast::expression first = with_suffixes(std::move(head), std::move(rest.suffixes));
-  if (!rest.assignment) return {ast::call_statement{std::move(first)}};
-  rest.assignment->targets.insert(rest.assignment->targets.begin(), std::move(first));
-  return {std::move(*rest.assignment)};
-}
-
-// What lies between the first name of a `for` and its body.
-struct iteration {
-  std::vector<ast::name> more_names;
-  expressions iterators;
-};
-using loop_control = std::variant<ast::numeric_range, iteration>;
-
-inline ast::statement for_statement(ast::name first, loop_control control, ast::block body) {
-  if (auto* const range = std::get_if<ast::numeric_range>(&control))
-    return {ast::numeric_for{first, std::move(*range), std::move(body)}};
-  auto& [names, iterators] = std::get<iteration>(control);
-  names.insert(names.begin(), first);
-  return {ast::generic_for{std::move(names), std::move(iterators), std::move(body)}};
-}
-
-// The first attribute in a list of locals, and all that follows it.
-struct attributed_names {
-  ast::attribute first = ast::attribute::none;
-  std::vector<ast::local_name> others;
-};
-
-inline ast::local_statement local_statement(std::vector<ast::local_name> names,
-                                            std::optional<attributed_names> rest,
-                                            std::optional<expressions> values) {
-  if (rest) {
-    names.back().attribute = rest->first;
-    names.insert(names.end(), rest->others.begin(), rest->others.end());
+// A chain `a.b(c)[d]` is one node, however long it is.
+template <class Suffix>
+struct add {
+  template <class... Members>
+  ast::expression operator()(ast::expression head, Members&&... members) const {
+    if (!std::holds_alternative<ast::suffixed>(head.form()))
+      head = ast::suffixed{std::move(head), {}};
+    std::get<ast::suffixed>(head.form())
+        .suffixes.emplace_back(Suffix{std::forward<Members>(members)...});
+    return head;
   }
-  return {std::move(names), or_none(std::move(values))};
+};
+
+inline ast::field positional_field(ast::expression value) { return {{}, std::move(value)}; }
+
+inline ast::table table(std::optional<std::vector<ast::field>> fields) {
+  return fields ? ast::table{std::move(*fields)} : ast::table{};
 }
+
+inline ast::function function(std::optional<ast::parameter_list> parameters, ast::block body) {
+  return {std::move(parameters).value_or(ast::parameter_list{}), std::move(body)};
+}
+
+inline ast::parameter_list named_parameters(std::vector<ast::name> names,
+                                            std::optional<std::string_view> dots) {
+  return {std::move(names), dots.has_value()};
+}
+
+inline ast::parameter_list only_varargs() { return {{}, true}; }
+
+// `const` and `close` are ordinary names everywhere else, so they cannot be tokens.
+inline constexpr auto attribute = [](auto& at, razbor::span where, ast::name word) {
+  if (word == "close") return ast::attribute::to_be_closed;
+  if (word != "const") at.fail(where, "unknown attribute; write <const> or <close>");
+  return ast::attribute::constant;
+};
+
+using attributed_name = std::tuple<ast::name, razbor::span, ast::attribute>;
+
+inline constexpr auto local_names = [](auto& at, const std::vector<attributed_name>& read) {
+  std::vector<ast::local_name> names;
+  int closed = 0;
+  for (const auto& [name, where, given] : read) {
+    if (given == ast::attribute::to_be_closed && ++closed == 2)
+      at.fail(where, "a list of locals may have only one <close>");
+    names.push_back({name, given});
+  }
+  return names;
+};
 
 }  // namespace lua::actions

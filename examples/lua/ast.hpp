@@ -61,6 +61,7 @@ class expression {
   ~expression();
 
   const expression_form& form() const;
+  expression_form& form();
 
  private:
   struct node;
@@ -273,5 +274,6 @@ inline expression::~expression() {
 }
 
 inline const expression_form& expression::form() const { return node_->form; }
+inline expression_form& expression::form() { return node_->form; }
 
 }  // namespace lua::ast

@@ -1,172 +1,110 @@
-// The syntax of Lua 5.4. One token decides every choice but that between `{name = value}` and
-// `{name}`, which takes two, so nothing longer than a token is ever read twice.
+// The syntax of Lua 5.4, in the rules of its manual. Alternatives start alike, and `var`,
+// `prefixexp` and `functioncall` recurse to the left through each other, so it runs on `lalr1`.
 #pragma once
 
 #include <razbor/razbor.hpp>
-#include <optional>
-#include <string_view>
+#include <vector>
 #include "actions.hpp"
 #include "ast.hpp"
 #include "literals.hpp"
+#include "operators.hpp"
 #include "tokens.hpp"
 
 namespace lua {
 
 namespace rules {
 
-namespace rz = razbor;
+using actions::add;
 using actions::make;
 using tokens::name;
 
 inline constexpr rz::rule<ast::block> block{"block"};
-inline constexpr rz::rule<ast::statement> statement{"statement", "statement"},
-    local{"local declaration"};
-inline constexpr rz::rule<actions::loop_control> loop_control{"loop control"};
-inline constexpr rz::rule<actions::statement_rest> after_name{"assignment or call"},
-    after_suffixes{"suffixes of a statement"};
-inline constexpr rz::rule<ast::assignment> assignment{"assignment"};
-inline constexpr rz::rule<ast::expression> expression{"expression", "expression"},
-    operand{"operand"}, variable{"variable"}, parenthesised{"parenthesised expression"},
-    target{"target"}, string{"string"}, table{"table"};
-inline constexpr rz::rule<actions::expressions> expressions{"expressions"},
-    arguments{"arguments", "arguments"};
-inline constexpr rz::rule<ast::suffix> index{"index"}, call{"call"},
-    statement_suffix{"suffix of a statement"};
-inline constexpr rz::rule<ast::function> function{"function body"};
-inline constexpr rz::rule<std::optional<ast::field>> field{"field"};
-inline constexpr rz::rule<ast::field_key> key{"key"};
+inline constexpr rz::rule<ast::statement> stat{"stat", "statement"};
+inline constexpr rz::rule<ast::return_statement> retstat{"retstat"};
+inline constexpr rz::rule<std::vector<ast::local_name>> attnamelist{"attnamelist"};
+inline constexpr rz::rule<ast::attribute> attrib{"attrib"};
+inline constexpr rz::rule<ast::expression> exp{"exp", "expression"}, prefixexp{"prefixexp"},
+    var{"var"}, functioncall{"functioncall"}, tableconstructor{"tableconstructor"},
+    literal_string{"LiteralString"};
+inline constexpr rz::rule<actions::expressions> varlist{"varlist"}, explist{"explist"},
+    args{"args", "arguments"};
+inline constexpr rz::rule<ast::function> funcbody{"funcbody"};
+inline constexpr rz::rule<ast::parameter_list> parlist{"parlist"};
+inline constexpr rz::rule<std::vector<ast::field>> fieldlist{"fieldlist"};
+inline constexpr rz::rule<ast::field> field{"field"};
 
-// `const` and `close` are ordinary names everywhere else, so they cannot be tokens.
-inline actions::attributed_names read_attributes(rz::cursor& in) {
-  bool closes = false;
-  const auto attribute = [&] {
-    if (!in.accept("<")) return ast::attribute::none;
-    const bool is_close = in.peek() == "close";
-    if (in.peek(name) && !is_close && in.peek() != "const")
-      in.fail("unknown attribute; write <const> or <close>");
-    if (is_close && closes) in.fail("a list of locals may have only one <close>");
-    closes = closes || is_close;
-    in.expect(name);
-    in.expect(">");
-    return is_close ? ast::attribute::to_be_closed : ast::attribute::constant;
-  };
-  actions::attributed_names read{attribute(), {}};
-  while (in.accept(","))
-    if (const auto next = in.expect(name)) read.others.push_back({*next, attribute()});
-  return read;
-}
-
-inline constexpr auto attributes =
-    rz::hand_written(rz::starts_with("<"), rz::uses(name, ">", ","), read_attributes);
-
-constexpr auto op(std::string_view symbol, ast::binary_operator operation) {
-  return rz::op(rz::lit(symbol), actions::binary{operation});
-}
-
-constexpr auto op(std::string_view symbol, ast::unary_operator operation) {
-  return rz::op(rz::lit(symbol), actions::unary{operation});
-}
-
-constexpr auto operator_table() {
-  using enum ast::binary_operator;
-  using enum ast::unary_operator;
-  return rz::operators(
-      operand,                           //
-      rz::left(op("or", logical_or)),    //
-      rz::left(op("and", logical_and)),  //
-      rz::left(op("<", less), op(">", greater), op("<=", less_or_equal), op(">=", greater_or_equal),
-               op("~=", not_equal), op("==", equal)),
-      rz::left(op("|", bitwise_or)),                          //
-      rz::left(op("~", bitwise_xor)),                         //
-      rz::left(op("&", bitwise_and)),                         //
-      rz::left(op("<<", shift_left), op(">>", shift_right)),  //
-      rz::right(op("..", concatenate)),                       //
-      rz::left(op("+", add), op("-", subtract)),              //
-      rz::left(op("*", multiply), op("/", divide), op("//", floor_divide), op("%", modulo)),
-      rz::prefix(op("-", negate), op("not", logical_not), op("#", length), op("~", bitwise_not)),
-      rz::right(op("^", power)));
-}
-
-inline constexpr auto assignment_goes_on = rz::lit("=") | ",";
-inline constexpr auto suffix_starts =
-    rz::lit("(") | "." | ":" | "[" | "{" | tokens::quoted_string | tokens::long_string;
+// As a rule it would have to end at a comma, before the parser has seen whether `...` follows.
+inline constexpr auto namelist = name % ",";
+inline constexpr auto fieldsep = rz::lit(",") | ";";
+inline constexpr auto funcname = name % "." >> -(":" >> name);
 
 // clang-format off
 inline constexpr auto grammar = rz::grammar(
     rz::bytes, tokens::blanks, tokens::line_comment, tokens::long_comment,
     tokens::hex_digit, tokens::numeral_pattern, tokens::escape, tokens::short_escape,
 
-    block = *statement
-         >> -("return" >> (-expressions).map(actions::or_none) >> -rz::lit(";"))
-                 .map(make<ast::return_statement>{}),
+    // A `(` could go on with an expression or a call, or start the next statement. Lua goes on, and
+    // so does the parser: it shifts, and it takes `prefixexp` because that stands before `stat`.
+    rz::expect(1, 1),
 
-    statement = (variable >> after_name | parenthesised >> after_suffixes)
-                    .map(actions::assignment_or_call)
-              | "local" >> local
-              | ("if" >> (expression >> "then" >> block).map(make<ast::branch>{}) % "elseif"
-                      >> -("else" >> block) >> "end").map(make<ast::if_statement>{})
-              | ("function" >> name % "." >> -(":" >> name) >> function)
-                    .map(make<ast::function_statement>{})
-              | ("for" >> name >> loop_control >> "do" >> block >> "end")
-                    .map(actions::for_statement)
-              | ("while" >> expression >> "do" >> block >> "end").map(make<ast::while_statement>{})
-              | ("repeat" >> block >> "until" >> expression).map(make<ast::repeat_statement>{})
-              | ("do" >> block >> "end").map(make<ast::do_statement>{})
-              | ("goto" >> name).map(make<ast::goto_statement>{})
-              | ("::" >> name >> "::").map(make<ast::label>{})
-              | rz::lit("break").map(make<ast::break_statement>{})
-              | rz::lit(";").map(make<ast::empty_statement>{}),
+    block = *stat >> -retstat,
 
-    local = ("function" >> name >> function).map(make<ast::local_function>{})
-          | (name.map(make<ast::local_name>{}) % "," >> -attributes >> -("=" >> expressions))
-                .map(actions::local_statement),
+    prefixexp = var | functioncall | ("(" >> exp >> ")").map(make<ast::parenthesised>{}),
+    var = name.map(make<ast::variable>{})
+        | (prefixexp >> "[" >> exp >> "]").map(add<ast::subscript>{})
+        | (prefixexp >> "." >> name).map(add<ast::member>{}),
+    functioncall = (prefixexp >> -(":" >> name) >> args).map(add<ast::call>{}),
+    args = "(" >> (-explist).map(actions::or_none) >> ")"
+         | (tableconstructor | literal_string).map(actions::only),
 
-    loop_control = ("=" >> expression >> "," >> expression >> -("," >> expression))
-                       .map(make<ast::numeric_range>{})
-                 | (*("," >> name) >> "in" >> expressions).map(make<actions::iteration>{}),
+    stat = rz::lit(";").map(make<ast::empty_statement>{})
+         | (varlist >> "=" >> explist).map(make<ast::assignment>{})
+         | functioncall.map(make<ast::call_statement>{})
+         | ("::" >> name >> "::").map(make<ast::label>{})
+         | rz::lit("break").map(make<ast::break_statement>{})
+         | ("goto" >> name).map(make<ast::goto_statement>{})
+         | ("do" >> block >> "end").map(make<ast::do_statement>{})
+         | ("while" >> exp >> "do" >> block >> "end").map(make<ast::while_statement>{})
+         | ("repeat" >> block >> "until" >> exp).map(make<ast::repeat_statement>{})
+         | ("if" >> (exp >> "then" >> block).map(make<ast::branch>{}) % "elseif"
+                 >> -("else" >> block) >> "end").map(make<ast::if_statement>{})
+         | ("for" >> name >> "="
+                  >> (exp >> "," >> exp >> -("," >> exp)).map(make<ast::numeric_range>{})
+                  >> "do" >> block >> "end").map(make<ast::numeric_for>{})
+         | ("for" >> namelist >> "in" >> explist >> "do" >> block >> "end")
+               .map(make<ast::generic_for>{})
+         | ("function" >> funcname >> funcbody).map(make<ast::function_statement>{})
+         | (rz::lit("local") >> "function" >> name >> funcbody).map(make<ast::local_function>{})
+         | ("local" >> attnamelist >> (-("=" >> explist)).map(actions::or_none))
+               .map(make<ast::local_statement>{}),
+    retstat = "return" >> (-explist).map(actions::or_none) >> -rz::lit(";"),
 
-    // Only its last suffix tells a target from a call. So each suffix checks the token after it:
-    // a statement cannot end with an index, and a call cannot be assigned to.
-    after_name = assignment.map(actions::without_suffixes) | after_suffixes,
-    after_suffixes = rz::greedy(+statement_suffix) >> -assignment,
-    statement_suffix = index >> rz::followed_by(assignment_goes_on | suffix_starts)
-                     | call >> rz::not_followed_by(assignment_goes_on),
-    assignment = *("," >> target) >> "=" >> expressions,
-    target = (variable >> *statement_suffix | parenthesised >> +statement_suffix)
-                 .map(actions::with_suffixes),
+    attnamelist = ((name >> rz::located(attrib)) % ",").map_with(actions::local_names),
+    attrib = ("<" >> rz::located(name) >> ">").map_with(actions::attribute) | rz::empty,
 
-    expressions = expression % ",",
-    expression = operator_table(),
-    // Greedy, because a `(` on the next line continues the expression.
-    operand = ((variable | parenthesised) >> rz::greedy(*(index | call)))
-                  .map(actions::with_suffixes)
-            | string
-            | tokens::numeral.map(literals::number)
-            | table
-            | "function" >> function
-            | rz::lit("nil").map(make<ast::nil>{})
-            | rz::lit("true").map(actions::boolean<true>)
-            | rz::lit("false").map(actions::boolean<false>)
-            | rz::lit("...").map(make<ast::vararg>{}),
-    variable = name.map(make<ast::variable>{}),
-    parenthesised = ("(" >> expression >> ")").map(make<ast::parenthesised>{}),
-    string = tokens::quoted_string.map(literals::quoted_string)
-           | tokens::long_string.map(literals::long_string),
+    varlist = var % ",",
+    explist = exp % ",",
+    exp = operator_table(rz::lit("nil").map(make<ast::nil>{})
+                         | rz::lit("false").map(actions::boolean<false>)
+                         | rz::lit("true").map(actions::boolean<true>)
+                         | tokens::numeral.map(literals::number)
+                         | literal_string
+                         | rz::lit("...").map(make<ast::vararg>{})
+                         | "function" >> funcbody
+                         | prefixexp
+                         | tableconstructor),
+    literal_string = tokens::quoted_string.map(literals::quoted_string)
+                   | tokens::long_string.map(literals::long_string),
 
-    index = ("." >> name).map(make<ast::member>{})
-          | ("[" >> expression >> "]").map(make<ast::subscript>{}),
-    call = (-(":" >> name) >> arguments).map(make<ast::call>{}),
-    arguments = "(" >> (-expressions).map(actions::or_none) >> ")"
-              | (string | table).map(actions::only),
+    funcbody = ("(" >> -parlist >> ")" >> block >> "end").map(actions::function),
+    parlist = (namelist >> -("," >> rz::text("..."))).map(actions::named_parameters)
+            | rz::lit("...").map(actions::only_varargs),
 
-    function = "(" >> (-((name | rz::text("...") >> rz::followed_by(")")) % ","))
-                          .map(actions::parameters)
-            >> ")" >> block >> "end",
-
-    table = "{" >> (field % (rz::lit(",") | ";")).fold(make<ast::table>{}, actions::add_field)
-         >> "}",
-    field = (key >> expression).map(make<ast::field>{}) | rz::followed_by("}"),
-    key = "[" >> expression >> "]" >> "=" || name >> "=" || rz::empty,
+    tableconstructor = ("{" >> -fieldlist >> "}").map(actions::table),
+    fieldlist = field % fieldsep >> -fieldsep,
+    field = "[" >> exp >> "]" >> "=" >> exp
+          | name >> "=" >> exp
+          | exp.map(actions::positional_field),
 
     // Last, so that it loses a tie with `numeral`.
     rz::reserve(tokens::malformed_numeral));

@@ -1,13 +1,15 @@
 #include "../../../examples/lua/chunk.hpp"
-#include "../../../examples/lua/grammar.hpp"
+#include "factored_grammar.hpp"
 #include "workload.hpp"
 
 namespace {
 
 bench::outcome run(std::string_view text) {
-  return {static_cast<bool>(razbor::match<lua::grammar>(lua::chunk_of(text)))};
+  return {static_cast<bool>(
+      razbor::match<lua::factored::grammar, razbor::descent>(lua::chunk_of(text)))};
 }
 
-const bench::add entry{bench::contender{.name = "razbor descent", .parse = run}};
+const bench::add entry{
+    bench::contender{.name = "razbor descent", .parse = run, .note = "the factored grammar"}};
 
 }  // namespace

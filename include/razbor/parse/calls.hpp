@@ -3,9 +3,9 @@
 
 #include <razbor/dsl/compile_message.hpp>
 #include <razbor/dsl/type_check.hpp>
+#include <razbor/parse/engine_choice.hpp>
 #include <razbor/parse/input.hpp>
 #include <razbor/parse/refusals.hpp>
-#include <razbor/parse/stages.hpp>
 #include <razbor/parse/warnings.hpp>
 #include <razbor/support/temporary_text.hpp>
 
@@ -21,7 +21,7 @@ template <const auto& Grammar, class Engine, class State = unknown_state, bool R
 struct mistake {
   using shared_faults = std::conditional_t<ReadsText, lexer_fault_stage, model_stage>;
   static constexpr chars untyped =
-      stage_of<Grammar, first_fault<shared_faults, typename Engine::fault_stage>>.fault;
+      stage_of<Grammar, first_fault<shared_faults, typename running_engine<Grammar, Engine>::fault_stage>>.fault;
 
   static constexpr chars text() {
     if constexpr (untyped.size != 0)
@@ -33,9 +33,12 @@ struct mistake {
   }
 
   static constexpr std::string_view hint() {
-    if constexpr (untyped.size != 0 && stage_of<Grammar, shared_faults>.fault.size == 0)
+    if constexpr (untyped.size == 0 || stage_of<Grammar, shared_faults>.fault.size != 0)
+      return "";
+    else if constexpr (choosing_engine<Engine>)
+      return to_string_view(stage_of<Grammar, other_family_note>.fault);
+    else
       return stage_of<Grammar, other_engine_stage<Engine>>;
-    return "";
   }
 };
 
@@ -47,7 +50,8 @@ template <const auto& Grammar, class Engine, class State, bool ReadsText = true,
 struct call_mistake : General {
   static constexpr chars text() {
     if constexpr (General::text().size == 0 && model_of<Grammar>.lexical.is_steered())
-      return steering_refusal<Grammar, Engine, ReadsText, !std::is_void_v<State>>();
+      return steering_refusal<Grammar, running_engine<Grammar, Engine>, ReadsText,
+                              !std::is_void_v<State>>();
     else
       return General::text();
   }
@@ -76,8 +80,9 @@ constexpr std::conditional_t<std::is_void_v<State>, result<void>, grammar_result
   if constexpr (found::text().size != 0) {
     return refusal(&report<found>::stop);
   } else {
-    static_assert(warned<engine_warnings<Grammar, Engine, State>>);
-    return Engine::template run<Grammar>(input(given), state, limits);
+    using engine = running_engine<Grammar, Engine>;
+    static_assert(warned<engine_warnings<Grammar, engine, State>>);
+    return engine::template run<Grammar>(input(given), state, limits);
   }
 }
 
@@ -88,8 +93,9 @@ constexpr bool recognise(const Given& given, const options& limits) {
   if constexpr (found::text().size != 0) {
     return (void)&report<found>::stop, false;
   } else {
-    static_assert(warned<engine_warnings<Grammar, Engine>>);
-    return Engine::template accepts<Grammar>(input(given), limits);
+    using engine = running_engine<Grammar, Engine>;
+    static_assert(warned<engine_warnings<Grammar, engine>>);
+    return engine::template accepts<Grammar>(input(given), limits);
   }
 }
 
@@ -102,7 +108,7 @@ inline constexpr bool fits =
     detail::call_mistake<Grammar, Engine, detail::unknown_state>::text().size == 0;
 
 /// Parses all of `input` and gives the value of the start rule.
-template <const auto& Grammar, detail::engine_type Engine = descent>
+template <const auto& Grammar, detail::engine_type Engine = automatic>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::grammar_result<Grammar> parse(std::string_view input,
                                                 const options& limits = {}) {
@@ -110,7 +116,7 @@ constexpr detail::grammar_result<Grammar> parse(std::string_view input,
   return detail::run<Grammar, Engine>(input, &state, limits);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent, class Range>
+template <const auto& Grammar, detail::engine_type Engine = automatic, class Range>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::grammar_result<Grammar> parse(const token_input<Range>& input,
                                                 const options& limits = {}) {
@@ -118,7 +124,7 @@ constexpr detail::grammar_result<Grammar> parse(const token_input<Range>& input,
   return detail::run<Grammar, Engine>(input, &state, limits);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent>
+template <const auto& Grammar, detail::engine_type Engine = automatic>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::grammar_result<Grammar> parse(front input, const options& limits = {}) {
   nothing state;
@@ -126,7 +132,8 @@ constexpr detail::grammar_result<Grammar> parse(front input, const options& limi
 }
 
 /// For a temporary string, which the result keeps if its value may refer to it.
-template <const auto& Grammar, detail::engine_type Engine = descent, detail::temporary_string Text>
+template <const auto& Grammar, detail::engine_type Engine = automatic,
+          detail::temporary_string Text>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::result_of_temporary<detail::grammar_value_type<Grammar>> parse(
     Text&& input, const options& limits = {}) {
@@ -136,21 +143,21 @@ constexpr detail::result_of_temporary<detail::grammar_value_type<Grammar>> parse
 }
 
 /// The same, with `state` as the `at.state` of actions.
-template <const auto& Grammar, detail::engine_type Engine = descent, class State>
+template <const auto& Grammar, detail::engine_type Engine = automatic, class State>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::grammar_result<Grammar> parse_with(std::string_view input, State&& state,
                                                      const options& limits = {}) {
   return detail::run<Grammar, Engine>(input, __builtin_addressof(state), limits);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent, class State, class Range>
+template <const auto& Grammar, detail::engine_type Engine = automatic, class State, class Range>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::grammar_result<Grammar> parse_with(const token_input<Range>& input, State&& state,
                                                      const options& limits = {}) {
   return detail::run<Grammar, Engine>(input, __builtin_addressof(state), limits);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent, class State,
+template <const auto& Grammar, detail::engine_type Engine = automatic, class State,
           detail::temporary_string Text>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::result_of_temporary<detail::grammar_value_type<Grammar>> parse_with(
@@ -161,7 +168,7 @@ constexpr detail::result_of_temporary<detail::grammar_value_type<Grammar>> parse
       });
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent, class State>
+template <const auto& Grammar, detail::engine_type Engine = automatic, class State>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::grammar_result<Grammar> parse_with(front input, State&& state,
                                                      const options& limits = {}) {
@@ -169,38 +176,38 @@ constexpr detail::grammar_result<Grammar> parse_with(front input, State&& state,
 }
 
 /// Checks the syntax of all of `input`. Runs no action or conversion, except those of counts.
-template <const auto& Grammar, detail::engine_type Engine = descent>
+template <const auto& Grammar, detail::engine_type Engine = automatic>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<void> match(std::string_view input, const options& limits = {}) {
   return detail::run<Grammar, Engine, void>(input, nullptr, limits);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent, class Range>
+template <const auto& Grammar, detail::engine_type Engine = automatic, class Range>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<void> match(const token_input<Range>& input, const options& limits = {}) {
   return detail::run<Grammar, Engine, void>(input, nullptr, limits);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent>
+template <const auto& Grammar, detail::engine_type Engine = automatic>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<void> match(front input, const options& limits = {}) {
   return detail::run<Grammar, Engine, void>(input, nullptr, limits);
 }
 
 /// Whether `match` would succeed. It builds no error, and holds no code for one.
-template <const auto& Grammar, detail::engine_type Engine = descent>
+template <const auto& Grammar, detail::engine_type Engine = automatic>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr bool accepts(std::string_view input, const options& limits = {}) {
   return detail::recognise<Grammar, Engine>(input, limits);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent, class Range>
+template <const auto& Grammar, detail::engine_type Engine = automatic, class Range>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr bool accepts(const token_input<Range>& input, const options& limits = {}) {
   return detail::recognise<Grammar, Engine>(input, limits);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent>
+template <const auto& Grammar, detail::engine_type Engine = automatic>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr bool accepts(front input, const options& limits = {}) {
   return detail::recognise<Grammar, Engine>(input, limits);

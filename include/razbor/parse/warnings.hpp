@@ -36,12 +36,15 @@ using bottom_up_dead_parts_stage =
     either<has_greed_or_order, warning_stage<bottom_up_dead_part_search, bottom_up_rules_stage>,
            no_warnings>;
 
-// With no engine named: on `descent`, or if its form rules that out, on the LR engines.
-using usual_dead_parts_stage =
-    either<has_greed_or_order,
-           either<is_sound<top_down_form_stage>, top_down_dead_parts_stage<strategy::backtracking>,
-                  either<is_sound<bottom_up_form_stage>, bottom_up_dead_parts_stage, no_warnings>>,
-           no_warnings>;
+using descent_dead_parts_stage = top_down_dead_parts_stage<strategy::backtracking>;
+
+// With no engine named: on the family that `automatic` turns to, which needs no LR tables to tell.
+using usual_dead_parts_stage = either<
+    has_greed_or_order,
+    either<is_free_of_conflicts<strategy::backtracking>, descent_dead_parts_stage,
+           either<is_sound<bottom_up_form_stage>, bottom_up_dead_parts_stage,
+                  either<is_sound<top_down_form_stage>, descent_dead_parts_stage, no_warnings>>>,
+    no_warnings>;
 
 // By the engine's `fault_stage`, which an engine that wraps another shares with it.
 template <class Faults>

@@ -86,8 +86,9 @@ lr_recogniser recogniser_for(const lr_engine<Method>&) {
 }
 
 template <class Engine>
-concept recoverable_engine = requires { Engine::method; } || std::is_same_v<Engine, descent> ||
-                             std::is_same_v<Engine, ll1> || std::is_same_v<Engine, peg>;
+concept recoverable_engine =
+    requires { Engine::method; } || std::is_same_v<Engine, descent> ||
+    std::is_same_v<Engine, ll1> || std::is_same_v<Engine, peg> || std::is_same_v<Engine, automatic>;
 
 // An action that takes `at` or gives nothing is there for what it does, and must not run twice.
 template <class Typed, size_t... Node>
@@ -162,7 +163,7 @@ RAZBOR_COLD auto parse_mended(const Input& input, const options& limits, const e
 
 /// `Engine`, but after an error it goes on: by the grammar's `error_token` rules where one is open,
 /// and otherwise by `Strategy`. The result lists every error and may still have a value.
-template <detail::recoverable_engine Engine = descent, class Strategy = repair>
+template <detail::recoverable_engine Engine = automatic, class Strategy = repair>
 struct recovering {
   using razbor_engine = void;
   using plain_engine = Engine;
@@ -246,6 +247,15 @@ struct recovering {
     return parse.failure ? detail::failed<void, Grammar>(parse, input)
                          : result<void>(std::in_place);
   }
+};
+
+template <class Strategy>
+struct recovering<automatic, Strategy> {
+  using razbor_engine = void;
+  using razbor_chooses = void;
+
+  template <const auto& Grammar>
+  using for_grammar = recovering<engine_for<Grammar>, Strategy>;
 };
 
 }  // namespace razbor

@@ -15,7 +15,8 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
   if constexpr (found::text().size != 0) {
     return refusal(&report<found>::stop);
   } else {
-    static_assert(warned<engine_warnings<Grammar, Engine>>);
+    using engine = running_engine<Grammar, Engine>;
+    static_assert(warned<engine_warnings<Grammar, engine>>);
     const auto make = [&limits]<class Plain, class Input>(Plain,
                                                           const Input& input) -> result<tree> {
       session run(input.text, limits);
@@ -28,10 +29,10 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
       if constexpr (Input::is_front) builder.end_at(run.sentence_end), input.finish(run);
       return {std::in_place, builder.finish()};
     };
-    if constexpr (requires { typename Engine::plain_engine; })
-      return Engine::template build<Grammar>(input_type(given), limits, make);
+    if constexpr (requires { typename engine::plain_engine; })
+      return engine::template build<Grammar>(input_type(given), limits, make);
     else
-      return make(Engine{}, input_type(given));
+      return make(engine{}, input_type(given));
   }
 }
 
@@ -44,26 +45,27 @@ constexpr result<void> walk_parsed(const result<tree>& parsed, Handler& handler)
 }  // namespace detail
 
 /// The parse tree of `input`, which it refers to. Runs no action or conversion.
-template <const auto& Grammar, detail::engine_type Engine = descent>
+template <const auto& Grammar, detail::engine_type Engine = automatic>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<tree> parse_tree(std::string_view input, const options& limits = {}) {
   return detail::build_tree<Grammar, Engine>(input, limits);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent, class Range>
+template <const auto& Grammar, detail::engine_type Engine = automatic, class Range>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<tree> parse_tree(const token_input<Range>& input, const options& limits = {}) {
   return detail::build_tree<Grammar, Engine>(input, limits);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent>
+template <const auto& Grammar, detail::engine_type Engine = automatic>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<tree> parse_tree(front input, const options& limits = {}) {
   return detail::build_tree<Grammar, Engine>(input, limits);
 }
 
 /// For a temporary string, which the tree keeps.
-template <const auto& Grammar, detail::engine_type Engine = descent, detail::temporary_string Text>
+template <const auto& Grammar, detail::engine_type Engine = automatic,
+          detail::temporary_string Text>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr result<tree> parse_tree(Text&& input, const options& limits = {}) {
   return detail::parse_temporary_tree(static_cast<Text&&>(input), [&](std::string_view text) {
@@ -72,7 +74,7 @@ constexpr result<tree> parse_tree(Text&& input, const options& limits = {}) {
 }
 
 /// Parses `text`, and if it is valid gives `handler` the events of `tree_node::walk`.
-template <const auto& Grammar, detail::engine_type Engine = descent, class Handler>
+template <const auto& Grammar, detail::engine_type Engine = automatic, class Handler>
   requires detail::grammar_type<decltype(Grammar)> &&
            requires(tree_node root, Handler& handler) { root.walk(handler); }
 constexpr result<void> parse_events(std::string_view text, Handler&& handler,
@@ -80,7 +82,7 @@ constexpr result<void> parse_events(std::string_view text, Handler&& handler,
   return detail::walk_parsed(parse_tree<Grammar, Engine>(text, limits), handler);
 }
 
-template <const auto& Grammar, detail::engine_type Engine = descent, class Handler>
+template <const auto& Grammar, detail::engine_type Engine = automatic, class Handler>
   requires detail::grammar_type<decltype(Grammar)> &&
            requires(tree_node root, Handler& handler) { root.walk(handler); }
 constexpr result<void> parse_events(front input, Handler&& handler, const options& limits = {}) {

@@ -280,6 +280,22 @@ std::size_t shortest_prefix(const runtime_lr& parser, const runtime_lr& canonica
   return shortest;
 }
 
+// A reduction is proved on a stack exactly if the canonical tables make it there.
+void check_readings(const detail::bnf& grammar, const detail::lr_automaton& used,
+                    const detail::lr_automaton& canonical, detail::view<std::size_t> stack) {
+  std::size_t s = 0;
+  for (const std::size_t symbol : stack)
+    s = canonical.transitions[canonical.transition_on(s, symbol)].target;
+  const detail::lr_reading_finder finder(grammar, used, stack);
+  for (std::size_t i = 0; i != canonical.states[s].reduction_count; ++i) {
+    const std::size_t r = canonical.states[s].first_reduction + i;
+    for (std::size_t token = 0; canonical.reductions[r] != 0 && token != grammar.token_count;
+         ++token)
+      REQUIRE(finder.of_reduction(canonical.reductions[r], token).is_proved ==
+              detail::has_bit(canonical.reduction_lookaheads.data + r * grammar.words(), token));
+  }
+}
+
 TEST_CASE("the example of a conflict starts a sentence, and is a shortest one") {
   random_source random(6);
   std::size_t checked = 0;
@@ -298,6 +314,8 @@ TEST_CASE("the example of a conflict starts a sentence, and is a shortest one") 
       const detail::lr_example_search search(grammar.rules, grammar.grammar, parser->automaton);
       INFO(to_string_view(explain(grammar.rules, grammar.grammar, parser->automaton, conflict,
                                   search, grammar.runtime_bnf::memory)));
+      check_readings(grammar.grammar, parser->automaton, canonical.automaton,
+                     search.path(conflict).items());
       sentence input;
       for (const std::size_t token : search.prefix(conflict))
         input.push_back(token - detail::first_user_token);

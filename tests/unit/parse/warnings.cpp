@@ -158,7 +158,7 @@ constexpr auto short_first = rz::grammar(plain = lit("a") | lit("a") >> "b");
 constexpr auto no_order = rz::grammar(plain = blank >> "b", blank = lit("a") | lit("a") >> "b");
 
 TEST_CASE("the compiler proves the cures that it names") {
-  CHECK(refusal<comma>.ends_with("more = x >> more || empty"));
+  CHECK(refusal<comma>.ends_with("*(razbor::followed_by(x) >> x)"));
   CHECK(refusal<dangling, rz::lalr1>.ends_with("wrap ( [`else` plain] ) in razbor::greedy"));
   CHECK(refusal<words>.ends_with("razbor::greedy; or left-factor"));
   CHECK(refusal<short_first>.ends_with("first ( `a` `b` ), then ( `a` )"));

@@ -93,7 +93,7 @@ TEST_CASE("greedy is named only where it keeps the language") {
            !has(advice(text, engine), "razbor::precedence")),
           text);
   }
-  CHECK(has(advice("s = '[' 'a' % ',' [','] ']';"), "more = x >> more || empty"));
+  CHECK(has(advice("s = '[' 'a' % ',' [','] ']';"), "*(razbor::followed_by(x) >> x)"));
   CHECK_FALSE(has(advice("s = ['a'] 'a';"), "||"));
   CHECK(has(advice("e = e '+' e | 'x';", lalr1), "razbor::precedence"));
   CHECK(has(advice("s = 'if' s | 'if' s 'else' s | 'x';", lalr1), "razbor::precedence"));
@@ -104,6 +104,25 @@ TEST_CASE("|| is named with an order that keeps the language") {
   CHECK(has(advice("s = a | 'x' 'y' | 'z'; a = 'x';"), "||: first ( `x` `y` ), then ( a )"));
   CHECK(has(advice("s = 'a' 'b' | 'a' 'c';", ll1), "use razbor::descent and order them"));
   CHECK_FALSE(has(advice("s = ('a' | 'a' 'b') 'b';"), "||"));
+}
+
+TEST_CASE("an LR conflict is told in the rules as written, and bracketed both ways") {
+  const auto says = [](std::string_view grammar, std::string_view part) {
+    const std::string text = advice(grammar, lalr1);
+    CHECK_MESSAGE(has(text, part), text);
+  };
+  says("e = e '+' e | 'x';", "as e[ x + x ] + ... or as x + e[ x + ... ] .");
+  says("s = a 'x' 'y' | b 'x' 'z'; a = 'n'; b = 'n';", "as a[ n ] x ... or as b[ n ] x ... .");
+  says("s = '[' l [','] ']'; l = 'a' % ',';", "as [ l{ a } , ... or as [ l{ a , ... } .");
+  says("s = 'k' {'x'} {'x'};", "as k [ x ] or as k x [ ] .");
+  says("s = ['a'] ['a'] 'b';", "reduce [ s = [`a`] [`a`] `b` ] in two ways");
+  // Both rules have the same list, and the conflict is in the second.
+  says("s = 'p' ('a' 'b')+ 'q' | 'r' t 'a'; t = 'c' ('a' 'b')+;",
+       "in rule t on `a`: the parser can reduce [ t = `c` {`a` `b`}+ ] or shift in [ t = `c` {. "
+       "`a` `b`}+ ]");
+  says(
+      "s = 'aaaaaaaaaaaa' 'bbbbbbbbbbbb' 'cccccccccccc' 'dddddddddddd' 'e' 'f' s ['else' s] | 'x';",
+      "`e` `f` s [. `else` s] ]");
 }
 
 // A random grammar whose expressions, by their sites, can be given flags, reordered or spoilt.
@@ -249,6 +268,23 @@ TEST_CASE("a part that is said to be dead never matches") {
   for (const auto& each : checked) CHECK(each.second > 10);
 }
 
+TEST_CASE("the engine that is chosen is the first that fits") {
+  testing::random_source random(14);
+  std::map<rz::engine_kind, std::size_t> chosen;
+  for (std::size_t round = 0; round != testing::rounds(2500); ++round) {
+    const rz::any_grammar grammar = edited_grammar{random_ebnf(random, unordered_forms)}.build();
+    const rz::engine_kind pick =
+        grammar_access::analyses(grammar).get<detail::engine_choice_stage>();
+    for (const rz::engine_kind engine : {descent, lalr1, lr1})
+      if (grammar.fits(engine)) {
+        REQUIRE_MESSAGE(pick == engine, rz::to_text(grammar));
+        ++chosen[engine];
+        break;
+      }
+  }
+  CHECK((chosen[descent] > 10 && chosen[lalr1] > 10));
+}
+
 // Each of these follows the advice on the first conflict, and tells whether there was any.
 
 bool follow_top_down_advice(edited_grammar& edited, const rz::any_grammar& grammar) {
@@ -266,7 +302,7 @@ bool follow_top_down_advice(edited_grammar& edited, const rz::any_grammar& gramm
     if (!is_choice) return false;
     for (const detail::node_index each : detail::order_proof(rules, found.decision).find())
       edited.orders[decision.site].push_back(rules.syntax.nodes[each].site);
-  } else if (is_choice || !has(text, "|| empty")) {
+  } else if (is_choice || !(has(text, "|| empty") || has(text, "try each further turn"))) {
     return false;
   }
   return edited.flags[decision.site] = flag::ordered, true;

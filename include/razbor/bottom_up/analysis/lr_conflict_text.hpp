@@ -1,12 +1,11 @@
-// Explains an LR conflict: its kind, the token, both readings, and a shortest input that reaches
-// it.
+// Explains an LR conflict in the user's own rules: its kind, the token, both moves, a shortest
+// input that reaches it, bracketed in both readings, and the cure.
 #pragma once
 
-#include <razbor/bottom_up/analysis/lookaheads.hpp>
-#include <razbor/bottom_up/analysis/lr_actions.hpp>
+#include <razbor/bottom_up/analysis/bracketed_example.hpp>
+#include <razbor/bottom_up/analysis/lr_readings.hpp>
 #include <razbor/bottom_up/analysis/shift_cures.hpp>
 #include <razbor/grammar/describe.hpp>
-#include <razbor/grammar/shortest_inputs.hpp>
 
 namespace razbor::detail {
 
@@ -46,138 +45,6 @@ struct production_text {
   }
 };
 
-// Shortest paths to states, and to transitions on a nonterminal that a given token can follow.
-class lr_example_search {
- public:
-  // Past `allowance` steps it settles for a path that only reaches the state.
-  constexpr lr_example_search(const analysed_rules& analysed, const bnf& grammar,
-                              const lr_automaton& automaton, size_t allowance = unlimited)
-      : analysed_(analysed),
-        grammar_(grammar),
-        automaton_(automaton),
-        allowance_(allowance),
-        shortest_(analysed.syntax, analysed.graph),
-        arrivals_(automaton.states.size) {
-    for (symbol_index s = 0; s != grammar.symbol_count(); ++s)
-      lengths_.push(s < grammar.token_count ? 1 : shortest_.length(node_of(s)));
-    buffer<lr_state_index> pending(1);
-    arrivals_.data[0].distance = 1;
-    for (size_t i = 0; i != pending.size; ++i) {
-      const lr_state_index s = pending.data[i];
-      const lr_state& state = automaton.states.data[s];
-      for (const lr_transition *t = automaton.transitions.data + state.first_transition,
-                               *const end = t + state.transition_count;
-           t != end; ++t) {
-        const size_t distance = arrivals_.data[s].distance + lengths_.data[t->symbol];
-        if (arrivals_.data[t->target].distance != 0 &&
-            arrivals_.data[t->target].distance <= distance)
-          continue;
-        arrivals_.data[t->target] = {distance, s, t->symbol};
-        pending.push(t->target);
-      }
-    }
-  }
-
-  // The tokens before the conflict.
-  constexpr buffer<token_index> prefix(const lr_conflict& conflict) const {
-    buffer<symbol_index> reversed;
-    lr_state_index s = followed_path(conflict, reversed);
-    for (; s != 0; s = arrivals_[s].from) reversed.push(arrivals_[s].symbol);
-    buffer<token_index> tokens;
-    while (reversed.size != 0)
-      if (const symbol_index symbol = reversed.pop(); symbol < grammar_.token_count)
-        tokens.push(symbol);
-      else
-        shortest_.spell(node_of(symbol), tokens, prefix_search::shown_limit + 1);
-    return tokens;
-  }
-
- private:
-  struct arrival {
-    size_t distance;  // plus one; 0 if unreached
-    lr_state_index from;
-    symbol_index symbol;
-  };
-  // A transition, reached inside `production` of transition `outer` after `passed` symbols.
-  struct context {
-    size_t distance;
-    lr_state_index state;
-    size_t outer;  // `unlimited` if the token follows directly
-    production_index production;
-    size_t passed;
-  };
-
-  constexpr node_index node_of(symbol_index s) const {
-    return shortest_node_of(analysed_.syntax, grammar_.nonterminal(s));
-  }
-
-  // Adds the symbols, last first, from a state in which the token can follow, and gives that state.
-  constexpr lr_state_index followed_path(const lr_conflict& conflict,
-                                         buffer<symbol_index>& reversed) const {
-    buffer<context> contexts(automaton_.transitions.size);
-    buffer<size_t> pending = direct_contexts(conflict.token, contexts);
-    const buffer<bool> nullable = nullable_suffixes(grammar_);
-    context best{};
-    size_t work = 0;
-    for (size_t i = 0; i != pending.size && work < allowance_; ++i) {
-      const size_t outer = pending.data[i];
-      const context start = contexts.data[outer];
-      if (best.distance != 0 && best.distance <= start.distance) continue;
-      const bnf_nonterminal& inner =
-          grammar_.nonterminal(automaton_.transitions.data[outer].symbol);
-      for (production_index p = inner.first_production;
-           p != inner.first_production + inner.production_count; ++p) {
-        context here{start.distance, start.state, outer, p, 0};
-        for (const symbol_index symbol : grammar_.right_side(p)) {
-          const size_t t = automaton_.transition_on(here.state, symbol);
-          work += 8 + t - automaton_.states.data[here.state].first_transition;
-          if (symbol >= grammar_.token_count &&
-              nullable.data[grammar_.productions.data[p].first_item + here.passed + 1] &&
-              (contexts.data[t].distance == 0 || here.distance < contexts.data[t].distance))
-            contexts.data[t] = here, pending.push(t);
-          here = {here.distance + lengths_.data[symbol], automaton_.transitions.data[t].target,
-                  outer, p, here.passed + 1};
-        }
-        if (here.state == conflict.state && p == conflict.reduction &&
-            (best.distance == 0 || here.distance < best.distance))
-          best = here;
-      }
-    }
-    if (best.distance == 0) return conflict.state;
-    for (; best.outer != unlimited; best = contexts[best.outer])
-      for (size_t i = best.passed; i-- != 0;)
-        reversed.push(grammar_.right_side(best.production)[i]);
-    return best.state;
-  }
-
-  constexpr buffer<size_t> direct_contexts(token_index token, buffer<context>& contexts) const {
-    buffer<size_t> found;
-    buffer<word> read(automaton_.states.size * grammar_.words());
-    buffer<bool> known(automaton_.states.size);
-    for (lr_state_index s = 0; s != automaton_.states.size; ++s)
-      for (size_t t = automaton_.states.data[s].first_transition,
-                  end = t + automaton_.states.data[s].transition_count;
-           t != end; ++t) {
-        if (automaton_.transitions.data[t].symbol < grammar_.token_count) continue;
-        const lr_state_index target = automaton_.transitions.data[t].target;
-        word* const tokens = read.data + target * grammar_.words();
-        if (!known.data[target])
-          known.data[target] = true, add_read_set(tokens, grammar_, automaton_, target);
-        if (has_bit(tokens, token))
-          contexts.data[t] = {arrivals_.data[s].distance, s, unlimited, 0, 0}, found.push(t);
-      }
-    return found;
-  }
-
-  const analysed_rules& analysed_;
-  const bnf& grammar_;
-  const lr_automaton& automaton_;
-  size_t allowance_;
-  shortest_inputs shortest_;
-  buffer<size_t> lengths_;
-  buffer<arrival> arrivals_;
-};
-
 // An item of the state that shifts `token`.
 constexpr item_index shifting_item(const bnf& grammar, const lr_automaton& automaton,
                                    const lr_conflict& conflict) {
@@ -206,8 +73,7 @@ constexpr void write_shift_cure(message& out, const analysed_rules& analysed,
       break;
     case shift_cure::optional_tail:
       out << "To always shift, write the two as one, x >> razbor::greedy(-y); or give the token "
-             "the "
-             "tighter level with razbor::precedence";
+             "the tighter level with razbor::precedence";
       break;
     case shift_cure::levels:
       out << "Settle it with razbor::operators or razbor::precedence";
@@ -218,68 +84,178 @@ constexpr void write_shift_cure(message& out, const analysed_rules& analysed,
   }
 }
 
+class lr_conflict_writer {
+ public:
+  constexpr lr_conflict_writer(const analysed_rules& analysed, const bnf& grammar,
+                               const lr_automaton& automaton, const lr_conflict& conflict,
+                               const lr_example_search& search)
+      : analysed_(analysed),
+        grammar_(grammar),
+        conflict_(conflict),
+        search_(search),
+        shifts_(conflict.rival == unlimited),
+        shift_(shifts_ ? shifting_item(grammar, automaton, conflict) : 0),
+        stack_(search.path(conflict)) {
+    const lr_reading_finder finder(grammar, automaton, stack_.items());
+    first_ = finder.of_reduction(conflict.reduction, conflict.token);
+    second_ =
+        shifts_ ? finder.of_shift(shift_) : finder.of_reduction(conflict.rival, conflict.token);
+  }
+
+  constexpr void write(message& out) const {
+    out << (shifts_ ? "shift/reduce" : "reduce/reduce") << " conflict in rule "
+        << printable{name_of(first_.outer)} << " on " << analysed_.lexical.labels[conflict_.token]
+        << ": the parser can ";
+    write_moves(out);
+    write_example(out << ". ", analysed_.lexical, search_.spell(stack_.items()).items(),
+                  conflict_.token);
+    write_readings(out << " . ");
+    write_cure(out << " . ");
+  }
+
+ private:
+  constexpr const bnf_nonterminal& left_of(const open_production& open) const {
+    return grammar_.nonterminals[grammar_.productions[open.production].left];
+  }
+  constexpr chars name_of(const open_production& open) const {
+    return analysed_.syntax.rules[left_of(open).rule].name;
+  }
+  constexpr bool is_helper(const open_production& open) const {
+    return left_of(open).role != nonterminal_role::rule;
+  }
+  constexpr bool runs_action(const lr_reading& reading) const {
+    return is_helper(reading.inner) &&
+           analysed_.syntax.nodes[reading.part].kind == node_kind::apply;
+  }
+
+  constexpr void write_alternative(message& out, const open_production& open,
+                                   expression_mark mark = {}) const {
+    node_index alternative = left_of(open).origin;
+    for_each_production(analysed_.syntax, alternative, [&](node_index n) {
+      if (analysed_.syntax.nodes[n].production == grammar_.productions[open.production].number)
+        alternative = n;
+    });
+    out << "[ " << printable{name_of(open)} << " = "
+        << expression_text(analysed_.lexical, analysed_.syntax, alternative, mark) << " ]";
+  }
+
+  constexpr void write_reduction(message& out, const lr_reading& reading) const {
+    if (reading.inner.production == 0) return void(out << "accept the input");
+    if (!is_helper(reading.inner)) return write_alternative(out << "reduce ", reading.inner);
+    const node& part = analysed_.syntax.nodes[reading.part];
+    const bool is_list = left_of(reading.inner).role == nonterminal_role::list;
+    out << (runs_action(reading)        ? "run the action on"
+            : is_list                   ? "end a turn of"
+            : reading.inner.passed == 0 ? "leave out"
+                                        : "end")
+        << " ( "
+        << expression_text(analysed_.lexical, analysed_.syntax,
+                           part.has(flag::optional) ? part.child : reading.part)
+        << " ) in ";
+    write_alternative(out, reading.outer);
+  }
+
+  constexpr void write_moves(message& out) const {
+    message one;
+    message other;
+    write_reduction(one, first_);
+    if (shifts_)
+      write_alternative(other << "shift in ", second_.outer, {second_.part, second_.is_later_turn});
+    else
+      write_reduction(other, second_);
+    out << one.text.items();
+    if (same_text(one.text.items(), other.text.items()))
+      out << " in two ways";
+    else
+      out << " or " << other.text.items();
+  }
+
+  constexpr bracket around(const open_production& open, bool holds_next_token) const {
+    return {is_helper(open) ? chars{} : name_of(open), open.start, holds_next_token};
+  }
+
+  // Brackets go round whole rules where those tell the readings apart, and else round their parts.
+  constexpr void write_readings(message& out) const {
+    for (const bool by_rules : {true, false}) {
+      const bracket one =
+          around(by_rules && first_.ends_outer ? first_.outer : first_.inner, false);
+      const bool is_whole = by_rules && (shifts_ ? first_.ends_outer : second_.ends_outer);
+      const bracket other = around(is_whole ? second_.outer : second_.inner, shifts_);
+      const bracketed_example example(analysed_, grammar_, search_, stack_.items(), conflict_.token,
+                                      one.start < other.start ? one.start : other.start);
+      const buffer<char> first = example.text(one);
+      const buffer<char> second = example.text(other);
+      if (!same_text(first.items(), second.items()))
+        return void(out << "It could be read as" << first.items() << " or as" << second.items());
+      if (!by_rules) out << "Both read it as" << first.items();
+    }
+  }
+
+  constexpr void write_cure(message& out) const {
+    if (runs_action(first_) || (!shifts_ && runs_action(second_)))
+      out << "An action in mid-rule must run before the parser knows the alternative; move it to "
+             "the end, where razbor::located can give it a span, or into a rule that the "
+             "alternatives share";
+    else if (shifts_)
+      write_shift_cure(out, analysed_,
+                       {analysed_, grammar_, conflict_.reduction, shift_, conflict_.token});
+    else
+      out << "Merge the two, or let a token tell them apart earlier";
+  }
+
+  const analysed_rules& analysed_;
+  const bnf& grammar_;
+  const lr_conflict& conflict_;
+  const lr_example_search& search_;
+  bool shifts_;
+  item_index shift_;
+  buffer<symbol_index> stack_;
+  lr_reading first_{};   // the reduction
+  lr_reading second_{};  // the shift, or the other reduction
+};
+
 constexpr chars explain(const analysed_rules& analysed, const bnf& grammar,
                         const lr_automaton& automaton, const lr_conflict& conflict,
                         const lr_example_search& search, arena& memory) {
-  const bool shifts = conflict.rival == unlimited;
-  const auto left_of = [&](production_index p) {
-    return grammar.nonterminals[grammar.productions[p].left];
-  };
-  const auto reduction = [&](message& out, production_index p) {
-    if (p == 0)
-      out << "accept the input";
-    else
-      out << "reduce [ " << production_text{analysed, grammar, p} << " ]";
-  };
   message out;
-  out << (shifts ? "shift/reduce" : "reduce/reduce") << " conflict in rule "
-      << printable{analysed.syntax.rules[left_of(conflict.reduction).rule].name} << " on "
-      << analysed.lexical.labels[conflict.token] << ": the parser can ";
-  reduction(out, conflict.reduction);
-  if (shifts) {
-    const item_index item = shifting_item(grammar, automaton, conflict);
-    out << " or shift in [ "
-        << production_text{analysed, grammar, grammar.production_of(item), item} << " ]";
-  } else {
-    reduction(out << " or ", conflict.rival);
-  }
-  write_example(out << ". ", analysed.lexical, search.prefix(conflict).items(), conflict.token);
-  const bnf_nonterminal left = left_of(conflict.reduction);
-  if (left.role != nonterminal_role::rule &&
-      analysed.syntax.nodes[left.origin].kind == node_kind::apply)
-    out << " . An action in mid-rule must run before the parser knows the alternative; move it to "
-           "the end, or into a "
-           "rule that the alternatives share";
-  else if (shifts)
-    write_shift_cure(out << " . ", analysed,
-                     {analysed, grammar, conflict.reduction,
-                      shifting_item(grammar, automaton, conflict), conflict.token});
-  else
-    out << " . Merge the two, or let a token tell them apart earlier";
+  lr_conflict_writer(analysed, grammar, automaton, conflict, search).write(out);
   return memory.keep(out.text);
 }
 
-// What only a top-down engine can run.
-constexpr chars find_top_down_construct(const rule_set& syntax, arena& memory) {
-  for (const rule_definition& rule : syntax.rules) {
-    std::string_view construct = rule.takes_inherited ? "an inherited attribute" : "";
-    for (node_index n = rule.first; n <= rule.root; ++n) {
-      const node& at = syntax.nodes.data[n];
-      if ((at.flags & flag::ordered) != 0) construct = "ordered choice ||";
-      if (at.kind == node_kind::lookahead)
-        construct =
-            at.has(flag::negated) ? "the lookahead not_followed_by" : "the lookahead followed_by";
-      if (at.kind == node_kind::hand_written) construct = "hand_written";
-      if (at.step == value_step::count)
-        return compose(memory, "rule ", printable{rule.name},
-                       " uses razbor::counted or razbor::sized, which a bottom-up engine cannot "
-                       "run; use razbor::descent, or for pushed input razbor::ll1");
+// The first thing in a grammar that only a top-down engine can run.
+struct top_down_construct {
+  chars rule{};
+  std::string_view name;  // empty if there is none
+  bool is_count = false;
+
+  constexpr explicit top_down_construct(const rule_set& syntax) {
+    for (const rule_definition& each : syntax.rules) {
+      rule = each.name;
+      if (each.takes_inherited) name = "an inherited attribute";
+      for (node_index n = each.first; n <= each.root && !is_count; ++n) {
+        const node& at = syntax.nodes.data[n];
+        if ((at.flags & flag::ordered) != 0) name = "ordered choice ||";
+        if (at.kind == node_kind::lookahead)
+          name =
+              at.has(flag::negated) ? "the lookahead not_followed_by" : "the lookahead followed_by";
+        if (at.kind == node_kind::hand_written) name = "hand_written";
+        if (at.step == value_step::count)
+          name = "razbor::counted or razbor::sized", is_count = true;
+      }
+      if (!name.empty()) return;
     }
-    if (!construct.empty())
-      return compose(memory, "rule ", printable{rule.name}, " uses ", construct,
-                     ", which a bottom-up engine cannot run; use razbor::descent or razbor::peg");
   }
-  return {};
+
+  friend constexpr message& operator<<(message& out, const top_down_construct& found) {
+    return out << "rule " << printable{found.rule} << " uses " << found.name;
+  }
+};
+
+constexpr chars find_top_down_construct(const rule_set& syntax, arena& memory) {
+  const top_down_construct found(syntax);
+  if (found.name.empty()) return {};
+  return compose(memory, found, ", which a bottom-up engine cannot run; use razbor::descent",
+                 found.is_count ? ", or for pushed input razbor::ll1" : " or razbor::peg");
 }
 
 }  // namespace razbor::detail

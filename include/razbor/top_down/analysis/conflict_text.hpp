@@ -59,7 +59,7 @@ constexpr void write_follow_cure(message& out, const analysed_rules& analysed,
   if (decision.has(flag::recursion) || !proof.trying_keeps_language()) return;
   out << (found.can_backtrack ? "; or" : "; or use razbor::descent and")
       << (decision.kind == node_kind::loop
-              ? " try each further turn x, with a rule more = x >> more || empty"
+              ? " try each further turn x first, with *(razbor::followed_by(x) >> x)"
               : " try that part x, with x || empty");
 }
 
