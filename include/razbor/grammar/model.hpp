@@ -32,6 +32,7 @@ enum class value_step : unsigned char {
   action_with_context,
   number,
   text,
+  locate,     // puts the span of its child before the values of that
   inherit,    // around a call: gives it an inherited attribute
   count,      // says how many turns or bytes come next
   to_choice,  // this and the rest are in plans only
@@ -66,6 +67,7 @@ inline constexpr unsigned counted = 1 << 19;  // loop: turns as often as the cou
 inline constexpr unsigned payload = 1 << 20;  // token: as many bytes as the count before it says
 inline constexpr unsigned opens_window = 1 << 21;   // token: those bytes are all the input ...
 inline constexpr unsigned closes_window = 1 << 22;  // ... up to this token, which is their end
+inline constexpr unsigned preferred = 1 << 23;      // sequence: razbor::prefer of its one child
 inline constexpr unsigned framing = payload | opens_window | closes_window;
 }  // namespace flag
 
