@@ -162,6 +162,12 @@ class lr_machine {
     return steering.next(tables_.get(), entries, settled, run_.is_front, reader, run_.sentence_end);
   }
 
+  // For moves that are made elsewhere, between runs. False if the stack is too deep.
+  constexpr bool push(const entry& pushed, const raw_token& token) {
+    entry* top = stack.data + stack.size - 1;
+    return push(top, pushed, token) && (stack.size = static_cast<size_t>(top - stack.data) + 1) != 0;
+  }
+
   // The tokens that could have stood in place of the last one read.
   constexpr void add_expected(word* into) const {
     const earlier_stack<entry> before{stack.data, untouched_, {lost_.data, lost_.size}};

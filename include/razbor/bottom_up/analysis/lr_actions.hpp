@@ -41,10 +41,11 @@ struct lr_actions {
   size_t shift_reduce_count;    // these two as Bison counts them
   size_t reduce_reduce_count;
   size_t settled_count;
+  view<lr_cell> contenders;  // for glr: each open action, under `state * token_count + token`
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
-    return visit(rows, cells, conflicts);
+    return visit(rows, cells, conflicts, contenders);
   }
 };
 
@@ -108,6 +109,7 @@ class lr_action_builder {
     }
     result_.rows = memory.keep(rows_);
     result_.cells = memory.keep(cells_);
+    result_.contenders = memory.keep(open_actions_);
     count_conflicts();
     result_.conflicts = memory.keep(conflicts_);
     return result_;
@@ -207,6 +209,14 @@ class lr_action_builder {
       conflicts_.push({s, token, productions[contenders_[0]],
                        shifts ? unlimited : productions[contenders_[1]],
                        shifts || accepts ? size_t{1} : 0, reductions - 1});
+    if (count + shifts > 1 && !has_bit(errors_.data, token)) {
+      const size_t cell = s * grammar_.token_count + token;
+      if (shifts)
+        open_actions_.push(
+            {cell, shift_action(automaton_.transitions[automaton_.transition_on(s, token)].target)});
+      for (size_t i = 0; i != count; ++i)
+        open_actions_.push({cell, reduce_action(productions[contenders_.data[i]])});
+    }
     for (size_t i = shifts || has_bit(errors_.data, token) ? 0 : 1; i < count; ++i)
       clear_bit(own(contenders_.data[i]), token);
   }
@@ -249,6 +259,7 @@ class lr_action_builder {
   buffer<lr_row> rows_;
   buffer<lr_cell> cells_;
   buffer<lr_conflict> conflicts_;
+  buffer<lr_cell> open_actions_;
   lr_actions result_{};
 };
 

@@ -1,0 +1,9 @@
+// The engine `glr`, for grammars that have conflicts.
+#pragma once
+
+#include <razbor/support/config.hpp>
+
+RAZBOR_BEGIN_INCLUDES
+#include <razbor/bottom_up/glr/glr_engine.hpp>
+#include <razbor/razbor.hpp>
+RAZBOR_END_INCLUDES
