@@ -46,6 +46,42 @@ class lr_recogniser final : public recogniser {
     return reached;
   }
 
+  // The stack on which a parser that makes its default reductions finds that `token` does not fit.
+  // `grown` is called with the depth at which each shift or empty production begins a symbol.
+  template <class Grown>
+  stack_index follow(stack_index stack, token_index token, Grown grown) {
+    const size_t room = (stacks.depth(stack) + 1) * tables_.states.size;
+    for (size_t moves = 0; moves != room; ++moves) {
+      const lr_action action = tables_.action(state_of(stack), token);
+      if (action <= reduce_action(0) || (action % 2 == 0 && token != end_token)) break;
+      stack = action % 2 == 0 ? (grown(stacks.depth(stack)), stacks.push(stack, action / 2))
+                              : reduced(stack, action / 2, grown);
+    }
+    return stack;
+  }
+
+  // Pops `stack` as yacc does, until its top shifts `token`; 0 if none does.
+  stack_index pop_to_shift(stack_index stack, token_index token) const {
+    while (stack != 0 && !shifts(stack, token)) stack = stacks.below(stack);
+    return stack;
+  }
+
+  // Where the last symbol that `take(from, token)` begins on a stack of `depth` stands: 0 if it
+  // begins none, 1 at the token, and 2 after it.
+  size_t start_of_symbol(configuration from, token_index token, size_t depth) {
+    size_t side = 1;
+    size_t found = 0;
+    const auto grown = [&](size_t at) { found = at == depth ? side : found; };
+    stack_index stack = follow(from, token, grown);
+    grown(stacks.depth(stack));
+    stack = stacks.push(stack, tables_.action(state_of(stack), token) / 2);
+    side = 2;
+    for (const size_t most = stacks.depth(stack) + tables_.states.size;
+         !tables_.states.data[state_of(stack)].reads_token && stacks.depth(stack) <= most;)
+      stack = reduced(stack, tables_.states.data[state_of(stack)].fallback / 2, grown);
+    return found;
+  }
+
   // In each state it finishes the item that has come furthest.
   void complete(configuration from, buffer<token_index>& tokens, size_t limit) override {
     lr_trial<shared_tail> trial(tables_, {&stacks, from});
@@ -94,9 +130,25 @@ class lr_recogniser final : public recogniser {
     void pop() { stack = all->below(stack); }
   };
 
-  bool note(production_index reduced) {
+  size_t state_of(stack_index stack) const { return static_cast<size_t>(stacks.top(stack)); }
+
+  bool shifts(stack_index stack, token_index token) const {
+    const lr_action action = tables_.action(state_of(stack), token);
+    return action != 0 && action % 2 == 0;
+  }
+
+  template <class Grown>
+  stack_index reduced(stack_index stack, production_index p, Grown grown) {
+    const packed_production shape = tables_.productions.data[p];
+    note(p);
+    if (shape.length == 0) grown(stacks.depth(stack));
+    for (size_t i = 0; i != shape.length; ++i) stack = stacks.below(stack);
+    return stacks.push(stack, tables_.go(state_of(stack), shape.left));
+  }
+
+  bool note(production_index production) {
     ++steps;
-    if (grammar_.productions.data[reduced].resumes_reports) resumed_reports = true;
+    if (grammar_.productions.data[production].resumes_reports) resumed_reports = true;
     return true;
   }
 

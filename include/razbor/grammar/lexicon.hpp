@@ -88,6 +88,7 @@ struct lexicon {
   bool is_directed;
   bool is_framed;       // some rule has a count
   bool reads_end;       // some rule has `end_token`
+  bool wants_lr1;       // a Bison file has asked for more than LALR(1)
   token_index payload;  // stands for the bytes of razbor::sized; 0 if the grammar has none
   indentation_rules indentation;
   declared_precedence precedence;

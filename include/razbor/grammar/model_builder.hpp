@@ -157,6 +157,7 @@ class model_builder {
   }
 
   constexpr void resolve_override(const named_number& use) {
+    if (use.named.name.size == 0) return;  // no precedence at all
     const size_t i = find_declared(use.named);
     if (i == unlimited)
       return lexical.fail("razbor::prec names ", use.named,
@@ -167,7 +168,7 @@ class model_builder {
 
   constexpr declared_precedence resolve_precedence(const lexicon& tokens) {
     buffer<size_t> of_token(tokens.labels.size);
-    for (token_index t = first_user_token; t != of_token.size; ++t)
+    for (token_index t = end_token; t != of_token.size; ++t)
       if (const size_t i = find_declared(tokens.labels[t]); i != unlimited)
         of_token.data[t] = declared_.data[i].number, declared_.data[i].used = true;
     for (const named_number& each : declared_)

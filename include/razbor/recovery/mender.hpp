@@ -2,6 +2,8 @@
 // ordinary engine then parses the result, so recovery adds nothing to any engine's own code.
 #pragma once
 
+#include <algorithm>
+#include <razbor/bottom_up/lr_recogniser.hpp>
 #include <razbor/lexer/syntax_error.hpp>
 #include <razbor/recovery/repair.hpp>
 #include <razbor/recovery/token_supply.hpp>
@@ -25,6 +27,10 @@ class mender {
         max_depth_(limits.max_depth),
         configurations_{parser.start()} {}
 
+  lr_recogniser* bottom_up = nullptr;  // the parser, if it is one
+  // Unreadable text is then a token that fits nowhere, and an LR parser makes just yacc's moves.
+  bool is_like_yacc = false;
+
   std::vector<raw_token> tokens;  // a made-up one is empty
   std::vector<error> errors;
 
@@ -34,12 +40,18 @@ class mender {
   bool run(Recover recover) {
     while (errors.size() < max_errors_ && !parser_.overwhelmed && !is_too_deep()) {
       const raw_token token = supply_.at(next_);
+      if (is_like_yacc && is_at_unreadable()) {
+        if (!(bottom_up != nullptr ? recover_as_yacc() : pass_unreadable_by_rule())) return false;
+        continue;
+      }
       if (take_unreadable()) continue;
       parser_.resumed_reports = false;
       if (put(token)) {
         if (token.kind == end_token) return true;
         ++next_;
         quiet_ = parser_.resumed_reports || quiet_ == 0 ? 0 : quiet_ - 1;
+      } else if (is_like_yacc && bottom_up != nullptr) {
+        if (!recover_as_yacc()) return false;
       } else if (parser_.overwhelmed || (!use_error_rule() && !recover(*this))) {
         return false;
       } else {
@@ -184,10 +196,13 @@ class mender {
   // Just after unreadable text, a syntax error is only its echo.
   bool is_muted() const { return quiet_ != 0 || next_ == after_unreadable_; }
 
+  bool is_at_unreadable() const {
+    return unreadable_taken_ != supply_.unreadable.size() &&
+           supply_.unreadable[unreadable_taken_].before <= next_;
+  }
+
   bool take_unreadable() {
-    if (unreadable_taken_ == supply_.unreadable.size() ||
-        supply_.unreadable[unreadable_taken_].before > next_)
-      return false;
+    if (!is_at_unreadable()) return false;
     const unreadable_stretch& stretch = supply_.unreadable[unreadable_taken_++];
     add(stretch.report);
     if (stretch.before != next_) return true;
@@ -198,22 +213,124 @@ class mender {
     return true;
   }
 
-  // As yacc does.
-  bool use_error_rule() {
+  bool pass_unreadable_by_rule() {
+    const unreadable_stretch stretch = supply_.unreadable[unreadable_taken_++];
+    if (stretch.before != next_) return true;  // an error rule has skipped it
+    if (quiet_ == 0) add(stretch.report);
+    after_unreadable_ = next_;
+    return use_error_rule(stretch.meant.begin);
+  }
+
+  // Where yacc would shift the error token after `stuck_on`.
+  struct landing {
+    stack_index stack;  // 0 if nowhere
+    size_t back;        // the tokens that are given up
+    bool has_resumed;
+  };
+
+  landing find_landing(token_index stuck_on) {
     const token_index symbol = lexical_.error_symbol;
-    if (symbol == 0) return false;
+    std::vector<size_t> grown_at;
+    parser_.resumed_reports = false;
+    const stack_index stuck = bottom_up->follow(before(0), stuck_on, [&](size_t depth) {
+      while (!grown_at.empty() && grown_at.back() >= depth) grown_at.pop_back();
+      grown_at.push_back(depth);
+    });
+    landing found{stuck, 0, parser_.resumed_reports};
+    for (; symbol != 0 && (found.stack = bottom_up->pop_to_shift(found.stack, symbol)) != 0;
+         found.stack = parser_.stacks.below(found.stack)) {
+      const size_t depth = parser_.stacks.depth(found.stack);
+      if (found.stack != stuck && !std::binary_search(grown_at.begin(), grown_at.end(), depth))
+        for (; found.back != tokens.size(); ++found.back)
+          if (const size_t side =
+                  bottom_up->start_of_symbol(before(found.back + 1), behind(found.back + 1), depth)) {
+            found.back += side == 1 ? 1 : 0;
+            break;
+          }
+      // Only a conflict that is settled on the error token itself can stand in the way.
+      if (parser_.take(before(found.back), symbol) != 0) return found;
+    }
+    return {0, 0, found.has_resumed};
+  }
+
+  void give_up(size_t back, const char* fault) {
+    given_up_from_ = back != 0 ? tokens[tokens.size() - back].begin : fault;
+    truncate(tokens.size() - back);
+  }
+
+  // Ends the error token after all that has been read.
+  void stretch_error_token() {
+    const char* end = given_up_from_;
+    if (next_ != 0) end = (std::max)(end, supply_.at(next_ - 1).end);
+    if (unreadable_taken_ != 0 && is_like_yacc)
+      end = (std::max)(end, supply_.unreadable[unreadable_taken_ - 1].end);
+    tokens.back().end = end;
+    untouchable_ = tokens.size();
+  }
+
+  void put_error_token() {
+    parser_.resumed_reports = false;
+    put({lexical_.error_symbol, given_up_from_, given_up_from_});
+    quiet_ = parser_.resumed_reports ? 0 : quiet_tokens;
+  }
+
+  // With resume_reports straight after the error token, yacc can meet one token for ever.
+  bool goes_in_circles(stack_index stack) {
+    if (landings_end_ != tokens.size()) landings_.clear(), is_circling_ = false;
+    for (const stack_index earlier : landings_)
+      if (parser_.stacks.top(earlier) == parser_.stacks.top(stack) &&
+          parser_.stacks.depth(earlier) <= parser_.stacks.depth(stack))
+        is_circling_ = true;
+    landings_.push_back(stack);
+    return is_circling_;
+  }
+
+  // One round of yacc's recovery: it may drop the token, and then pops and shifts the error token.
+  bool recover_as_yacc() {
+    const bool is_unreadable = is_at_unreadable();
+    const raw_token token =
+        is_unreadable ? supply_.unreadable[unreadable_taken_].meant : supply_.at(next_);
+    const landing found = find_landing(is_unreadable ? unreadable_token : token.kind);
+    if (found.has_resumed) quiet_ = 0;
+    if (found.stack != 0 && goes_in_circles(found.stack)) quiet_ = quiet_tokens;
+    if (!is_unreadable)
+      report();
+    else if (quiet_ == 0)
+      add(supply_.unreadable[unreadable_taken_].report);
+    if (found.stack == 0) return false;
+    if (quiet_ == quiet_tokens) {
+      if (!is_unreadable && token.kind == end_token) return false;
+      ++(is_unreadable ? unreadable_taken_ : next_);
+      landings_.clear();
+    }
+    give_up(found.back, token.begin);
+    put_error_token();
+    stretch_error_token();
+    landings_end_ = tokens.size();
+    return true;
+  }
+
+  bool go_back_to_error_rule() {
+    if (bottom_up == nullptr)
+      return go_back([&](configuration from) { return parser_.take(from, lexical_.error_symbol); });
+    const landing found = find_landing(ahead(0));
+    if (found.stack != 0) give_up(found.back, supply_.at(next_).begin);
+    return found.stack != 0;
+  }
+
+  // Makes one error token of all up to a token that fits. Unreadable text may start at `from`.
+  bool use_error_rule(const char* from = nullptr) {
+    if (lexical_.error_symbol == 0) return false;
     const size_t error_count = errors.size();
     report();
-    if (!go_back([&](configuration from) { return parser_.take(from, symbol); })) {
+    if (!go_back_to_error_rule()) {
       errors.resize(error_count);
       return quiet_ = 0, false;
     }
-    parser_.resumed_reports = false;
-    put({symbol, given_up_from_, given_up_from_});
-    quiet_ = parser_.resumed_reports ? 0 : quiet_tokens;
+    if (from != nullptr) given_up_from_ = (std::min)(given_up_from_, from);
+    put_error_token();
     const bool found = skip_until_fitting();
-    if (next_ != 0) tokens.back().end = (std::max)(given_up_from_, supply_.at(next_ - 1).end);
-    untouchable_ = tokens.size();
+    stretch_error_token();
     if (!found) quiet_ = quiet_tokens;
     return found;
   }
@@ -261,6 +378,9 @@ class mender {
   size_t unreadable_taken_ = 0;
   size_t after_unreadable_ = unlimited;
   const char* given_up_from_ = nullptr;
+  std::vector<stack_index> landings_;  // since a token was last read or dropped
+  size_t landings_end_ = 0;            // the number of tokens after the last of them
+  bool is_circling_ = false;
 };
 
 }  // namespace razbor::detail

@@ -62,7 +62,8 @@ struct panic_to {
   }
 };
 
-/// Recovers only where the grammar has `error_token`, and otherwise stops, as yacc does.
+/// Recovers only where the grammar has `error_token`, and otherwise stops. On an LR engine it makes
+/// the moves of Bison's parsers.
 struct error_rules {
   template <const auto& Grammar, class Recogniser>
   static bool recover(detail::mender& input, Recogniser&) {
@@ -130,9 +131,14 @@ RAZBOR_COLD auto parse_mended(const Input& input, const options& limits, const e
   const size_t max_errors = std::max<size_t>(limits.max_errors, 1);
   options at_least_one = limits;
   at_least_one.max_errors = max_errors;
-  reader_supply<typename Input::lenient_reader> supply(input.text, input.for_reader(), max_errors);
+  // Error rules pass over unreadable text without a report.
+  constexpr bool is_like_yacc = std::is_same_v<Strategy, error_rules>;
+  reader_supply<typename Input::lenient_reader> supply(input.text, input.for_reader(),
+                                                       is_like_yacc ? unlimited : max_errors);
   auto parser = recogniser_for<Grammar>(Engine{});
   mender mending(input.text, model_of<Grammar>.lexical, parser, supply, at_least_one);
+  mending.is_like_yacc = is_like_yacc;
+  if constexpr (std::is_same_v<decltype(parser), lr_recogniser>) mending.bottom_up = &parser;
   const bool whole =
       mending.run([&](mender& at) { return Strategy::template recover<Grammar>(at, parser); });
   std::optional<token_samples> samples;

@@ -11,6 +11,7 @@ struct unreadable_stretch {
   size_t before;
   error report;
   raw_token meant;  // an empty token of the kind that was being read, if that is known
+  const char* end = nullptr;
 };
 
 class token_supply {
@@ -86,7 +87,7 @@ class reader_supply final : public token_supply {
                             reader_.explain(text_, token, places_),
                             {unreadable_token, token.begin, token.begin}});
     failed_at_ = token.begin;
-    resumed_at_ = pass(token, continues);
+    unreadable.back().end = resumed_at_ = pass(token, continues);
   }
 
   const char* pass(const raw_token& token, [[maybe_unused]] bool continues) {

@@ -79,6 +79,7 @@ inline std::string lr_summary(const grammar_analyses& analysed, lr_method method
 /// conflicts say most.
 inline engine_kind suggested_engine(const any_grammar& grammar) {
   const detail::grammar_analyses& analysed = detail::grammar_access::analyses(grammar);
+  if (analysed.written().lexical.wants_lr1) return engine_kind::lr1;
   if (analysed.written().fault.size != 0 || grammar.fits(engine_kind::descent) ||
       analysed.bottom_up_form_fault().size != 0)
     return analysed.written().lexical.precedence.levels.size != 0 ? engine_kind::lalr1

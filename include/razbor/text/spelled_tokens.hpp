@@ -5,7 +5,8 @@
 
 namespace razbor::detail {
 
-// Makes each token without a pattern a literal of its name, and then skips blanks. Unless the
+// Makes each token without a pattern a literal of its name, in < > if a literal is spelled so too,
+// and then skips blanks. Unless the
 // grammar reads patterns of its own, a last token takes any other name. That keeps names apart, and
 // lets the lexer look them up as keywords, so that hundreds of them need no states.
 constexpr lexicon spell_tokens(lexicon spelled, arena& memory) {
@@ -13,10 +14,14 @@ constexpr lexicon spell_tokens(lexicon spelled, arena& memory) {
   bool has_names = false;
   bool has_patterns = false;
   for (token_definition token : spelled.tokens) {
-    if (token.form == token_form::external)
+    if (token.form == token_form::external) {
       token.form = token_form::literal, token.pattern = token.name, has_names = true;
+      for (const token_definition& other : spelled.tokens)
+        if (other.is_literal() && same_text(other.pattern, token.name))
+          token.pattern = compose(memory, "<", token.name, ">");
+    }
     has_patterns = has_patterns || (token.form >= token_form::pattern && !token.skipped);
-    // A name may be spelled like a literal, and the grammar is none the worse for it.
+    // A name may hide a pattern, and the grammar is none the worse for it.
     token.implied = token.implied || has_names;
     tokens.push(token);
   }

@@ -44,10 +44,38 @@ inline std::string cpp_pattern(chars pattern) {
   return is_raw ? "R\"(" + std::string(text) + ")\"" : cpp_string(pattern);
 }
 
+// Line comments that no text can break out of. `margin` starts each but the first.
+inline std::string cpp_comment(std::string_view text, const std::string& margin) {
+  std::string out;
+  while (!text.empty()) {
+    std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+    text.remove_prefix((std::min)(line.size() + 1, text.size()));
+    if (line.find_first_not_of(" \t") == line.npos) continue;
+    line.remove_prefix(line.find_first_not_of(" \t"));
+    line = line.substr(0, line.find_last_not_of(" \t") + 1);
+    out += (out.empty() ? "" : margin) + "// ";
+    for (const char& c : line)
+      if (const unsigned byte = byte_at(&c); c == '\t' || (byte >= ' ' && byte <= '~'))
+        out += c == '\t' ? ' ' : c;
+      else
+        out += {'\\', 'x', "0123456789ABCDEF"[byte >> 4], "0123456789ABCDEF"[byte & 15]};
+    if (line.ends_with('\\') || line.ends_with("?\?/")) out += " //";
+  }
+  return out;
+}
+
+// What the port of a yacc file adds to the source.
+struct cpp_remarks {
+  std::string heading;
+  std::string engine;
+  std::vector<std::string> of_production;  // from 1
+  std::vector<std::string> of_token;
+};
+
 class cpp_writer {
  public:
-  explicit cpp_writer(const model& grammar)
-      : grammar_(grammar), lexical_(grammar.lexical), syntax_(grammar.syntax) {}
+  explicit cpp_writer(const model& grammar, cpp_remarks remarks = {})
+      : grammar_(grammar), lexical_(grammar.lexical), syntax_(grammar.syntax), remarks_(std::move(remarks)) {}
 
   std::string write(std::string_view space) {
     declare_modes();
@@ -66,11 +94,14 @@ class cpp_writer {
       if (!is_inner_rule(syntax_, r)) add_rule(r);
     const bool recovers = std::any_of(syntax_.nodes.begin(), syntax_.nodes.end(),
                                       [](const node& at) { return at.has(flag::resumes_reports); });
-    return std::string("#include <razbor/razbor.hpp>\n") +
+    const std::string& engine = remarks_.engine;
+    return (remarks_.heading.empty() ? "" : cpp_comment(remarks_.heading, "\n") + "\n") +
+           (engine == "glr" ? "#include <razbor/glr.hpp>\n" : "") + "#include <razbor/razbor.hpp>\n" +
            (recovers ? "#include <razbor/recovery.hpp>\n" : "") + "\nnamespace " +
-           std::string(space) + " {\n\nnamespace rz = ::razbor;\n\n" + declarations_ +
-           "\ninline constexpr auto grammar = rz::grammar(" + parts_ + ");\n\n}  // namespace " +
-           std::string(space) + "\n";
+           std::string(space) + " {\n\nnamespace rz = ::razbor;\n\n" +
+           (engine.empty() ? "" : "using engine = rz::" + engine + ";\n\n") + declarations_ +
+           "\ninline constexpr auto grammar = rz::grammar(" + parts_ + ");" + last_remark_ +
+           "\n\n}  // namespace " + std::string(space) + "\n";
   }
 
  private:
@@ -99,8 +130,14 @@ class cpp_writer {
     return names_.claim(made + (made.empty() ? "some_" : made.back() == '_' ? "" : "_") + suffix);
   }
 
-  void add_part(const std::string& part) {
-    parts_ += (parts_.empty() ? "\n    " : ",\n    ") + part;
+  void add_part(const std::string& part, const std::string& remark = {}) {
+    parts_ += (parts_.empty() ? "" : "," + last_remark_) + "\n    " + part;
+    last_remark_ = remark;
+  }
+
+  static std::string remark_at(const std::vector<std::string>& remarks, size_t i) {
+    const std::string text = i < remarks.size() ? cpp_comment(remarks[i], "\n            ") : "";
+    return text.empty() ? text : (text.find('\n') == text.npos ? "  " : "\n            ") + text;
   }
 
   void declare_modes() {
@@ -170,19 +207,24 @@ class cpp_writer {
   void add_settings() {
     if (lexical_.raw_bytes) add_part("rz::bytes");
     if (lexical_.is_directed) add_part("rz::directed");
+    if (lexical_.expected.is_declared)
+      add_part("rz::expect(" + expected_counts(lexical_.expected, ", ") + ")");
     if (lexical_.indentation.enabled)
       add_part("rz::indentation(" + cpp_view(lexical_.indentation.brackets) + ")");
     for (const named_pattern& each : lexical_.definitions)
       add_part("rz::define(" + cpp_view(each.name) + ", " + cpp_pattern(each.pattern) + ")");
     for (const chars name : lexical_.allowed) add_part("rz::allow(" + cpp_view(name) + ")");
-    const token_index end = end_of_declared_tokens(
-        grammar_, [](const token_definition& token) { return token.skipped; });
+    const token_index end =
+        !remarks_.of_token.empty()
+            ? lexical_.tokens.size
+            : end_of_declared_tokens(grammar_,
+                                     [](const token_definition& token) { return token.skipped; });
     for (token_index t = first_user_token; t != end; ++t)
       add_part(lexical_.tokens[t].skipped
                    ? tokens_[t].text
                    : (lexical_.is_directed && !lexical_.tokens[t].reserved ? "rz::mention("
                                                                            : "rz::reserve(") +
-                         tokens_[t].text + ")");
+                         tokens_[t].text + ")", remark_at(remarks_.of_token, t));
   }
 
   void add_precedence() {
@@ -192,7 +234,7 @@ class cpp_writer {
     for (const token_label& label : lexical_.labels)
       literals.claim(std::string(to_string_view(label.name)));
     std::string text;
-    levels_.emplace_back();
+    levels_.emplace_back("\"\"");
     for (const fixity kind : lexical_.precedence.levels) {
       const size_t level = levels_.size();
       std::string list;
@@ -209,9 +251,29 @@ class cpp_writer {
     if (!text.empty()) add_part("rz::precedence(" + text + ")");
   }
 
+  // One alternative to a line, if any has a remark.
+  bool add_remarked_rule(rule_index r) {
+    if (remarks_.of_production.empty()) return false;
+    std::vector<node_index> alternatives;
+    for_each_production(syntax_, syntax_.rules[r].root,
+                        [&](node_index n) { alternatives.push_back(n); });
+    std::string body;
+    std::string remark;
+    bool has_remarks = false;
+    for (const node_index n : alternatives) {
+      const written each = expression(n);
+      body += n == alternatives[0] ? each.as_expression().text : remark + "\n        | " + each.text;
+      remark = remark_at(remarks_.of_production, syntax_.nodes[n].production);
+      has_remarks = has_remarks || !remark.empty();
+    }
+    if (has_remarks) add_part(rules_[r] + " = " + body, remark);
+    return has_remarks;
+  }
+
   void add_rule(rule_index r) {
     const rule_definition& rule = syntax_.rules[r];
     const node& root = syntax_at(syntax_, rule.root);
+    if (add_remarked_rule(r)) return;
     std::string body = written_table(rule, "\n        ").text;
     if (calls_inner_rule(syntax_, root))
       body = "rz::empty >> " + body;  // or the table would be the rule itself
@@ -297,6 +359,8 @@ class cpp_writer {
         if (calls_inner_rule(syntax_, at)) return written_table(syntax_.rules[at.symbol], " ");
         return {rules_[at.symbol], primary};
       case node_kind::sequence:
+        if (at.has(flag::preferred))
+          return {"rz::prefer(" + expression(at.child).text + ")", primary};
         for (node_index c = at.child; c != 0; c = syntax_.nodes[c].next)
           list_chain(syntax_, c, node_kind::sequence, 0, parts);
         if (!at.has(flag::overrides)) return joined(parts, " >> ", sequence);
@@ -326,12 +390,14 @@ class cpp_writer {
   const model& grammar_;
   const lexicon& lexical_;
   const rule_set& syntax_;
+  cpp_remarks remarks_;
   unique_names names_;
   std::vector<std::string> modes_, rules_, levels_;
   std::vector<written> tokens_;
   std::unordered_map<const node*, std::string> functions_;
   std::string declarations_;
   std::string parts_;
+  std::string last_remark_;  // waits for the comma after its part
 };
 
 }  // namespace detail

@@ -103,6 +103,8 @@ class notation_writer {
   void write_settings() {
     if (lexical_.raw_bytes) out_ += "%bytes;\n";
     if (lexical_.is_directed) out_ += "%directed;\n";
+    if (const expected_conflicts expected = lexical_.expected; expected.is_declared)
+      out_ += "%expect " + expected_counts(expected, " ") + ";\n";
     if (lexical_.indentation.enabled)
       out_ += "%indentation " + enclosed('"', lexical_.indentation.brackets, '"') + ";\n";
     for (size_t m = 1; m != lexical_.modes.size; ++m)
@@ -163,7 +165,7 @@ class notation_writer {
 
   void write_levels() {
     const buffer<bool> overrides = overriding_levels(grammar_);
-    levels_.emplace_back();
+    levels_.emplace_back("\"\"");
     for (const fixity kind : lexical_.precedence.levels) {
       const size_t level = levels_.size();
       const buffer<token_index> tokens = tokens_of_level(lexical_, level);
@@ -257,6 +259,8 @@ class notation_writer {
         if (calls_inner_rule(syntax_, at)) return written_table(syntax_.rules[at.symbol], " ");
         return {written_name(syntax_.rules[at.symbol].name), primary};
       case node_kind::sequence:
+        if (at.has(flag::preferred)) 
+          return {"%prefer " + expression(at.child).within(overridden), overridden};
         for (node_index c = at.child; c != 0; c = syntax_.nodes[c].next)
           list_chain(syntax_, c, node_kind::sequence, 0, parts);
         if (at.has(flag::overrides))

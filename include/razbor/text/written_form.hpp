@@ -2,6 +2,7 @@
 // Printing a grammar and giving it types both start from here.
 #pragma once
 
+#include <string>
 #include <razbor/dsl/token.hpp>
 #include <razbor/grammar/model.hpp>
 
@@ -36,7 +37,8 @@ constexpr node_index first_operator(const rule_set& syntax, node_index root) {
 constexpr void list_chain(const rule_set& syntax, node_index n, node_kind kind, unsigned flags,
                           buffer<node_index>& found) {
   const node& at = syntax_at(syntax, n);
-  if (at.kind != kind || (at.flags & (flag::ordered | flag::optional | flag::overrides)) != flags)
+  constexpr unsigned apart = flag::ordered | flag::optional | flag::overrides | flag::preferred;
+  if (at.kind != kind || (at.flags & apart) != flags)
     return found.push(syntax.syntax_of(n));
   for (node_index c = at.child; c != 0; c = syntax.nodes.data[c].next)
     list_chain(syntax, c, kind, flags, found);
@@ -65,6 +67,11 @@ constexpr operator_outline outline_operator(const rule_set& syntax, node_index a
 constexpr std::string_view fixity_name(fixity kind) {
   constexpr std::string_view names[] = {"left", "right", "nonassoc", "prefix", "postfix"};
   return names[static_cast<size_t>(kind)];
+}
+
+inline std::string expected_counts(const expected_conflicts& expected, const char* between) {
+  return std::to_string(expected.shift_reduce) +
+         (expected.reduce_reduce != 0 ? between + std::to_string(expected.reduce_reduce) : "");
 }
 
 // A literal that needs no more than its text.
@@ -127,7 +134,7 @@ constexpr token_declaration declaration_of(const lexicon& lexical, token_index t
 // The tokens of a declared level, one for each label.
 constexpr buffer<token_index> tokens_of_level(const lexicon& lexical, size_t level) {
   buffer<token_index> found;
-  for (token_index t = first_user_token; t != lexical.labels.size; ++t) {
+  for (token_index t = end_token; t != lexical.labels.size; ++t) {
     if (lexical.precedence.level_of(t) != level) continue;
     bool is_new = true;
     for (const token_index other : found)

@@ -93,7 +93,7 @@ class document_lowering : reader_base {
 
   constexpr void check_levels(const lexicon& lexical) const {
     for (level_name& each : level_names_) {
-      for (token_index t = first_user_token; t != lexical.labels.size && !each.used; ++t)
+      for (token_index t = end_token; t != lexical.labels.size && !each.used; ++t)
         each.used = same_label(lexical.labels.data[t], each.label);
       if (!each.used)
         return fail(each.written, each.label,
@@ -247,6 +247,8 @@ class document_lowering : reader_base {
   constexpr node_index lower_override(item_number i) {
     const node_index inner = lower(items[i].child);
     const item_number named = items[items[i].child].next;
+    if (items[named].kind == form::string && items[named].value_size == 0)
+      return out_.with_precedence(i, inner, {});
     const token_label label = label_at(named);
     bool has_level = false;
     for (level_name& each : level_names_)
@@ -289,6 +291,8 @@ class document_lowering : reader_base {
         return annotate(lower(first), items[first].next);
       case form::overridden:
         return lower_override(i);
+      case form::preferred:
+        return out_.add(node_kind::sequence, i, lower(first), flag::preferred);
       case form::lookahead:
         return out_.add(node_kind::lookahead, i, lower(first),
                         text_of(i)[0] == '!' ? flag::negated : 0);

@@ -131,6 +131,17 @@ class symbol_table : reader_base {
     return items.value(i);
   }
 
+  constexpr size_t count_at(item_number i) const {
+    size_t count = 0;
+    if (i == 0) return count;
+    for (const char c : text_of(i))
+      if (c < '0' || c > '9' || count >= 100'000'000)
+        return fail(i, "a count of conflicts is a whole number of at most nine digits"), 0;
+      else
+        count = 10 * count + static_cast<size_t>(c - '0');
+    return count;
+  }
+
   constexpr void declare(item_number s) {
     const item_number first = items[s].child;
     switch (items[s].kind) {
@@ -155,6 +166,8 @@ class symbol_table : reader_base {
       case form::allowance:
         for (item_number i = first; i != 0; i = items[i].next) out_.allow(items.value(i));
         return;
+      case form::expectation:
+        return out_.expect_conflicts(count_at(first), count_at(items[first].next));
       case form::directed:
         return out_.use_direction();
       case form::bytes:

@@ -9,12 +9,13 @@ namespace razbor::detail::notation {
 // clang-format off
 enum class form : unsigned char {
   file, definition, line_definition, token_list, token_declaration, skip_declaration,
-  pattern_definition, modes, bytes, directed, reservation, indentation, allowance, precedence,
+  pattern_definition, modes, bytes, directed, reservation, indentation, allowance, expectation,
+  precedence,
   // These six have a value.
   head, line_head, name, word, string, pattern,
   quoted_pattern, nocase, function, external, marker, modifier, fixity, label, resume_reports,
-  ordered_choice, choice, annotated, overridden, sequence, nothing, lookahead, greedy, separated,
-  optional, repetition, one_or_more, group, operators, level, hand_written, symbols, line_alternative,
+  ordered_choice, choice, annotated, overridden, sequence, nothing, lookahead, greedy, preferred,
+  separated, optional, repetition, one_or_more, group, operators, level, hand_written, symbols, line_alternative,
   equation, reference, index, number, add, subtract, multiply, divide, negate, power,
 };
 // clang-format on
@@ -40,7 +41,7 @@ inline constexpr auto word = token("word", R"([^ \t\r\n]+|\<[\p{L}_][^<>\\\r\n]*
 inline constexpr auto next_line = token("continued line", R"([\r\n][ \t\r\n]*\|)").in(in_line);
 inline constexpr auto line_end = token("line end", R"([\r\n])").in(in_line).pop();
 inline constexpr auto number =
-    token("number", R"([0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)").in(in_equations);
+    token("number", R"([0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)").in(initial_mode, in_equations);
 inline constexpr auto bar = also_in(in_line, "|");
 inline constexpr auto epsilon =
     also_in(in_line, "\xCE\xB5") | also_in(in_line, "\xCF\xB5") | also_in(in_line, "%empty");
@@ -60,14 +61,14 @@ namespace rules {
 inline constexpr rule<> file{"file"}, definition{"definition"}, line_definition{"line definition"},
     token_list{"token list"}, token_declaration{"token"}, skip_declaration{"skip"},
     pattern_definition{"define"}, modes{"modes"}, bytes{"bytes"}, directed{"directed"},
-    reservation{"reserve"}, indentation{"indentation"}, allowance{"allow"},
+    reservation{"reserve"}, indentation{"indentation"}, allowance{"allow"}, expectation{"expect"},
     precedence{"precedence"}, head{"head"}, line_head{"line head"}, name{"name"}, word{"word"},
     string{"string"}, pattern{"pattern"}, quoted_pattern{"quoted pattern"}, nocase{"nocase"},
     function{"function"}, external{"external"}, marker{"marker"}, modifier{"modifier"},
     fixity{"fixity"}, label{"label"}, resume_reports{"resume reports"},
     ordered_choice{"ordered choice"}, choice{"choice"}, annotated{"annotated"},
     overridden{"overridden"}, sequence{"sequence"}, nothing{"nothing"}, lookahead{"lookahead"},
-    greedy{"greedy"}, separated{"separated"}, optional{"optional"}, repetition{"repetition"},
+    greedy{"greedy"}, preferred{"preferred"}, separated{"separated"}, optional{"optional"}, repetition{"repetition"},
     one_or_more{"one or more"}, group{"group"}, operators{"operators"}, level{"level"},
     hand_written{"hand written"}, symbols{"symbols"}, line_alternative{"line alternative"},
     equation{"equation"}, reference{"reference"}, index{"index"}, number{"number"}, add{"add"},
@@ -94,6 +95,7 @@ inline constexpr auto syntax = grammar(
     reservation = "%reserve" >> +symbol,
     indentation = "%indentation" >> -string,
     allowance = "%allow" >> +(name | string | pattern),
+    expectation = "%expect" >> index >> -index,
     precedence = fixity >> *symbol,
     head = lexeme::head,
     line_head = lexeme::line_head,
@@ -120,6 +122,7 @@ inline constexpr auto syntax = grammar(
     nothing = empty,
     lookahead = (lit("&") | "!") >> listed,
     greedy = "%greedy" >> listed,
+    preferred = "%prefer" >> ranked,
     separated = factor >> "%" >> factor,
     optional = lexeme::open_bracket >> expression >> lexeme::close_bracket | primary >> "?",
     repetition = "{" >> expression >> "}" | primary >> lexeme::star,
@@ -145,14 +148,14 @@ inline constexpr auto syntax = grammar(
 
     statement = definition | line_definition >> lexeme::line_end | directive >> lexeme::semicolon,
     directive = token_list | token_declaration | skip_declaration | pattern_definition | modes
-              | bytes | directed | reservation | indentation | allowance | precedence,
+              | bytes | directed | reservation | indentation | allowance | expectation | precedence,
     source = any_pattern | string | nocase | function | external,
     any_pattern = pattern | quoted_pattern,
     symbol = name | string | nocase | marker,
     expression = unordered | ordered_choice,
     unordered = alternative | choice,
     alternative = ranked | annotated,
-    ranked = terms | overridden,
+    ranked = terms | overridden | preferred,
     terms = term | sequence | nothing,
     term = listed | lookahead | greedy,
     listed = factor | separated,

@@ -51,7 +51,7 @@ constexpr production_range productions_of(const rule_set& syntax, rule_index r) 
 
 // The name of declared level n is n of these, which no token's is.
 template <size_t Count>
-inline constexpr char level_name[Count] = {};
+inline constexpr char level_name[Count + 1] = {};
 
 template <const model& Model, class... Bindings>
 class typed_grammar_builder {
@@ -161,13 +161,15 @@ class typed_grammar_builder {
     } else if constexpr (at.kind == node_kind::call) {
       return call<at.symbol>();
     } else if constexpr (at.kind <= node_kind::choice &&
-                         !at.has(flag::optional | flag::overrides)) {
+                         !at.has(flag::optional | flag::overrides | flag::preferred)) {
       return chain<Bound, First, Node>(std::make_index_sequence<syntax.child_count(Node)>{});
     } else {
       const auto inner = expression<Bound, First, at.child>();
       using inner_type = std::remove_const_t<decltype(inner)>;
       if constexpr (at.has(flag::overrides)) {
         return precedence_override<inner_type>{{}, inner, level_label<at.symbol>()};
+      } else if constexpr (at.has(flag::preferred)) {
+        return preferred_expression<inner_type>{{}, inner};
       } else if constexpr (at.has(flag::optional)) {
         return optional_expression<inner_type>{{}, inner, at.flags & flag::greedy};
       } else if constexpr (at.kind == node_kind::lookahead) {
@@ -269,6 +271,7 @@ class typed_grammar_builder {
         mentioned_token{declaration_of(lexical, first_user_token + Token)}...,
         lexical.definitions[Pattern]..., allowance<1>{{lexical.allowed[Allowed]}}...,
         part_if<lexical.raw_bytes>(bytes), part_if<lexical.is_directed>(directed),
+        part_if<lexical.expected.is_declared>(lexical.expected),
         part_if<lexical.indentation.enabled>(indentation_option{lexical.indentation.brackets}),
         levels(std::make_index_sequence<nth_level(unlimited)>{}), define<nth_rule(Rule)>()...);
   }
