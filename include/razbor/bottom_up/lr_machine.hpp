@@ -165,7 +165,8 @@ class lr_machine {
   // For moves that are made elsewhere, between runs. False if the stack is too deep.
   constexpr bool push(const entry& pushed, const raw_token& token) {
     entry* top = stack.data + stack.size - 1;
-    return push(top, pushed, token) && (stack.size = static_cast<size_t>(top - stack.data) + 1) != 0;
+    return push(top, pushed, token) &&
+           (stack.size = static_cast<size_t>(top - stack.data) + 1) != 0;
   }
 
   // The tokens that could have stood in place of the last one read.

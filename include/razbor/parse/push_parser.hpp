@@ -12,7 +12,8 @@ enum class push_status : unsigned char { needs_more, failed, complete };
 namespace detail {
 
 template <class Engine>
-concept push_engine = std::is_same_v<Engine, ll1> || requires { Engine::method; };
+concept push_engine = std::is_same_v<Engine, ll1> || requires { Engine::method; } ||
+                      requires { typename Engine::push_refusal; };
 
 // A function sees the rest of the input, and cannot tell that more is to come.
 constexpr chars find_unpushable(const model& grammar, arena& memory) {
@@ -37,6 +38,8 @@ struct push_mistake : call_mistake<Grammar, Engine, State> {
     }
   };
   static constexpr chars text() {
+    if constexpr (requires { typename Engine::push_refusal; })
+      return stage_of<Grammar, typename Engine::push_refusal>.fault;
     const chars general = push_mistake::call_mistake::text();
     return general.size != 0 ? general : frozen<stage>.fault;
   }

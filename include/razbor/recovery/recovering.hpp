@@ -88,7 +88,15 @@ lr_recogniser recogniser_for(const lr_engine<Method>&) {
 
 template <class Engine>
 concept recoverable_engine = requires { Engine::method; } || std::is_same_v<Engine, descent> ||
-                             std::is_same_v<Engine, ll1> || std::is_same_v<Engine, peg>;
+                             std::is_same_v<Engine, ll1> || std::is_same_v<Engine, peg> ||
+                             requires { typename Engine::recovery_refusal; };
+
+// An engine that cannot recover says why itself.
+template <class Engine>
+struct recovery_faults : std::type_identity<typename Engine::fault_stage> {};
+template <class Engine>
+  requires requires { typename Engine::recovery_refusal; }
+struct recovery_faults<Engine> : std::type_identity<typename Engine::recovery_refusal> {};
 
 // An action that takes `at` or gives nothing is there for what it does, and must not run twice.
 template <class Typed, size_t... Node>
@@ -173,7 +181,7 @@ struct recovering {
   using razbor_engine = void;
   using plain_engine = Engine;
 
-  using fault_stage = typename Engine::fault_stage;
+  using fault_stage = typename detail::recovery_faults<Engine>::type;
 
   template <const auto& Grammar, class State, class Input>
   static result<detail::start_type<Grammar, State>> run(const Input& input, State* state,

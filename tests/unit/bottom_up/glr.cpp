@@ -65,8 +65,9 @@ TEST_CASE("syntax errors list what any reading expects") {
 }
 
 TEST_CASE("trees, events and the user's tokens") {
-  CHECK(to_sexpr(rz::parse_tree<postfix, rz::glr>("1 2 *;").value()) ==
-        R"((lines (line (product (product (factor (number "1"))) (factor (number "2"))) "*") ";"))");
+  CHECK(
+      to_sexpr(rz::parse_tree<postfix, rz::glr>("1 2 *;").value()) ==
+      R"((lines (line (product (product (factor (number "1"))) (factor (number "2"))) "*") ";"))");
 
   struct rule_names {
     void enter(rz::tree_node node) { seen += node.name().front(); }
@@ -100,8 +101,8 @@ TEST_CASE("long and deep input takes no call stack, and max_depth holds") {
         rz::error_kind::too_deep);
 }
 
-constexpr rz::rule<> block{"block"}, statement{"statement"}, expression{"expression"},
-    call{"call"}, pair{"pair"}, one{"one"}, other{"other"};
+constexpr rz::rule<> block{"block"}, statement{"statement"}, expression{"expression"}, call{"call"},
+    pair{"pair"}, one{"one"}, other{"other"};
 
 constexpr auto loose = rz::grammar(
     blanks, block = +statement,
@@ -124,8 +125,10 @@ TEST_CASE("an ambiguity has its span, and shows both readings") {
         "ambiguous: rule expression can read this as "
         "[expression: [expression: x + x] + [expression: x]] or as "
         "[expression: [expression: x] + [expression: x + x]]");
-  CHECK(ambiguity("x; ?").message().ends_with("[statement: [one: ?]] or as [statement: [other: ?]]"));
-  CHECK(ambiguity("=").message().ends_with("[other: =] or as [other: =], by productions 14 and 15"));
+  CHECK(
+      ambiguity("x; ?").message().ends_with("[statement: [one: ?]] or as [statement: [other: ?]]"));
+  CHECK(
+      ambiguity("=").message().ends_with("[other: =] or as [other: =], by productions 14 and 15"));
   CHECK(ambiguity("<a>").message().ends_with("[statement: < [a] [] >] or as [statement: < [a] >]"));
 
   // A repetition is not blamed for the turns on which the readings agree.
@@ -147,19 +150,20 @@ TEST_CASE("an ambiguity has its span, and shows both readings") {
 constexpr rz::rule<int> branch{"branch"};
 constexpr auto dangling = rz::grammar(
     blanks, rz::expect(1, 2),
-    branch = rz::prefer(("if" >> branch).map([](int inner) { return 10 * inner + 1; })) |
-             rz::prefer(rz::prefer(lit("if") >> "x" >> "!")).map([] { return 7; }) |
-             ("if" >> branch >> "else" >> branch).map([](int inner, int) { return 10 * inner + 2; }) |
-             (lit("x") >> rz::greedy(-lit("!"))).map([] { return 0; }));
+    branch =
+        rz::prefer(("if" >> branch).map([](int inner) { return 10 * inner + 1; })) |
+        rz::prefer(rz::prefer(lit("if") >> "x" >> "!")).map([] { return 7; }) |
+        ("if" >> branch >> "else" >> branch).map([](int inner, int) { return 10 * inner + 2; }) |
+        (lit("x") >> rz::greedy(-lit("!"))).map([] { return 0; }));
 
 constexpr rz::rule<int> formula{"formula"}, value{"value"};
-constexpr auto settled = rz::grammar(
-    blanks, rz::precedence(rz::nonassoc("<"), rz::left("&")),
-    formula = (formula >> "<" >> formula).map([](int a, int b) { return int{a < b}; }) |
-              (formula >> "&" >> formula).map(std::bit_and{}) |
-              (formula >> "?" >> formula).map(std::bit_or{}) | value,
-    value = rz::operators(number, rz::left(rz::op("-", std::minus{})),
-                          rz::left(rz::op("*", std::multiplies{}))));
+constexpr auto settled =
+    rz::grammar(blanks, rz::precedence(rz::nonassoc("<"), rz::left("&")),
+                formula = (formula >> "<" >> formula).map([](int a, int b) { return int{a < b}; }) |
+                          (formula >> "&" >> formula).map(std::bit_and{}) |
+                          (formula >> "?" >> formula).map(std::bit_or{}) | value,
+                value = rz::operators(number, rz::left(rz::op("-", std::minus{})),
+                                      rz::left(rz::op("*", std::multiplies{}))));
 
 TEST_CASE("prefer, precedence, operator tables and greedy choose among readings") {
   CHECK(rz::parse<dangling, rz::glr>("if if x else x").value() == 21);
@@ -174,10 +178,10 @@ TEST_CASE("prefer, precedence, operator tables and greedy choose among readings"
 
 // `in` is a name wherever no reading can take the keyword.
 constexpr auto name = rz::token("name", "[a-z]+");
-constexpr auto worded =
-    rz::grammar(blanks, rz::directed, statement = one >> name >> "in" >> name >> "." |
-                                                  other >> name >> name >> "!" | call,
-                one = name, other = name, call = lit("(") >> ")" | "(" >> -name >> ")");
+constexpr auto worded = rz::grammar(
+    blanks, rz::directed,
+    statement = one >> name >> "in" >> name >> "." | other >> name >> name >> "!" | call,
+    one = name, other = name, call = lit("(") >> ")" | "(" >> -name >> ")");
 
 TEST_CASE("the lexer is directed by all readings at once") {
   CHECK(rz::match<worded, rz::glr>("in in in in."));

@@ -212,15 +212,15 @@ TEST_CASE("prefer leaves the trees that no other alternative beats") {
 constexpr razbor::rule<> start{"start"}, gap{"gap"}, first{"first"}, second{"second"};
 using razbor::empty;
 
-constexpr auto wide = razbor::grammar(start = start >> start >> start >> start >> start |
-                                              start >> gap >> start | "x",
-                                      gap = empty | empty);
+constexpr auto wide =
+    razbor::grammar(start = start >> start >> start >> start >> start | start >> gap >> start | "x",
+                    gap = empty | empty);
 constexpr auto hidden = razbor::grammar(start = gap >> start >> "y" | "x", gap = empty);
 constexpr auto late = razbor::grammar(start = +(first >> "x" >> "!" | second >> "x" >> "?" | "y"),
                                       first = "x", second = "x");
-constexpr auto twins = razbor::grammar(start = first >> "!" | second >> "?",
-                                       first = "(" >> first >> ")" | gap >> "x",
-                                       second = gap >> "(" >> second >> ")" | "x", gap = empty);
+constexpr auto twins =
+    razbor::grammar(start = first >> "!" | second >> "?", first = "(" >> first >> ")" | gap >> "x",
+                    second = gap >> "(" >> second >> ")" | "x", gap = empty);
 
 std::string repeated(std::string_view piece, std::size_t times) {
   std::string text;

@@ -213,7 +213,8 @@ class lr_action_builder {
       const size_t cell = s * grammar_.token_count + token;
       if (shifts)
         open_actions_.push(
-            {cell, shift_action(automaton_.transitions[automaton_.transition_on(s, token)].target)});
+            {cell,
+             shift_action(automaton_.transitions[automaton_.transition_on(s, token)].target)});
       for (size_t i = 0; i != count; ++i)
         open_actions_.push({cell, reduce_action(productions[contenders_.data[i]])});
     }

@@ -72,15 +72,17 @@ using glr_runner =
 
 struct glr_push_refusal : light_stage<verdict> {
   static constexpr verdict compute() {
-    return {to_chars("razbor::glr cannot take pushed input; gather the text, or parse each "
-                     "sentence from razbor::front and wait while its error is incomplete()")};
+    return {
+        to_chars("razbor::glr cannot take pushed input; gather the text, or parse each "
+                 "sentence from razbor::front and wait while its error is incomplete()")};
   }
 };
 
 struct glr_recovery_refusal : light_stage<verdict> {
   static constexpr verdict compute() {
-    return {to_chars("razbor::recovering cannot mend the input of razbor::glr, which has many "
-                     "stacks at once; use the plain engine, which gives the first error")};
+    return {
+        to_chars("razbor::recovering cannot mend the input of razbor::glr, which has many "
+                 "stacks at once; use the plain engine, which gives the first error")};
   }
 };
 

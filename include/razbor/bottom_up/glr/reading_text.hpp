@@ -51,20 +51,23 @@ class reading_writer {
     return !is_token(edge) && nonterminal_of(edge).role != nonterminal_role::rule;
   }
 
+  // The input is in pieces: the entries of the plain stack, and then the tokens of the graph.
+  constexpr size_t pieces_before(size_t vertex) const {
+    const stack_vertex& at = graph_.vertices[vertex];
+    return at.plain_size != 0 ? at.plain_size : plain_.size + at.next_token;
+  }
+  constexpr size_t start_of(size_t edge) const { return pieces_before(graph_.edges[edge].lower); }
+  constexpr size_t end_of(size_t edge) const { return pieces_before(graph_.edges[edge].upper); }
+
   // From the first of its tokens that has any text to the last.
   constexpr span span_of(size_t edge) const {
-    const stack_vertex& lower = graph_.vertices[graph_.edges[edge].lower];
-    const stack_vertex& upper = graph_.vertices[graph_.edges[edge].upper];
-    const auto place = [this](const stack_vertex& v) {
-      return v.plain_size != 0 ? v.plain_size : plain_.size + v.next_token;
-    };
     const auto piece = [this](size_t i) {
       if (i < plain_.size) return plain_[i].mark;
       const raw_token& token = graph_.tokens[i - plain_.size];
       return span{run_.offset_of(token.begin), run_.offset_of(token.end)};
     };
-    size_t first = place(lower);
-    size_t end = place(upper);
+    size_t first = start_of(edge);
+    size_t end = end_of(edge);
     while (first != end && piece(first).size() == 0) ++first;
     while (first != end && piece(end - 1).size() == 0) --end;
     if (first != end) return {piece(first).begin, piece(end - 1).end};
@@ -125,7 +128,8 @@ class reading_writer {
       message inner;
       write_text(inner, where);
       out << " [" << to_string_view(inner.text.items()).substr(inner.text.size != 0 ? 1 : 0) << "]";
-    } else if (is_token(edge) || is_helper(edge) || (depth > 1 && is_one_word(where))) {
+    } else if (is_token(edge) || is_helper(edge) ||
+               (depth > 1 && end_of(edge) - start_of(edge) == 1)) {
       write_text(out, where);
     } else {
       out << " [" << printable{nonterminal_of(edge).rule_name} << ":";
@@ -136,15 +140,6 @@ class reading_writer {
         write_text(out, where);
       out << "]";
     }
-  }
-
-  constexpr bool is_one_word(span where) const {
-    if (where.size() <= 1) return true;
-    for (const char c : run_.text_of(where))
-      if (byte_at(&c) < 0x80 && c != '_' && (c < '0' || c > '9') &&
-          ((c | 0x20) < 'a' || (c | 0x20) > 'z'))
-        return false;
-    return true;
   }
 
   // Long text keeps its two ends, which tell where the part lies.

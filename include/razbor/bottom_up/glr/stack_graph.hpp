@@ -1,8 +1,9 @@
-// All the stacks of a parse that has met a conflict, as one graph, with the readings of each symbol.
+// All the stacks of a parse that has met a conflict, as one graph, with the readings of each
+// symbol.
 //
-// A vertex is a state at a place in the input, and an edge is a symbol that leads down to an earlier
-// vertex. The graph stands on the plain stack, whose entries become vertices as reductions reach
-// them. The vertices of one place are a level.
+// A vertex is a state at a place in the input, and an edge is a symbol that leads down to an
+// earlier vertex. The graph stands on the plain stack, whose entries become vertices as reductions
+// reach them. The vertices of one place are a level.
 //
 // A reduction walks down one edge at a time. Where it has come to is a `reduction_step`, of which a
 // level has one for each vertex, production and number of symbols left; so the work is at most
@@ -35,7 +36,7 @@ enum class edge_kind : unsigned char { plain, shifted, reduced };
 struct stack_edge {
   size_t upper;
   size_t lower;
-  size_t older;  // of the same upper vertex
+  size_t older;    // of the same upper vertex
   size_t reading;  // the last step of its most preferred reduction ...
   size_t rival;    // ... and of another as good
   edge_kind kind;
@@ -99,7 +100,8 @@ class stack_graph {
   // Takes back the last `reduce`.
   constexpr void undo() {
     for (size_t e = before_.edges; e != edges.size; ++e)
-      if (edges.data[e].kind == edge_kind::plain) vertices.data[edges.data[e].upper].newest_edge = 0;
+      if (edges.data[e].kind == edge_kind::plain)
+        vertices.data[edges.data[e].upper].newest_edge = 0;
     vertices.size = before_.vertices, edges.size = before_.edges, steps.size = before_.steps;
   }
 

@@ -20,11 +20,10 @@ struct rule_cycle_check : stage<verdict, bottom_up_rules_stage, productions_stag
 };
 
 // As in Bison, razbor::expect counts the conflicts, and settles none.
-using glr_expectation_check =
-    either<declares_expectation,
-           either<has_expected_conflicts<lr_method::lalr1>, no_fault,
-                  lr_conflict_text_stage<lr_method::lalr1>>,
-           no_fault>;
+using glr_expectation_check = either<declares_expectation,
+                                     either<has_expected_conflicts<lr_method::lalr1>, no_fault,
+                                            lr_conflict_text_stage<lr_method::lalr1>>,
+                                     no_fault>;
 
 // The stages after this need it to be empty.
 struct glr_fault_stage
