@@ -28,7 +28,9 @@ RAZBOR_INLINE constexpr void keep_branch() {
 }
 
 constexpr std::uint32_t depth_limit_in_halves(const options& limits) {
-  return 2 * static_cast<std::uint32_t>(limits.max_depth < 0x7FFFFFF0 ? limits.max_depth : 0x7FFFFFF0) + 1;
+  return 2 * static_cast<std::uint32_t>(limits.max_depth < 0x7FFFFFF0 ? limits.max_depth
+                                                                      : 0x7FFFFFF0) +
+         1;
 }
 
 enum class lr_outcome : unsigned char { shifted, accepted, rejected, stopped };
@@ -82,7 +84,7 @@ class lr_machine {
         tables_(tables),
         listener_(listener),
         depth_limit_(depth_limit_in_halves(run.limits)) {
-stack.push({0, 0, tables_.get().states.data[0].goto_base, {}});
+    stack.push({0, 0, tables_.get().states.data[0].goto_base, {}});
   }
 
   small_stack<entry, 128> stack;
@@ -161,6 +163,13 @@ stack.push({0, 0, tables_.get().states.data[0].goto_base, {}});
     const size_t settled = settled_;
     settled_ = entries.size;
     return steering.next(tables_.get(), entries, settled, run_.is_front, reader, run_.sentence_end);
+  }
+
+  // For moves that are made elsewhere, between runs. False if the stack is too deep.
+  constexpr bool push(const entry& pushed, const raw_token& token) {
+    entry* top = stack.data + stack.size - 1;
+    return push(top, pushed, token) &&
+           (stack.size = static_cast<size_t>(top - stack.data) + 1) != 0;
   }
 
   // The tokens that could have stood in place of the last one read.

@@ -62,7 +62,8 @@ struct panic_to {
   }
 };
 
-/// Recovers only where the grammar has `error_token`, and otherwise stops, as yacc does.
+/// Recovers only where the grammar has `error_token`, and otherwise stops. On an LR engine it makes
+/// the moves of Bison's parsers.
 struct error_rules {
   template <const auto& Grammar, class Recogniser>
   static bool recover(detail::mender& input, Recogniser&) {
@@ -88,7 +89,15 @@ lr_recogniser recogniser_for(const lr_engine<Method>&) {
 template <class Engine>
 concept recoverable_engine =
     requires { Engine::method; } || std::is_same_v<Engine, descent> ||
-    std::is_same_v<Engine, ll1> || std::is_same_v<Engine, peg> || std::is_same_v<Engine, automatic>;
+    std::is_same_v<Engine, ll1> || std::is_same_v<Engine, peg> ||
+    std::is_same_v<Engine, automatic> || requires { typename Engine::recovery_refusal; };
+
+// An engine that cannot recover says why itself.
+template <class Engine>
+struct recovery_faults : std::type_identity<typename Engine::fault_stage> {};
+template <class Engine>
+  requires requires { typename Engine::recovery_refusal; }
+struct recovery_faults<Engine> : std::type_identity<typename Engine::recovery_refusal> {};
 
 // An action that takes `at` or gives nothing is there for what it does, and must not run twice.
 template <class Typed, size_t... Node>
@@ -131,9 +140,14 @@ RAZBOR_COLD auto parse_mended(const Input& input, const options& limits, const e
   const size_t max_errors = std::max<size_t>(limits.max_errors, 1);
   options at_least_one = limits;
   at_least_one.max_errors = max_errors;
-  reader_supply<typename Input::lenient_reader> supply(input.text, input.for_reader(), max_errors);
+  // Error rules pass over unreadable text without a report.
+  constexpr bool is_like_yacc = std::is_same_v<Strategy, error_rules>;
+  reader_supply<typename Input::lenient_reader> supply(input.text, input.for_reader(),
+                                                       is_like_yacc ? unlimited : max_errors);
   auto parser = recogniser_for<Grammar>(Engine{});
   mender mending(input.text, model_of<Grammar>.lexical, parser, supply, at_least_one);
+  mending.is_like_yacc = is_like_yacc;
+  if constexpr (std::is_same_v<decltype(parser), lr_recogniser>) mending.bottom_up = &parser;
   const bool whole =
       mending.run([&](mender& at) { return Strategy::template recover<Grammar>(at, parser); });
   std::optional<token_samples> samples;
@@ -168,7 +182,7 @@ struct recovering {
   using razbor_engine = void;
   using plain_engine = Engine;
 
-  using fault_stage = typename Engine::fault_stage;
+  using fault_stage = typename detail::recovery_faults<Engine>::type;
 
   template <const auto& Grammar, class State, class Input>
   static result<detail::start_type<Grammar, State>> run(const Input& input, State* state,
