@@ -13,10 +13,14 @@ namespace razbor::detail {
 // In the compiler these keep every stage within its default limits. At run time they bound time
 // and memory, far above what real languages need.
 inline constexpr stage_limit automaton_slice_work{36000, 8'000'000};
-inline constexpr stage_limit automaton_slice_limit{16, 1};
-inline constexpr stage_limit lr_transition_limit{20000, unlimited};
+inline constexpr stage_limit automaton_slice_limit{32, 1};
+inline constexpr stage_limit lr_transition_limit{65000, unlimited};
 inline constexpr stage_limit relation_slice_work{120000, 100'000'000};
-inline constexpr stage_limit relation_slice_limit{unlimited, 1};
+inline constexpr stage_limit relation_slice_limit{48, 1};
+inline constexpr stage_limit lookahead_slice_work{50000, unlimited};
+inline constexpr stage_limit action_slice_work{100000, unlimited};
+inline constexpr stage_limit table_slice_work{80000, unlimited};
+inline constexpr stage_limit lr_cell_limit{200000, unlimited};
 inline constexpr stage_limit lr_conflict_limit{1, unlimited};
 inline constexpr size_t example_work = 80000;
 
@@ -59,7 +63,7 @@ struct automaton_slices : sliced_stage<lr_automaton, productions_stage> {
   }
   static constexpr bool is_last(const bnf&, const lr_automaton& made, size_t count) {
     return made.complete() || count == automaton_slice_limit.get() ||
-           made.transitions.size > lr_transition_limit.get();
+           made.transition_count() > lr_transition_limit.get();
   }
 };
 
@@ -70,9 +74,20 @@ struct last_automaton_slice : light_stage<lr_automaton, automaton_slices<Canonic
   }
 };
 
+template <bool Canonical>
+struct joined_automaton : stage<lr_automaton, automaton_slices<Canonical>> {
+  static constexpr lr_automaton compute(view<lr_automaton> slices, arena& memory) {
+    return join_automaton(slices, memory);
+  }
+};
+
+template <bool Canonical>
+struct whole_automaton : either<has_one_slice<automaton_slices<Canonical>>,
+                                last_automaton_slice<Canonical>, joined_automaton<Canonical>> {};
+
 // Incomplete if it is too large.
 template <lr_method Method>
-using automaton_stage = last_automaton_slice<Method == lr_method::lr1>;
+using automaton_stage = whole_automaton<Method == lr_method::lr1>;
 
 struct relation_slices
     : sliced_stage<lalr_relations, productions_stage, automaton_stage<lr_method::lalr1>> {
@@ -101,21 +116,24 @@ constexpr verdict refuse_automaton(const lr_automaton& automaton, lr_method meth
   message out;
   out << "the LR automaton of this grammar passes the limit of ";
   if (std::is_constant_evaluated())
-    out << lr_transition_limit.get() << " transitions or " << automaton_slice_limit.get()
-        << " rounds of construction";
+    out << lr_transition_limit.get() << " transitions, or of the steps that the compiler may take";
   else
     out << lr_count_limit - 1 << " states, " << automaton_slice_work.get() << " items or "
         << relation_slice_work.get() << " steps for its lookaheads";
-  out << ", at " << automaton.states.size << " states; "
-      << (method == lr_method::lr1 ? "razbor::lalr1 needs far fewer" : "split the grammar");
+  out << ", at " << automaton.states.size << " states; ";
+  if (method == lr_method::lr1) out << "razbor::lalr1 needs far fewer";
+  if (std::is_constant_evaluated())
+    out << (method == lr_method::lr1 ? ", or " : "") << precompute_cure;
+  else if (method != lr_method::lr1)
+    out << "split the grammar";
   return {memory.keep(out.text)};
 }
 
 template <lr_method Method>
-struct automaton_size_check : stage<verdict, automaton_stage<Method>> {
+struct automaton_size_check : stage<verdict, last_automaton_slice<Method == lr_method::lr1>> {
   static constexpr verdict compute(const lr_automaton& automaton, arena& memory) {
     if (automaton.complete() && automaton.states.size < lr_count_limit &&
-        automaton.transitions.size <= lr_transition_limit.get())
+        automaton.transition_count() <= lr_transition_limit.get())
       return {};
     return refuse_automaton(automaton, Method, memory);
   }
@@ -135,11 +153,17 @@ using lr_size_stage =
     first_fault<symbol_count_check, automaton_size_check<Method>,
                 std::conditional_t<Method == lr_method::lalr1, relation_size_check, no_fault>>;
 
-struct transition_follow_stage
-    : stage<node_sets, productions_stage, automaton_stage<lr_method::lalr1>, relation_slices> {
-  static constexpr node_sets compute(const bnf& grammar, const lr_automaton& automaton,
-                                     view<lalr_relations> slices, arena& memory) {
-    return make_transition_follow(grammar, automaton, slices, memory);
+struct lookahead_slices : sliced_stage<lookahead_progress, productions_stage,
+                                       automaton_stage<lr_method::lalr1>, relation_slices> {
+  static constexpr lookahead_progress compute(const bnf& grammar, const lr_automaton& automaton,
+                                              view<lalr_relations> parts,
+                                              const lookahead_progress& so_far, arena& memory) {
+    return lookahead_spreader(grammar, automaton, parts, so_far)
+        .extend(lookahead_slice_work.get(), memory);
+  }
+  static constexpr bool is_last(const bnf&, const lr_automaton&, view<lalr_relations>,
+                                const lookahead_progress& made, size_t) {
+    return made.is_done();
   }
 };
 
@@ -152,23 +176,46 @@ struct lookaheads_stage : stage<node_sets, productions_stage, automaton_stage<Me
 };
 
 template <>
-struct lookaheads_stage<lr_method::lalr1> : stage<node_sets, automaton_stage<lr_method::lalr1>,
-                                                  relation_slices, transition_follow_stage> {
-  static constexpr node_sets compute(const lr_automaton& automaton, view<lalr_relations> slices,
-                                     const node_sets& follow, arena& memory) {
-    return make_lalr_lookaheads(automaton, slices, follow, memory);
+struct lookaheads_stage<lr_method::lalr1> : light_stage<node_sets, lookahead_slices> {
+  static constexpr node_sets compute(view<lookahead_progress> slices) {
+    return slices[slices.size - 1].lookaheads;
   }
 };
 
 template <lr_method Method>
-struct lr_actions_stage : stage<lr_actions, bottom_up_rules_stage, productions_stage,
-                                automaton_stage<Method>, lookaheads_stage<Method>> {
-  static constexpr lr_actions compute(const analysed_rules& rules, const bnf& grammar,
-                                      const lr_automaton& automaton, const node_sets& lookaheads,
-                                      arena& memory) {
-    return make_lr_actions(rules, grammar, automaton, lookaheads, memory, lr_conflict_limit.get());
+struct action_slices : sliced_stage<lr_action_slice, bottom_up_rules_stage, productions_stage,
+                                    automaton_stage<Method>, lookaheads_stage<Method>> {
+  static constexpr lr_action_slice compute(const analysed_rules& rules, const bnf& grammar,
+                                           const lr_automaton& automaton,
+                                           const node_sets& lookaheads,
+                                           const lr_action_slice& previous, arena& memory) {
+    return lr_action_builder(rules, grammar, automaton, lookaheads, lr_conflict_limit.get())
+        .build(previous, action_slice_work.get(), memory);
+  }
+  static constexpr bool is_last(const analysed_rules&, const bnf&, const lr_automaton&,
+                                const node_sets&, const lr_action_slice& made, size_t) {
+    return made.is_last;
   }
 };
+
+template <lr_method Method>
+struct joined_actions
+    : stage<lr_actions, productions_stage, automaton_stage<Method>, action_slices<Method>> {
+  static constexpr lr_actions compute(const bnf& grammar, const lr_automaton& automaton,
+                                      view<lr_action_slice> slices, arena& memory) {
+    return join_lr_actions(grammar, automaton, slices, memory);
+  }
+};
+
+template <class Result, class Slices>
+struct only_part : light_stage<Result, Slices> {
+  static constexpr Result compute(const typename Slices::result& slices) { return slices[0].part; }
+};
+
+template <lr_method Method>
+struct lr_actions_stage
+    : either<has_one_slice<action_slices<Method>>, only_part<lr_actions, action_slices<Method>>,
+             joined_actions<Method>> {};
 
 template <lr_method Method>
 struct lr_conflict_text_stage : stage<verdict, bottom_up_rules_stage, productions_stage,
@@ -231,6 +278,70 @@ struct lr1_may_help : light_stage<bool, model_stage, lr_actions_stage<lr_method:
   }
 };
 
+template <lr_method Method, class Actions>
+struct state_depths_stage
+    : stage<state_depths, bottom_up_plan, productions_stage, automaton_stage<Method>, Actions> {
+  static constexpr state_depths compute(const plan& planned, const bnf& grammar,
+                                        const lr_automaton& automaton, const lr_actions& actions,
+                                        arena& memory) {
+    return find_state_depths(planned.syntax, grammar, automaton, actions, memory);
+  }
+};
+
+template <lr_method Method, class Actions>
+struct table_slices
+    : sliced_stage<lr_table_slice, model_stage, productions_stage, automaton_stage<Method>, Actions,
+                   state_depths_stage<Method, Actions>> {
+  static constexpr lr_table_slice compute(const model& written, const bnf& grammar,
+                                          const lr_automaton& automaton, const lr_actions& actions,
+                                          const state_depths& depths,
+                                          const lr_table_slice& previous, arena& memory) {
+    return make_lr_table_slice(written.lexical, grammar, automaton, actions, depths,
+                               previous.next_state, table_slice_work.get(), memory);
+  }
+  static constexpr bool is_last(const model&, const bnf&, const lr_automaton& automaton,
+                                const lr_actions&, const state_depths&, const lr_table_slice& made,
+                                size_t) {
+    return made.next_state == automaton.states.size;
+  }
+};
+
+template <class Slices>
+struct joined_tables : stage<lr_tables, Slices> {
+  static constexpr lr_tables compute(view<lr_table_slice> slices, arena& memory) {
+    return join_lr_tables(slices, memory);
+  }
+};
+
+template <lr_method Method, class Actions = lr_actions_stage<Method>,
+          class Slices = table_slices<Method, Actions>>
+struct packed_tables
+    : either<has_one_slice<Slices>, only_part<lr_tables, Slices>, joined_tables<Slices>> {};
+
+template <lr_method Method>
+struct lr_tables_stage : packed_tables<Method> {};
+
+// Whether its tables could pass their limit.
+template <lr_method Method>
+struct is_wide_and_long : light_stage<bool, productions_stage, automaton_stage<Method>> {
+  static constexpr bool compute(const bnf& grammar, const lr_automaton& automaton) {
+    return grammar.symbol_count() * automaton.states.size > lr_cell_limit.get();
+  }
+};
+
+template <lr_method Method>
+struct table_size_check
+    : stage<verdict, automaton_stage<Method>, table_slices<Method, lr_actions_stage<Method>>> {
+  static constexpr verdict compute(const lr_automaton& automaton, view<lr_table_slice> slices,
+                                   arena& memory) {
+    if (cell_count(slices) <= lr_cell_limit.get()) return {};
+    return refuse_automaton(automaton, Method, memory);
+  }
+};
+
+template <lr_method Method>
+using table_size_stage = either<is_wide_and_long<Method>, table_size_check<Method>, no_fault>;
+
 template <lr_method Method>
 struct has_no_lr_conflict : light_stage<bool, lr_actions_stage<Method>> {
   static constexpr bool compute(const lr_actions& actions) { return actions.conflicts.size == 0; }
@@ -257,30 +368,10 @@ using is_in_lr_class =
 
 template <lr_method Method>
 struct lr_fault_stage
-    : either<takes_lr<Method>, no_fault,
+    : either<takes_lr<Method>, table_size_stage<Method>,
              first_fault<bottom_up_form_stage, lr_size_stage<Method>,
                          either<has_expected_conflicts<Method>, settling_fault_stage<Method>,
                                 lr_conflict_text_stage<Method>>>> {};
-
-template <lr_method Method>
-struct state_depths_stage : stage<state_depths, bottom_up_plan, productions_stage,
-                                  automaton_stage<Method>, lr_actions_stage<Method>> {
-  static constexpr state_depths compute(const plan& planned, const bnf& grammar,
-                                        const lr_automaton& automaton, const lr_actions& actions,
-                                        arena& memory) {
-    return find_state_depths(planned.syntax, grammar, automaton, actions, memory);
-  }
-};
-
-template <lr_method Method>
-struct lr_tables_stage : stage<lr_tables, model_stage, productions_stage, automaton_stage<Method>,
-                               lr_actions_stage<Method>, state_depths_stage<Method>> {
-  static constexpr lr_tables compute(const model& written, const bnf& grammar,
-                                     const lr_automaton& automaton, const lr_actions& actions,
-                                     const state_depths& depths, arena& memory) {
-    return make_lr_tables(written.lexical, grammar, automaton, actions, depths, memory);
-  }
-};
 
 // The same stages in the compiler.
 

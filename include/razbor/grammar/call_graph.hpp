@@ -56,36 +56,39 @@ class depth_first_search {
       : graph_(graph),
         next_edge_(graph.size()),
         place_on_path_(graph.size()),
-        seen_(graph.size()) {}
+        is_closed_(graph.size()) {}
 
   // `on_cycle` gets each cycle that an edge closes, from that edge's target to its source.
   template <class OnCycle>
   constexpr void visit(rule_index root, OnCycle on_cycle) {
-    if (!seen_.data[root]) enter(root);
+    if (!is_closed_.data[root]) enter(root);
     while (path_.size != 0) {
       const rule_index r = path_.data[path_.size - 1];
-      if (next_edge_.data[r] == graph_.starts.data[r + 1]) {
-        place_on_path_.data[r] = 0;
+      size_t& edge = next_edge_.data[r];
+      const size_t end = graph_.starts.data[r + 1];
+      while (edge != end && is_closed_.data[graph_.targets.data[edge]]) ++edge;
+      if (edge == end) {
+        is_closed_.data[r] = true;
         finished.push(path_.pop());
         continue;
       }
-      const rule_index target = graph_.targets.data[next_edge_.data[r]++];
+      const rule_index target = graph_.targets.data[edge++];
       if (const size_t place = place_on_path_.data[target])
         on_cycle(view<rule_index>{path_.data + place - 1, path_.size - place + 1});
-      else if (!seen_.data[target])
+      else
         enter(target);
     }
   }
 
-  // Keeps the search out of a rule.
-  constexpr void exclude(rule_index r) { seen_.data[r] = true; }
+  // Keeps the search out of a rule; or if it is in it, from telling of more cycles that close
+  // there.
+  constexpr void exclude(rule_index r) { is_closed_.data[r] = true; }
 
   buffer<rule_index> finished;
 
  private:
   constexpr void enter(rule_index r) {
     path_.push(r);
-    seen_.data[r] = true;
     place_on_path_.data[r] = path_.size;
     next_edge_.data[r] = graph_.starts.data[r];
   }
@@ -93,7 +96,7 @@ class depth_first_search {
   const rule_graph& graph_;
   buffer<size_t> next_edge_;
   buffer<size_t> place_on_path_;
-  buffer<bool> seen_;
+  buffer<bool> is_closed_;
   buffer<rule_index> path_;
 };
 

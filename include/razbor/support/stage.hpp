@@ -11,6 +11,7 @@
 #pragma once
 
 #include <razbor/support/buffer.hpp>
+#include <string_view>
 #include <type_traits>
 
 namespace razbor::detail {
@@ -61,6 +62,11 @@ struct all_hold : either<First, all_hold<Rest...>, constant_stage<false>> {};
 template <class Last>
 struct all_hold<Last> : either<Last, Last, Last> {};
 
+template <class Slices>
+struct has_one_slice : light_stage<bool, Slices> {
+  static constexpr bool compute(const typename Slices::result& slices) { return slices.size == 1; }
+};
+
 // The result of a stage that gives only a message.
 struct verdict {
   chars fault;  // empty if nothing is wrong
@@ -88,6 +94,11 @@ template <class First, class... Rest>
 struct first_fault : either<is_sound<First>, first_fault<Rest...>, fault_of<First>> {};
 template <class Last>
 struct first_fault<Last> : either<is_sound<Last>, no_fault, fault_of<Last>> {};
+
+// Ends the message about a limit that only the compiler has.
+inline constexpr std::string_view precompute_cure =
+    "make its tables at build time with the CMake function razbor_precompute "
+    "(docs/large-grammars.md)";
 
 // A limit that is tighter in the compiler, whose steps are few.
 struct stage_limit {

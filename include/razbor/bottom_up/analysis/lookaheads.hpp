@@ -6,6 +6,8 @@
 
 #include <razbor/bottom_up/analysis/bnf_lowering.hpp>
 #include <razbor/bottom_up/analysis/lr_automaton.hpp>
+#include <razbor/support/hash_index.hpp>
+#include <cstdint>
 
 namespace razbor::detail {
 
@@ -90,50 +92,191 @@ constexpr void add_read_set(word* into, const bnf& grammar, const lr_automaton& 
     if (grammar.add_first(into, item) && item == 1) set_bit(into, end_token);
 }
 
-// FOLLOW of each transition on a nonterminal; `parts` are the slices of the relations.
-constexpr node_sets make_transition_follow(const bnf& grammar, const lr_automaton& automaton,
-                                           view<lalr_relations> parts, arena& memory) {
-  const size_t words = grammar.words();
-  buffer<word> read(automaton.states.size * words);
-  buffer<bool> known(automaton.states.size);
-  buffer<word> follow(automaton.transitions.size * words);
-  word* const sets = follow.data;
-  for (size_t t = 0; t != automaton.transitions.size; ++t) {
-    if (automaton.transitions.data[t].symbol < grammar.token_count) continue;
-    const lr_state_index target = automaton.transitions.data[t].target;
-    if (!known.data[target])
-      known.data[target] = true,
-      add_read_set(read.data + target * words, grammar, automaton, target);
-    for (size_t i = 0; i != words; ++i) sets[t * words + i] = read.data[target * words + i];
+// Sets of tokens by number. Transitions are many, but the sets that follow them are few, so most
+// unions have been made before.
+class token_set_pool {
+ public:
+  // Set 0 is empty.
+  constexpr token_set_pool(size_t words, view<word> so_far) : scratch(words), words_(words) {
+    number_of(scratch.data);
+    for (size_t i = words; i < so_far.size; i += words) number_of(so_far.data + i);
   }
+
+  struct known_union {
+    std::uint32_t first;
+    std::uint32_t second;
+    std::uint32_t both;
+  };
+
+  constexpr std::uint32_t number_of(const word* set) {
+    word mixed = 0;
+    for (size_t i = 0; i != words_; ++i) mixed = mixed * 1000003 + set[i];
+    const auto hash = static_cast<size_t>(mixed % 4294967291U);
+    work += 2 + words_ / 2;
+    for (size_t s = by_hash_.first(hash); s != unlimited; s = by_hash_.next(s), ++work) {
+      size_t i = 0;
+      while (i != words_ && sets.data[s * words_ + i] == set[i]) ++i;
+      if (i == words_) return static_cast<std::uint32_t>(s);
+    }
+    by_hash_.add(hash);
+    sets.append(set, words_);
+    return static_cast<std::uint32_t>(sets.size / words_ - 1);
+  }
+
+  constexpr known_union unite(std::uint32_t first, std::uint32_t second) {
+    word gained = 0;
+    for (size_t i = 0; i != words_; ++i)
+      gained |= (scratch.data[i] = sets.data[first * words_ + i] | sets.data[second * words_ + i]) ^
+                sets.data[first * words_ + i];
+    work += 1 + words_ / 4;
+    return {first, second, gained != 0 ? number_of(scratch.data) : first};
+  }
+
+  buffer<word> scratch;
+  buffer<word> sets;
+  size_t work = 0;
+
+ private:
+  size_t words_;
+  hash_index by_hash_;
+};
+
+struct numbered_set {
+  std::uint32_t set;
+  std::uint32_t changed_in;  // a pass
+};
+
+// How far the tokens have spread along the links. Pass 0 gives each transition what it reads; the
+// others go over the includes until one changes nothing, and then one goes over the lookbacks.
+struct lookahead_progress {
+  view<word> sets;
+  view<numbered_set> of_transition;
+  view<numbered_set> of_reduction;
+  node_sets lookaheads;  // by reduction, once done; the tables above are then empty
+  std::uint32_t pass;
+  std::uint32_t last_change;
+  size_t part;
+  size_t next;
+
+  constexpr bool is_done() const { return lookaheads.words != 0; }
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(sets, of_transition, of_reduction, lookaheads);
+  }
+};
+
+class lookahead_spreader {
+ public:
+  // `parts` are the slices of the relations.
+  constexpr lookahead_spreader(const bnf& grammar, const lr_automaton& automaton,
+                               view<lalr_relations> parts, const lookahead_progress& so_far)
+      : grammar_(grammar),
+        automaton_(automaton),
+        parts_(parts),
+        at_(so_far),
+        pool_(grammar.words(), so_far.sets),
+        unions_(automaton.transitions.size / 8 + 61),
+        of_transition_(so_far.of_transition.size == 0 ? automaton.transitions.size : 0),
+        of_reduction_(so_far.of_reduction.size == 0 ? automaton.reductions.size : 0) {
+    of_transition_.append(so_far.of_transition.data, so_far.of_transition.size);
+    of_reduction_.append(so_far.of_reduction.data, so_far.of_reduction.size);
+  }
+
+  // Stops early after about `allowance` links.
+  constexpr lookahead_progress extend(size_t allowance, arena& memory) {
+    if (at_.pass == 0) read(allowance);
+    while (at_.pass != 0 && pool_.work < allowance) {
+      const bool looks_back = at_.last_change + 1 < at_.pass;
+      const view<lookahead_link> links =
+          looks_back ? parts_.data[at_.part].lookbacks : parts_.data[at_.part].includes;
+      spread(links, looks_back, allowance);
+      if (at_.next != links.size) break;
+      at_.next = 0;
+      if (++at_.part != parts_.size) continue;
+      if (looks_back) return finish(memory);
+      at_.part = 0;
+      ++at_.pass;
+    }
+    at_.sets = memory.keep(pool_.sets);
+    at_.of_transition = memory.keep(of_transition_);
+    at_.of_reduction = memory.keep(of_reduction_);
+    return at_;
+  }
+
+ private:
+  constexpr void read(size_t allowance) {
+    buffer<std::uint32_t> known(automaton_.states.size);  // plus one
+    const lr_transition* const transitions = automaton_.transitions.data;
+    const size_t count = automaton_.transitions.size;
+    const size_t tokens = grammar_.token_count;
+    size_t t = at_.next;
+    for (; t != count && pool_.work + (t - at_.next) / 3 < allowance; ++t)
+      if (transitions[t].symbol >= tokens)
+        of_transition_.data[t].set =
+            (known.data[transitions[t].target] != 0
+                 ? known.data[transitions[t].target]
+                 : known.data[transitions[t].target] = read_set(transitions[t].target) + 1) -
+            1;
+    pool_.work += (t - at_.next) / 3;
+    at_.next = t != count ? t : 0;
+    at_.pass = t != count ? 0 : 1;
+  }
+
+  constexpr std::uint32_t read_set(lr_state_index s) {
+    for (size_t i = 0; i != pool_.scratch.size; ++i) pool_.scratch.data[i] = 0;
+    add_read_set(pool_.scratch.data, grammar_, automaton_, s);
+    pool_.work += automaton_.states.data[s].kernel_size * (4 + pool_.scratch.size / 4);
+    return pool_.number_of(pool_.scratch.data);
+  }
+
   // Links mostly lead from earlier transitions to later ones, so few passes are needed, and a later
   // pass only looks at links whose source has changed.
-  buffer<size_t> changed_in(automaton.transitions.size);
-  for (size_t pass = 1, changes = 1; changes != 0; ++pass) {
-    changes = 0;
-    for (const lalr_relations& part : parts)
-      for (const lookahead_link *link = part.includes.data, *const end = link + part.includes.size;
-           link != end; ++link)
-        if (changed_in.data[link->from] + 1 >= pass &&
-            merge_bits(sets + link->to * words, sets + link->from * words, words))
-          changed_in.data[link->to] = pass, ++changes;
+  constexpr void spread(view<lookahead_link> links, bool looks_back, size_t allowance) {
+    const numbered_set* const from = of_transition_.data;
+    numbered_set* const to = looks_back ? of_reduction_.data : of_transition_.data;
+    const std::uint32_t since = looks_back ? 0 : at_.pass - 1;
+    const lookahead_link* const start = links.data + at_.next;
+    const lookahead_link* const end = links.data + links.size;
+    const lookahead_link* link = start;
+    for (size_t& work = pool_.work; link != end && work < allowance; ++link) {
+      while (link != end &&
+             (from[link->from].changed_in < since || from[link->from].set == to[link->to].set))
+        ++link;
+      if (link == end) break;
+      const std::uint32_t had = to[link->to].set, more = from[link->from].set;
+      token_set_pool::known_union& known = unions_.data[(had * size_t{8191} + more) % unions_.size];
+      if (++work, known.first != had || known.second != more) known = pool_.unite(had, more);
+      if (known.both != had)
+        to[link->to] = {known.both, at_.pass},
+        at_.last_change = looks_back ? at_.last_change : at_.pass;
+    }
+    pool_.work += static_cast<size_t>(link - start) / 6;
+    at_.next += static_cast<size_t>(link - start);
   }
-  return {memory.keep(follow), words};
-}
 
-constexpr node_sets make_lalr_lookaheads(const lr_automaton& automaton, view<lalr_relations> parts,
-                                         const node_sets& follow, arena& memory) {
-  const size_t words = follow.words;
-  buffer<word> lookaheads(automaton.reductions.size * words);
-  for (const lalr_relations& part : parts)
-    for (const lookahead_link *link = part.lookbacks.data, *const end = link + part.lookbacks.size;
-         link != end; ++link)
+  constexpr lookahead_progress finish(arena& memory) const {
+    const size_t words = grammar_.words();
+    buffer<word> lookaheads(of_reduction_.size * words);
+    for (size_t r = 0; r != of_reduction_.size; ++r) {
       for (size_t i = 0; i != words; ++i)
-        lookaheads.data[link->to * words + i] |= follow.bits.data[link->from * words + i];
-  for (size_t r = 0; r != automaton.reductions.size; ++r)
-    if (automaton.reductions.data[r] == 0) set_bit(lookaheads.data + r * words, end_token);
-  return {memory.keep(lookaheads), words};
-}
+        lookaheads.data[r * words + i] = pool_.sets.data[of_reduction_.data[r].set * words + i];
+      if (automaton_.reductions.data[r] == 0) set_bit(lookaheads.data + r * words, end_token);
+    }
+    lookahead_progress done{};
+    done.lookaheads = {memory.keep(lookaheads), words};
+    return done;
+  }
+
+  const bnf& grammar_;
+  const lr_automaton& automaton_;
+  view<lalr_relations> parts_;
+  lookahead_progress at_;
+  token_set_pool pool_;
+  buffer<token_set_pool::known_union> unions_;
+  buffer<numbered_set> of_transition_;
+  buffer<numbered_set> of_reduction_;
+};
 
 // By reduction.
 constexpr node_sets make_lookaheads(const bnf& grammar, const lr_automaton& automaton,
@@ -142,9 +285,9 @@ constexpr node_sets make_lookaheads(const bnf& grammar, const lr_automaton& auto
   if (method == lr_method::lr1) return {automaton.reduction_lookaheads, words};
   if (method == lr_method::lalr1) {
     const lalr_relations all = make_lalr_relations(grammar, automaton, memory);
-    return make_lalr_lookaheads(automaton, {&all, 1},
-                                make_transition_follow(grammar, automaton, {&all, 1}, memory),
-                                memory);
+    return lookahead_spreader(grammar, automaton, {&all, 1}, {})
+        .extend(unlimited, memory)
+        .lookaheads;
   }
   const node_sets follow = make_bnf_follow(grammar, memory);
   buffer<word> lookaheads;

@@ -71,12 +71,41 @@ constexpr buffer<bool> find_reachable_states(const bnf& grammar, const lr_automa
     for (size_t c = row.first_cell; c != row.first_cell + row.cell_count; ++c)
       if (actions.cells.data[c].action != reduce_action(0))
         overruled_in.data[actions.cells.data[c].symbol] = s + 1;
-    for (const lr_transition& t : automaton.transitions_of(s))
-      if (!reached.data[t.target] && overruled_in.data[t.symbol] != s + 1)
-        reached.data[t.target] = true, pending.data[count++] = t.target;
+    const view<lr_transition> leaving = automaton.transitions_of(s);
+    for (const lr_transition *t = leaving.data, *const end = t + leaving.size; t != end; ++t)
+      if (!reached.data[t->target] && overruled_in.data[t->symbol] != s + 1)
+        reached.data[t->target] = true, pending.data[count++] = t->target;
   }
   return reached;
 }
+
+// Leaves out the conflicts that cannot be reached, and counts the others into `actions`.
+constexpr void count_conflicts(const bnf& grammar, const lr_automaton& automaton, bool drops_shifts,
+                               buffer<lr_conflict>& conflicts, lr_actions& actions) {
+  if (drops_shifts && conflicts.size != 0) {
+    const buffer<bool> reachable = find_reachable_states(grammar, automaton, actions);
+    size_t kept = 0;
+    for (const lr_conflict& each : conflicts)
+      if (reachable.data[each.state]) conflicts.data[kept++] = each;
+    conflicts.size = kept;
+  }
+  for (const lr_conflict& each : conflicts)
+    actions.shift_reduce_count += each.shift_reduce_count,
+        actions.reduce_reduce_count += each.reduce_reduce_count;
+}
+
+// The rows of some states. Unless these are all, its conflicts are not yet counted.
+struct lr_action_slice {
+  lr_actions part;
+  lr_state_index next_state;
+  bool drops_shifts;  // this slice or an earlier one
+  bool is_last;
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(part);
+  }
+};
 
 class lr_action_builder {
  public:
@@ -90,13 +119,17 @@ class lr_action_builder {
         settles_as_yacc_(analysed.lexical.expected.is_declared),
         conflict_limit_(settles_as_yacc_ ? unlimited : conflict_limit),
         words_(grammar.words()),
+        error_symbol_(analysed.lexical.error_symbol),
         shifts_(words_),
         contested_(words_),
         errors_(words_) {}
 
-  constexpr lr_actions build(arena& memory) {
-    for (lr_state_index s = 0;
-         s != automaton_.states.size && (conflicts_.size < conflict_limit_ || drops_shifts_); ++s) {
+  // Goes on after `previous`, and stops early after about `allowance` steps.
+  constexpr lr_action_slice build(const lr_action_slice& previous, size_t allowance,
+                                  arena& memory) {
+    drops_shifts_ = previous.drops_shifts;
+    lr_state_index s = previous.next_state;
+    for (; s != automaton_.states.size && !has_enough() && work_ < allowance; ++s, work_ += 4) {
       const lr_state& state = automaton_.states.data[s];
       if (state.reduction_count == 0)
         rows_.push({0, 0, 0});
@@ -108,9 +141,11 @@ class lr_action_builder {
     }
     result_.rows = memory.keep(rows_);
     result_.cells = memory.keep(cells_);
-    count_conflicts();
+    const bool is_last = s == automaton_.states.size || has_enough();
+    if (is_last && previous.next_state == 0)
+      count_conflicts(grammar_, automaton_, drops_shifts_, conflicts_, result_);
     result_.conflicts = memory.keep(conflicts_);
-    return result_;
+    return {result_, s, drops_shifts_, is_last};
   }
 
  private:
@@ -119,19 +154,8 @@ class lr_action_builder {
     row[bit / 64] &= ~(word{1} << bit % 64);
   }
 
-  constexpr void count_conflicts() {
-    if (drops_shifts_ && conflicts_.size != 0) {
-      const buffer<bool> reachable = find_reachable_states(grammar_, automaton_, result_);
-      size_t kept = 0;
-      for (const lr_conflict& each : conflicts_)
-        if (reachable.data[each.state]) conflicts_.data[kept++] = each;
-      conflicts_.size = kept;
-    }
-    for (const lr_conflict& each : conflicts_) {
-      result_.shift_reduce_count += each.shift_reduce_count;
-      result_.reduce_reduce_count += each.reduce_reduce_count;
-    }
-  }
+  // Once a shift is dropped, only the whole table tells which conflicts can be reached.
+  constexpr bool has_enough() const { return conflicts_.size >= conflict_limit_ && !drops_shifts_; }
 
   constexpr void decide(lr_state_index s) {
     const lr_state& state = automaton_.states.data[s];
@@ -151,11 +175,14 @@ class lr_action_builder {
         contest(s, 64 * i + lowest_bit(bits));
     }
     write_row(state);
+    work_ += state.transition_count / 2 + (4 + 3 * state.reduction_count) * (1 + words_) +
+             rows_.back().cell_count;
   }
 
   constexpr settlement settle(lr_state_index s, production_index p, token_index token) {
     const settlement declared = settler_.by_precedence(p, token);
     if (declared != settlement::none) return declared;
+    work_ += 4 * automaton_.states.data[s].kernel_size;
     for (const item_index item : automaton_.kernel(s))
       if (settler_.takes_operator(item, token)) return settlement::shift;
     return settlement::none;
@@ -193,6 +220,7 @@ class lr_action_builder {
       if (outcome != settlement::none) ++result_.settled_count;
     }
     report(s, token, left, shifts);
+    work_ += 6 + state.reduction_count + 12 * contenders_.size;
   }
 
   // The table then follows yacc: the shift, or else the first reduction.
@@ -215,10 +243,15 @@ class lr_action_builder {
     const production_index* const productions = automaton_.reductions.data + state.first_reduction;
     size_t commonest = unlimited;
     size_t most = 0;
-    for (size_t r = 0; r != state.reduction_count; ++r) {
+    // As in yacc, a state that shifts `error` must still be on the stack when the error shows.
+    const bool shifts_error = error_symbol_ != 0 && has_bit(shifts_.data, error_symbol_);
+    for (size_t r = 0; r != state.reduction_count && !shifts_error; ++r) {
       size_t count = 0;
       for (size_t i = 0; i != words_; ++i) count += static_cast<size_t>(std::popcount(own(r)[i]));
-      if (count > most && productions[r] != 0) most = count, commonest = r;
+      if (count != 0 && productions[r] != 0 &&
+          (count > most ||
+           (count == most && settler_.is_earlier(productions[r], productions[commonest]))))
+        most = count, commonest = r;
     }
     const size_t first_cell = cells_.size;
     for (size_t i = 0; i != words_; ++i) {
@@ -241,6 +274,8 @@ class lr_action_builder {
   bool drops_shifts_ = false;
   size_t conflict_limit_;
   size_t words_;
+  token_index error_symbol_;
+  size_t work_ = 0;
   buffer<word> shifts_;
   buffer<word> contested_;
   buffer<word> errors_;
@@ -257,7 +292,32 @@ class lr_action_builder {
 constexpr lr_actions make_lr_actions(const analysed_rules& analysed, const bnf& grammar,
                                      const lr_automaton& automaton, const node_sets& lookaheads,
                                      arena& memory, size_t conflict_limit = unlimited) {
-  return lr_action_builder(analysed, grammar, automaton, lookaheads, conflict_limit).build(memory);
+  return lr_action_builder(analysed, grammar, automaton, lookaheads, conflict_limit)
+      .build({}, unlimited, memory)
+      .part;
+}
+
+constexpr lr_actions join_lr_actions(const bnf& grammar, const lr_automaton& automaton,
+                                     view<lr_action_slice> slices, arena& memory) {
+  lr_actions whole{};
+  buffer<lr_row> rows;
+  buffer<lr_cell> cells;
+  buffer<lr_conflict> conflicts;
+  size_t cell_count = 0;
+  for (const lr_action_slice& slice : slices) cell_count += slice.part.cells.size;
+  cells.reserve(cell_count);
+  for (const lr_action_slice& slice : slices) {
+    for (const lr_row& row : slice.part.rows)
+      rows.push({cells.size + row.first_cell, row.cell_count, row.fallback});
+    cells.append(slice.part.cells.data, slice.part.cells.size);
+    conflicts.append(slice.part.conflicts.data, slice.part.conflicts.size);
+    whole.settled_count += slice.part.settled_count;
+  }
+  whole.rows = memory.keep(rows);
+  whole.cells = memory.keep(cells);
+  count_conflicts(grammar, automaton, slices[slices.size - 1].drops_shifts, conflicts, whole);
+  whole.conflicts = memory.keep(conflicts);
+  return whole;
 }
 
 }  // namespace razbor::detail

@@ -1,7 +1,8 @@
 // The LR(0) and the canonical LR(1) collection of item sets.
 //
 // The work can be cut into slices, each within the compiler's allowance for one constant
-// expression. A state's transitions on its kernel items come first, so they are quick to find.
+// expression. A slice holds only the transitions that it adds. A state's transitions on its kernel
+// items come first, so they are quick to find.
 #pragma once
 
 #include <razbor/bottom_up/analysis/bnf.hpp>
@@ -37,6 +38,12 @@ struct lr_automaton {
   size_t expanded;  // the states below this have their transitions
 
   constexpr bool complete() const { return expanded == states.size && expanded != 0; }
+  // With those of the earlier slices.
+  constexpr size_t transition_count() const {
+    return expanded != 0 ? states.data[expanded - 1].first_transition +
+                               states.data[expanded - 1].transition_count
+                         : 0;
+  }
   constexpr view<item_index> kernel(lr_state_index s) const {
     return {kernels.data + states.data[s].first_kernel, states.data[s].kernel_size};
   }
@@ -63,6 +70,7 @@ class lr_automaton_builder {
       : grammar_(grammar),
         words_(canonical ? grammar.words() : 0),
         expanded_(so_far.expanded),
+        earlier_transitions_(so_far.transition_count()),
         closed_in_(grammar.nonterminals.size),
         closure_lookaheads_(grammar.nonterminals.size * words_),
         bucket_of_(grammar.symbol_count()),
@@ -71,7 +79,6 @@ class lr_automaton_builder {
         heads_(grammar.symbols.size | 1) {
     states_.append(so_far.states.data, so_far.states.size);
     kernels_.append(so_far.kernels.data, so_far.kernels.size);
-    transitions_.append(so_far.transitions.data, so_far.transitions.size);
     reductions_.append(so_far.reductions.data, so_far.reductions.size);
     kernel_lookaheads_.append(so_far.kernel_lookaheads.data, so_far.kernel_lookaheads.size);
     reduction_lookaheads_.append(so_far.reduction_lookaheads.data,
@@ -83,9 +90,9 @@ class lr_automaton_builder {
         kernel_lookaheads_.push(i == 0 ? word{1} << end_token : 0);
     }
     for (lr_state_index s = 0; s != states_.size; ++s) remember(s);
-    work_ = (transitions_.size + kernel_lookaheads_.size + reduction_lookaheads_.size +
-             4 * states_.size) /
-            3;
+    work_ =
+        (kernels_.size + kernel_lookaheads_.size + reduction_lookaheads_.size + 4 * states_.size) /
+        3;
   }
 
   // Stops early once about `allowance` items have been handled.
@@ -206,7 +213,7 @@ class lr_automaton_builder {
                                                                           : * known = intern(*b)};
     }
     lr_state& state = states_.data[expanded_];
-    state.first_transition = first_transition;
+    state.first_transition = earlier_transitions_ + first_transition;
     state.transition_count = buckets_.size;
     state.first_reduction = first_reduction;
     state.reduction_count = reductions_.size - first_reduction;
@@ -257,6 +264,7 @@ class lr_automaton_builder {
   const bnf& grammar_;
   size_t words_;  // of a lookahead set; 0 for LR(0)
   size_t expanded_;
+  size_t earlier_transitions_;
   buffer<size_t> closed_in_;  // by nonterminal: the last state that has its productions, plus one
   buffer<word> closure_lookaheads_;
   buffer<size_t> bucket_of_;
@@ -281,6 +289,16 @@ constexpr lr_automaton make_lr_automaton(const bnf& grammar, lr_method method, a
                                          const lr_automaton& so_far = {},
                                          size_t allowance = unlimited) {
   return lr_automaton_builder(grammar, method == lr_method::lr1, so_far).extend(allowance, memory);
+}
+
+constexpr lr_automaton join_automaton(view<lr_automaton> slices, arena& memory) {
+  lr_automaton whole = slices[slices.size - 1];
+  buffer<lr_transition> transitions;
+  transitions.reserve(whole.transition_count());
+  for (const lr_automaton& slice : slices)
+    transitions.append(slice.transitions.data, slice.transitions.size);
+  whole.transitions = memory.keep(transitions);
+  return whole;
 }
 
 }  // namespace razbor::detail

@@ -144,6 +144,7 @@ class state_depth_finder {
               !in_list_.data[s] && (s < earliest || counts_.data[s] || in_list_.data[earliest]))
             earliest = s;
         counts_.data[earliest] = !in_list_.data[earliest];
+        if (counts_.data[earliest]) search.exclude(earliest);
       };
       for (lr_state_index s = 0; s != counts_.size; ++s) search.visit(s, on_cycle);
     }

@@ -99,6 +99,8 @@ class row_packer {
   // Leaves room for any column after the last base.
   constexpr void finish() { cells.size = last_base_ + width_; }
 
+  constexpr size_t work() const { return end_ / 2 + tried_; }
+
   buffer<std::uint32_t> cells;
 
  private:
@@ -125,10 +127,11 @@ class row_packer {
     return true;
   }
 
-  constexpr bool fits(size_t base, view<std::uint32_t> row) const {
-    for (const std::uint32_t *cell = row.data, *const end = cell + row.size; cell != end; ++cell)
-      if (cells.data[base + (*cell & column_limit) - 1] != 0) return false;
-    return !base_used_.data[base];
+  constexpr bool fits(size_t base, view<std::uint32_t> row) {
+    const std::uint32_t *cell = row.data, *const end = cell + row.size;
+    while (cell != end && cells.data[base + (*cell & column_limit) - 1] == 0) ++cell;
+    tried_ += 1 + static_cast<size_t>(cell - row.data) / 6;
+    return cell == end && !base_used_.data[base];
   }
 
   size_t width_;
@@ -137,12 +140,26 @@ class row_packer {
   buffer<bool> base_used_;
   size_t end_ = 0;
   size_t gap_ = 0;
+  size_t tried_ = 0;
   size_t last_base_ = 0;
 };
 
-constexpr lr_tables make_lr_tables(const lexicon& lexical, const bnf& grammar,
-                                   const lr_automaton& automaton, const lr_actions& actions,
-                                   const state_depths& depths, arena& memory) {
+// The tables of the states from some state on, packed by themselves.
+struct lr_table_slice {
+  lr_tables part;
+  lr_state_index next_state;
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(part);
+  }
+};
+
+// Starts at state `s`, and stops early after about `allowance` cells.
+constexpr lr_table_slice make_lr_table_slice(const lexicon& lexical, const bnf& grammar,
+                                             const lr_automaton& automaton,
+                                             const lr_actions& actions, const state_depths& depths,
+                                             lr_state_index s, size_t allowance, arena& memory) {
   row_packer packer(grammar.symbol_count());
   buffer<packed_production> productions;
   for (const bnf_production& p : grammar.productions)
@@ -152,7 +169,7 @@ constexpr lr_tables make_lr_tables(const lexicon& lexical, const bnf& grammar,
   buffer<size_t> overruled_in(grammar.token_count);
   buffer<std::uint32_t> tokens(grammar.token_count);
   buffer<std::uint32_t> gotos(grammar.nonterminals.size);
-  for (lr_state_index s = 0; s != automaton.states.size; ++s) {
+  for (size_t work = 0; s != automaton.states.size && work + packer.work() < allowance; ++s) {
     const lr_row& row = actions.rows.data[s];
     size_t token_hash = 0;
     size_t goto_hash = 0;
@@ -178,10 +195,43 @@ constexpr lr_tables make_lr_tables(const lexicon& lexical, const bnf& grammar,
     states.push({packer.place(tokens.items(), token_hash), packer.place(gotos.items(), goto_hash),
                  row.fallback, tokens.size != 0 || row.fallback == 0, depths.steps.data[s],
                  productions.data[row.fallback / 2]});
+    work += 6 + row.cell_count + state.transition_count;
   }
   packer.finish();
-  return {memory.keep(states), memory.keep(productions), memory.keep(packer.cells), lexical.labels,
-          lexical.reads_end};
+  return {{memory.keep(states), memory.keep(productions), memory.keep(packer.cells), lexical.labels,
+           lexical.reads_end},
+          s};
+}
+
+constexpr lr_tables make_lr_tables(const lexicon& lexical, const bnf& grammar,
+                                   const lr_automaton& automaton, const lr_actions& actions,
+                                   const state_depths& depths, arena& memory) {
+  return make_lr_table_slice(lexical, grammar, automaton, actions, depths, 0, unlimited, memory)
+      .part;
+}
+
+constexpr size_t cell_count(view<lr_table_slice> slices) {
+  size_t count = 0;
+  for (const lr_table_slice& slice : slices) count += slice.part.cells.size;
+  return count;
+}
+
+constexpr lr_tables join_lr_tables(view<lr_table_slice> slices, arena& memory) {
+  lr_tables whole = slices[0].part;
+  buffer<packed_state> states;
+  buffer<std::uint32_t> cells;
+  cells.reserve(cell_count(slices));
+  for (const lr_table_slice& slice : slices) {
+    for (packed_state state : slice.part.states) {
+      state.token_base += static_cast<std::uint32_t>(cells.size);
+      state.goto_base += static_cast<std::uint32_t>(cells.size);
+      states.push(state);
+    }
+    cells.append(slice.part.cells.data, slice.part.cells.size);
+  }
+  whole.states = memory.keep(states);
+  whole.cells = memory.keep(cells);
+  return whole;
 }
 
 }  // namespace razbor::detail
