@@ -1,8 +1,8 @@
 // The value steps of a reduction, as code for one production.
 //
 // Values lie on the same stacks as under the table machine, so either can take over from the other.
-// But the last result is held in a local while the next step takes it: for `number.as<int>().map(f)`,
-// neither the text nor the int is ever pushed.
+// But the last result is held in a local while the next step takes it: for
+// `number.as<int>().map(f)`, neither the text nor the int is ever pushed.
 #pragma once
 
 #include <razbor/bottom_up/value_listener.hpp>
@@ -63,14 +63,17 @@ class coded_reduction {
     span mark;
   };
 
-  RAZBOR_INLINE coded_reduction(Listener& listener, session& parse, const ascent_mark* top, const char* next)
+  RAZBOR_INLINE coded_reduction(Listener& listener, session& parse, const ascent_mark* top,
+                                const char* next)
       : listener_(listener), parse_(parse), top_(top), next_(next) {}
 
   template <size_t... I>
   RAZBOR_INLINE void gather(std::index_sequence<I...>) {
     [[maybe_unused]] const ascent_mark* at = top_;
     ((typed::uses_spans || at != nullptr
-          ? void((right_[Length - 1 - I].mark = {parse_.offset_of(at->begin), parse_.offset_of(at->end)}, at = at->below))
+          ? void((right_[Length - 1 - I].mark = {parse_.offset_of(at->begin),
+                                                 parse_.offset_of(at->end)},
+                  at = at->below))
           : void()),
      ...);
   }
@@ -102,7 +105,8 @@ class coded_reduction {
   RAZBOR_INLINE bool run_from(Held&... held) {
     if constexpr (Step == end) {
       return push(held...), true;
-    } else if constexpr (constexpr value_instruction step = program.code.data[Step]; step.effect == 0) {
+    } else if constexpr (constexpr value_instruction step = program.code.data[Step];
+                         step.effect == 0) {
       push(held...);
       std::string_view text = text_below(std::make_index_sequence<Length - 1 - step.from>{});
       return run_from<Step + 1>(text);
@@ -110,9 +114,11 @@ class coded_reduction {
       constexpr lr_effect effect = program.effects.data[step.effect - 1];
       constexpr node at = typed::template at<effect.node>;
       using made = typename typed::template values<effect.node>;
-      using stacked = stacked_before<type_list<>, typename typed::template values<at.child>, type_list<Held...>>;
+      using stacked = stacked_before<type_list<>, typename typed::template values<at.child>,
+                                     type_list<Held...>>;
       const span where = span_of<step.from, step.to>();
-      if constexpr (at.kind != node_kind::apply || made::size > 1 || at.step == value_step::inherit /*LOCATE*/ ||
+      if constexpr (at.kind != node_kind::apply || made::size > 1 ||
+                    at.step == value_step::inherit || at.step == value_step::locate ||
                     effect.phase != effect_phase::close || !requires { typename stacked::type; }) {
         push(held...);
         return listener_.template run_effect<step.effect - 1>(where) && run_from<Step + 1>();
@@ -120,7 +126,8 @@ class coded_reduction {
         listener_.values.template consume<effect.node>(where, typename stacked::type{}, held...);
         return has_passed<effect.node>() && run_from<Step + 1>();
       } else {
-        auto value = listener_.values.template consume<effect.node>(where, typename stacked::type{}, held...);
+        auto value = listener_.values.template consume<effect.node>(where, typename stacked::type{},
+                                                                    held...);
         return has_passed<effect.node>() && run_from<Step + 1>(value);
       }
     }

@@ -31,14 +31,7 @@ struct glr_fault_stage
                   either<never_forks, lr_fault_stage<lr_method::lalr1>, glr_expectation_check>> {};
 
 // Unlike `lr_actions_stage`, it never stops at the first conflict.
-struct all_actions_stage : stage<lr_actions, bottom_up_rules_stage, productions_stage,
-                                 glr_automaton_stage, glr_lookaheads_stage> {
-  static constexpr lr_actions compute(const analysed_rules& rules, const bnf& grammar,
-                                      const lr_automaton& automaton, const node_sets& lookaheads,
-                                      arena& memory) {
-    return make_lr_actions(rules, grammar, automaton, lookaheads, memory);
-  }
-};
+struct all_actions_stage : whole_actions<lr_method::lalr1, true> {};
 
 struct fork_tables_stage
     : stage<fork_tables, model_stage, productions_stage, glr_automaton_stage, all_actions_stage> {
