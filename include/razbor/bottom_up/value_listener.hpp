@@ -93,7 +93,7 @@ class lr_value_listener {
     return true;
   }
 
- template <size_t Effect>
+  template <size_t Effect>
   RAZBOR_INLINE constexpr bool run_effect([[maybe_unused]] span where) {
     constexpr node_index n = program.effects.data[Effect].node;
     constexpr effect_phase phase = program.effects.data[Effect].phase;
@@ -134,7 +134,9 @@ class lr_value_listener {
   }
 
   template <size_t Effect>
-  static constexpr bool call_effect(lr_value_listener& self, span where) { return self.run_effect<Effect>(where); }
+  static constexpr bool call_effect(lr_value_listener& self, span where) {
+    return self.run_effect<Effect>(where);
+  }
 
   template <class Effects>
   struct effect_table;

@@ -1,16 +1,15 @@
-// Tokens for a parser that is code, with the lexer fused in. A position is a pointer to the start of a
-// token that is not skipped, and null only to signal failure.
+// Tokens for a parser that is code, with the lexer fused in. A position is a pointer to the start
+// of a token that is not skipped, and null only to signal failure.
 //
 // Decisions look at one byte where that is enough, and a token that the parser expects is checked
 // by its own code. For `number | "(" sum ")"` on `( 1`, `predict` sees the byte `(`, and `read`
 // compares that byte and passes the blank. No token is ever built.
 #pragma once
 
+#include <razbor/lexer/analysis/byte_decisions.hpp>
 #include <razbor/lexer/analysis/first_bytes.hpp>
 #include <razbor/lexer/code_scanner.hpp>
 #include <razbor/lexer/token_reader.hpp>
-#include <razbor/lexer/analysis/byte_decisions.hpp>
-
 
 namespace razbor::detail {
 
@@ -97,8 +96,9 @@ class fused_source {
       token_end = at + token.pattern.size;
     } else if constexpr (plan<0>.groups.data[group].token_count == 1) {
       if (RAZBOR_UNLIKELY(at == end_)) return false;
-      const token_match found =
-          Exact != exactness::none && at == scanned_at_ ? scanned_ : scanner_.template scan_group_at<group>(at, end_);
+      const token_match found = Exact != exactness::none && at == scanned_at_
+                                    ? scanned_
+                                    : scanner_.template scan_group_at<group>(at, end_);
       if (RAZBOR_UNLIKELY(found.kind != Token)) return false;
       token_end = found.end;
     } else {

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <razbor/lexer/error_notes.hpp>
+#include <razbor/lexer/fused_source.hpp>
 #include <razbor/top_down/descent/descent_parser.hpp>
 #include <razbor/top_down/descent/directed_source.hpp>
-#include <razbor/lexer/fused_source.hpp>
 #include <razbor/top_down/descent/stateful_source.hpp>
 #include <razbor/top_down/descent/window_source.hpp>
 #include <razbor/top_down/machine/checking_machine.hpp>
@@ -147,8 +147,10 @@ struct recursive_engine : top_down_engine<Method> {
     constexpr bool builds = !std::is_void_v<State>;
     constexpr bool tracks_ends =
         (builds && planned.uses_spans) || Input::is_front || lexical.is_framed;
-    constexpr exactness exact = !(builds && planned.has_context_actions) && !Input::is_front ? exactness::none
- : acts_early(planned.syntax, top_down_rules<Grammar>.first) ? exactness::all : exactness::with_default;
+    constexpr exactness exact =
+        !(builds && planned.has_context_actions) && !Input::is_front ? exactness::none
+        : acts_early(planned.syntax, top_down_rules<Grammar>.first)  ? exactness::all
+                                                                     : exactness::with_default;
     constexpr bool hides_tokens = Input::is_front && planned.syntax.has(node_kind::forbid);
     if constexpr (lexical.is_directed) {
       if constexpr (token_tables_of<Grammar>.is_stateless() &&

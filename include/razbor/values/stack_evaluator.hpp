@@ -111,10 +111,12 @@ class stack_evaluator {
     const auto compute = [&](Given&... each) RAZBOR_INLINE_LAMBDA -> made {
       if constexpr (Typed::template at<Node>.step == value_step::accumulate)
         Typed::template accumulate<Node>(
-            stacks.template of<unfinished<typename Typed::template accumulator<Node>>>().from_top(0),
+            stacks.template of<unfinished<typename Typed::template accumulator<Node>>>().from_top(
+                0),
             std::move(each)..., std::move(last)...);
       else
-        return Typed::template apply<Node>(run_, state_, where, std::move(each)..., std::move(last)...);
+        return Typed::template apply<Node>(run_, state_, where, std::move(each)...,
+                                           std::move(last)...);
     };
     if constexpr (std::is_void_v<made>) {
       stacks.with_top(given, compute);

@@ -1,7 +1,8 @@
 // Recursive ascent: each LR state is code, and the call stack is the parser's stack.
 //
 // A shift or a goto calls the next state. A reduction returns its nonterminal through as many calls
-// as its production has symbols. For `item = "(" item ")" | "x"`, the state after `(` comes to this:
+// as its production has symbols. For `item = "(" item ")" | "x"`, the state after `(` comes to
+// this:
 //
 //   switch (predict(at)) {
 //     case 1: read(`(`), result = after_bracket(at) - one_pop; break;
@@ -22,15 +23,19 @@ namespace razbor::detail {
 template <lr_method Method>
 struct ascent_plan_stage : stage<ascent_plan, model_stage, bottom_up_plan, productions_stage,
                                  automaton_stage<Method>, lr_tables_stage<Method>> {
-  static constexpr ascent_plan compute(const model& written, const plan& planned, const bnf& grammar,
-                                       const lr_automaton& automaton, const lr_tables& tables, arena& memory) {
-    return ascent_planner(written.lexical, planned.syntax, grammar, automaton, tables).build(memory);
+  static constexpr ascent_plan compute(const model& written, const plan& planned,
+                                       const bnf& grammar, const lr_automaton& automaton,
+                                       const lr_tables& tables, arena& memory) {
+    return ascent_planner(written.lexical, planned.syntax, grammar, automaton, tables)
+        .build(memory);
   }
 };
 
 template <const auto& Grammar, lr_method Method, size_t Row>
-inline constexpr auto ascent_prediction_of = make_ascent_prediction<model_of<Grammar>.syntax.token_count>(
-    stage_of<Grammar, lr_tables_stage<Method>>, stage_of<Grammar, ascent_plan_stage<Method>>, Row);
+inline constexpr auto ascent_prediction_of =
+    make_ascent_prediction<model_of<Grammar>.syntax.token_count>(
+        stage_of<Grammar, lr_tables_stage<Method>>, stage_of<Grammar, ascent_plan_stage<Method>>,
+        Row);
 
 template <const auto& Grammar, lr_method Method, class Listener, class Session>
 class ascent_parser {
@@ -43,7 +48,10 @@ class ascent_parser {
   static constexpr const ascent_plan& plan = stage_of<Grammar, ascent_plan_stage<Method>>;
 
   ascent_parser(Session& parse, Listener& values)
-      : run(parse), listener(values), source(parse.input), depth_limit(depth_limit_in_halves(parse.limits)),
+      : run(parse),
+        listener(values),
+        source(parse.input),
+        depth_limit(depth_limit_in_halves(parse.limits)),
         stack_(parse.limits.max_stack) {}
 
   RAZBOR_INLINE bool accepts() {
@@ -56,7 +64,9 @@ class ascent_parser {
 
   Session& run;
   Listener& listener;
-  fused_source<Grammar, false, builds && planned.has_context_actions ? exactness::all : exactness::none> source;
+  fused_source<Grammar, false,
+               builds && planned.has_context_actions ? exactness::all : exactness::none>
+      source;
   std::uint32_t depth_limit;
   span reduced;  // of the last nonterminal, if the grammar uses spans
 
@@ -69,11 +79,13 @@ class ascent_parser {
     std::uint32_t result;
   };
 
-  // Clang instantiates a function within the first one that names it, and limits how deep that goes.
+  // Clang instantiates a function within the first one that names it, and limits how deep that
+  // goes.
   template <size_t... I>
   RAZBOR_INLINE static void name_functions(std::index_sequence<I...>) {
-    [[maybe_unused]] ascent_exit (ascent_parser::* const all[])(const char*, std::uint32_t, const ascent_mark*) = {
-        &ascent_parser::call<plan.functions.data[I]>...};
+    [[maybe_unused]] ascent_exit (ascent_parser::* const all[])(
+        const char*, std::uint32_t,
+        const ascent_mark*) = {&ascent_parser::call<plan.functions.data[I]>...};
   }
 
   template <size_t Vertex>
@@ -100,13 +112,15 @@ class ascent_parser {
   RAZBOR_INLINE bool run_vertex(cursor& here, std::uint32_t depth, const ascent_mark* top) {
     if constexpr (Vertex >= plan.states.size) {
       constexpr size_t row = Vertex - plan.states.size;
-      return choose<row>(here, depth, top, std::make_index_sequence<plan.rows.data[row].choice_count>{});
+      return choose<row>(here, depth, top,
+                         std::make_index_sequence<plan.rows.data[row].choice_count>{});
     } else {
       constexpr ascent_state state = plan.states.data[Vertex];
       if (!visit<plan.states.size + state.row>(here, depth, top)) return false;
       if constexpr (state.goto_count != 0) {
         do
-          if (!go_each<state.first_goto>(here, depth, top, std::make_index_sequence<state.goto_count>{}))
+          if (!go_each<state.first_goto>(here, depth, top,
+                                         std::make_index_sequence<state.goto_count>{}))
             return false;
         while (state.goes_back && here.result < one_pop);
       }
@@ -116,7 +130,8 @@ class ascent_parser {
 
   // Pushes `State`, whose symbol stands from `begin` to `end`, and pops it again.
   template <lr_state_index State>
-  RAZBOR_INLINE bool enter(cursor& here, std::uint32_t depth, [[maybe_unused]] const ascent_mark* top,
+  RAZBOR_INLINE bool enter(cursor& here, std::uint32_t depth,
+                           [[maybe_unused]] const ascent_mark* top,
                            [[maybe_unused]] const char* begin, [[maybe_unused]] const char* end) {
     constexpr packed_state packed = tables.states.data[State];
     constexpr ascent_state state = plan.states.data[State];
@@ -138,7 +153,8 @@ class ascent_parser {
   static constexpr ascent_choice choice = plan.choices.data[Choice];
 
   template <size_t Row, size_t... I>
-  RAZBOR_INLINE bool choose(cursor& here, std::uint32_t depth, const ascent_mark* top, std::index_sequence<I...>) {
+  RAZBOR_INLINE bool choose(cursor& here, std::uint32_t depth, const ascent_mark* top,
+                            std::index_sequence<I...>) {
     constexpr size_t first = plan.rows.data[Row].first_choice;
     constexpr lr_action fallback = tables.states.data[plan.rows.data[Row].state].fallback;
     if constexpr (sizeof...(I) == 0) {
@@ -146,9 +162,13 @@ class ascent_parser {
     } else if constexpr (sizeof...(I) == 1 && fallback == 0 && choice<first>.action % 2 == 0) {
       return act<choice<first>.action, choice<first>.token>(here, depth, top);
     } else {
-      const size_t outcome = source.template predict<ascent_prediction_of<Grammar, Method, Row>>(here.at);
+      const size_t outcome =
+          source.template predict<ascent_prediction_of<Grammar, Method, Row>>(here.at);
       bool goes_on = false;
-      if (((outcome == I + 1 && (goes_on = act<choice<first + I>.action, choice<first + I>.token>(here, depth, top), true)) || ...))
+      if (((outcome == I + 1 &&
+            (goes_on = act<choice<first + I>.action, choice<first + I>.token>(here, depth, top),
+             true)) ||
+           ...))
         return goes_on;
       return act<fallback, 0>(here, depth, top);
     }
@@ -166,15 +186,19 @@ class ascent_parser {
       if constexpr (Token == end_token)
         if (is_endless()) return false;
       if constexpr (builds)
-        if constexpr (constexpr size_t check = Listener::program.checks.data[Action / 2]; check != 0)
-          if (!listener.template run_effect<check - 1>({run.offset_of(begin), run.offset_of(end)})) return false;
+        if constexpr (constexpr size_t check = Listener::program.checks.data[Action / 2];
+                      check != 0)
+          if (!listener.template run_effect<check - 1>({run.offset_of(begin), run.offset_of(end)}))
+            return false;
       return enter<Action / 2>(here, depth, top, begin, end);
     } else {
       constexpr packed_production shape = tables.productions.data[Action / 2];
-      constexpr std::uint32_t result = ascent_result(shape.left, Action == reduce_action(0) ? 2 : shape.length);
+      constexpr std::uint32_t result =
+          ascent_result(shape.left, Action == reduce_action(0) ? 2 : shape.length);
       here.result = result;
       if constexpr (builds && Action != reduce_action(0))
-        return coded_reduction<Listener, Action / 2, shape.length>::run(listener, run, top, here.at, reduced);
+        return coded_reduction<Listener, Action / 2, shape.length>::run(listener, run, top, here.at,
+                                                                        reduced);
       return true;
     }
   }
@@ -183,8 +207,11 @@ class ascent_parser {
   static constexpr ascent_goto transition = plan.gotos.data[Goto];
 
   template <size_t First, size_t... I>
-  RAZBOR_INLINE bool go_each(cursor& here, std::uint32_t depth, const ascent_mark* top, std::index_sequence<I...>) {
-    return (go<transition<First + I>.symbol, transition<First + I>.target, transition<First + I>.repeats>(here, depth, top) && ...);
+  RAZBOR_INLINE bool go_each(cursor& here, std::uint32_t depth, const ascent_mark* top,
+                             std::index_sequence<I...>) {
+    return (go<transition<First + I>.symbol, transition<First + I>.target,
+               transition<First + I>.repeats>(here, depth, top) &&
+            ...);
   }
 
   template <symbol_index Nonterminal, lr_state_index Target, bool Repeats>

@@ -1,8 +1,9 @@
 // How an LR automaton is laid out as code.
 //
-// A state has a *row*, which acts on the next token, and *gotos*, which act on a nonterminal that has
-// been reduced. States with equal rows share one. States and rows are the vertices of a call graph:
-// those that close its cycles are functions, and the others are inlined while that stays small.
+// A state has a *row*, which acts on the next token, and *gotos*, which act on a nonterminal that
+// has been reduced. States with equal rows share one. States and rows are the vertices of a call
+// graph: those that close its cycles are functions, and the others are inlined while that stays
+// small.
 #pragma once
 
 #include <razbor/bottom_up/analysis/lr_tables.hpp>
@@ -65,12 +66,17 @@ class ascent_planner {
  public:
   constexpr ascent_planner(const lexicon& lexical, const rule_set& syntax, const bnf& grammar,
                            const lr_automaton& automaton, const lr_tables& tables)
-      : lexical_(lexical), grammar_(grammar), automaton_(automaton), tables_(tables),
-        text_before_(grammar.symbols.size), row_of_base_(tables.cells.size) {
+      : lexical_(lexical),
+        grammar_(grammar),
+        automaton_(automaton),
+        tables_(tables),
+        text_before_(grammar.symbols.size),
+        row_of_base_(tables.cells.size) {
     for (const bnf_production& p : grammar.productions)
       for (size_t i = p.first_step + p.step_count; i-- != p.first_step;)
         if (const bnf_step& step = grammar.steps.data[i];
-            step.kind == bnf_step::symbol && syntax.nodes.data[step.node].kind == node_kind::token &&
+            step.kind == bnf_step::symbol &&
+            syntax.nodes.data[step.node].kind == node_kind::token &&
             syntax.nodes.data[step.node].has(flag::gives_text))
           for (size_t dot = step.to; dot <= p.length; ++dot)
             text_before_.data[p.first_item + dot] = dot - step.from;
@@ -85,8 +91,13 @@ class ascent_planner {
     buffer<bool> inlined(states_.size + rows_.size, true);
     buffer<size_t> functions;
     const size_t weight = choose_functions(inlined, functions);
-    return {memory.keep(states_), memory.keep(rows_),      memory.keep(choices_), memory.keep(gotos_),
-            memory.keep(inlined), memory.keep(functions), weight};
+    return {memory.keep(states_),
+            memory.keep(rows_),
+            memory.keep(choices_),
+            memory.keep(gotos_),
+            memory.keep(inlined),
+            memory.keep(functions),
+            weight};
   }
 
  private:
@@ -123,7 +134,8 @@ class ascent_planner {
       const bnf_production& p = grammar_.productions.data[grammar_.production_of(item)];
       const size_t dot = item - p.first_item;
       // Accepting leaves the first state too.
-      const std::uint32_t result = ascent_result(grammar_.token_count + p.left, dot + (p.left == 0 ? 1 : 0));
+      const std::uint32_t result =
+          ascent_result(grammar_.token_count + p.left, dot + (p.left == 0 ? 1 : 0));
       made.only_result = is_first || made.only_result == result ? result : 0;
       if (dot > made.longest_item) made.longest_item = dot;
       if (text_before_.data[item] > made.oldest_text) made.oldest_text = text_before_.data[item];
@@ -175,10 +187,12 @@ class ascent_planner {
     }
     for (const ascent_row& row : rows_) {
       starts.push(callees.size);
-      for (const ascent_choice& choice : view<ascent_choice>{choices_.data + row.first_choice, row.choice_count}) {
+      for (const ascent_choice& choice :
+           view<ascent_choice>{choices_.data + row.first_choice, row.choice_count}) {
         const bool shifts = choice.action % 2 == 0 && choice.action != 0;
         if (shifts) callees.push(choice.action / 2);
-        weights.data[starts.size - 1] += shifts && !lexical_.tokens.data[choice.token].is_literal() ? 4 : 1;
+        weights.data[starts.size - 1] +=
+            shifts && !lexical_.tokens.data[choice.token].is_literal() ? 4 : 1;
       }
     }
     starts.push(callees.size);
@@ -212,14 +226,16 @@ class ascent_planner {
     return order;
   }
 
-  static constexpr size_t weigh(const rule_graph& graph, const buffer<size_t>& order, buffer<size_t>& weights, buffer<bool>& inlined,
+  static constexpr size_t weigh(const rule_graph& graph, const buffer<size_t>& order,
+                                buffer<size_t>& weights, buffer<bool>& inlined,
                                 buffer<size_t>& functions) {
     buffer<size_t> uses(inlined.size);
     for (const size_t vertex : order)
       for (const size_t callee : graph[vertex]) ++uses.data[callee];
     buffer<size_t> depths(inlined.size);
     size_t total = 0;
-    for (const size_t vertex : order) { size_t& weight = weights.data[vertex];
+    for (const size_t vertex : order) {
+      size_t& weight = weights.data[vertex];
       size_t& depth = depths.data[vertex];
       for (const size_t callee : graph[vertex]) {
         weight += inlined.data[callee] ? weights.data[callee] : 1;
@@ -255,7 +271,9 @@ struct ascent_prediction {
 };
 
 template <size_t TokenCount>
-constexpr ascent_prediction<TokenCount> make_ascent_prediction(const lr_tables& tables, const ascent_plan& plan, size_t number) {
+constexpr ascent_prediction<TokenCount> make_ascent_prediction(const lr_tables& tables,
+                                                               const ascent_plan& plan,
+                                                               size_t number) {
   const ascent_row& row = plan.rows.data[number];
   const packed_state& state = tables.states.data[row.state];
   const std::uint32_t* const cells = tables.cells.data + state.token_base;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <razbor/lexer/analysis/scan_plan.hpp>
-
 #include <cstdint>
 
 namespace razbor::detail {

@@ -2,11 +2,11 @@
 // scope, and which decisions one byte settles.
 #pragma once
 
-#include <razbor/top_down/analysis/prediction.hpp>
 #include <razbor/grammar/places.hpp>
-#include <razbor/lexer/analysis/first_bytes.hpp>
 #include <razbor/lexer/analysis/byte_decisions.hpp>
+#include <razbor/lexer/analysis/first_bytes.hpp>
 #include <razbor/top_down/analysis/counting.hpp>
+#include <razbor/top_down/analysis/prediction.hpp>
 
 namespace razbor::detail {
 

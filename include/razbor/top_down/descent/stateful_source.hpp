@@ -5,9 +5,9 @@
 // puts a marker before the next token, the position stays, and the marker waits in `memory_`.
 #pragma once
 
-#include <razbor/top_down/stages.hpp>
-#include <razbor/lexer/lexer_memory.hpp>
 #include <razbor/lexer/fused_source.hpp>
+#include <razbor/lexer/lexer_memory.hpp>
+#include <razbor/top_down/stages.hpp>
 
 namespace razbor::detail {
 

@@ -24,9 +24,9 @@ class runtime_parser {
     memoises = taken.memoises;
     detail::program_purpose purpose{};
     purpose.records_tree = true;
-    code_ =
-        make_program(found.rules, taken, find_nesting(found.rules, taken, memory), {}, purpose, memory)
-            .runnable;
+    code_ = make_program(found.rules, taken, find_nesting(found.rules, taken, memory), {}, purpose,
+                         memory)
+                .runnable;
     tables_ = runtime_lexer(source_.model.lexical, memory).tables;
   }
 
