@@ -35,6 +35,51 @@ set(razbor_boost_advice "razbor needs Boost's headers: install libboost-dev, or 
 ]])
 cmake_language(EVAL CODE "${find_boost_headers}")
 
+# Runs here and in the installed package too.
+set(define_precompute [=[
+# razbor_precompute(TARGET HEADER file GRAMMAR name [ENGINES engine...]); see docs/large-grammars.md.
+function(razbor_precompute target)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "HEADER;GRAMMAR" "ENGINES")
+  if(NOT TARGET "${target}" OR NOT given_HEADER OR NOT given_GRAMMAR OR given_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "usage: razbor_precompute(TARGET HEADER file GRAMMAR name [ENGINES engine...])")
+  endif()
+  foreach(engine IN LISTS given_ENGINES)
+    if(NOT engine MATCHES "^(descent|ll1|peg|slr1|lalr1|lr1|glr)$")
+      message(FATAL_ERROR "razbor_precompute: ${engine} is none of descent, ll1, peg, slr1, lalr1, lr1 and glr")
+    endif()
+  endforeach()
+  get_filename_component(header "${given_HEADER}" ABSOLUTE)
+  string(MAKE_C_IDENTIFIER "${target}_tables_of_${given_GRAMMAR}" generator)
+  set(stem "${CMAKE_CURRENT_BINARY_DIR}/razbor_tables/${generator}")
+  file(GENERATE OUTPUT "${stem}.cpp" CONTENT "#include <razbor/precompute/generator.hpp>
+#include \"${header}\"
+int main(int argc, char** argv) { return razbor::detail::write_tables<${given_GRAMMAR}>(argc, argv); }
+")
+  add_executable(${generator} EXCLUDE_FROM_ALL "${stem}.cpp")
+  get_source_file_property(is_generated "${header}" GENERATED)
+  if(is_generated)
+    target_sources(${generator} PRIVATE "${header}")
+  endif()
+  target_link_libraries(${generator} PRIVATE razbor::razbor)
+  target_include_directories(${generator} PRIVATE "$<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>")
+  target_compile_definitions(${generator} PRIVATE "$<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>")
+  target_compile_features(${generator} PRIVATE "$<TARGET_PROPERTY:${target},COMPILE_FEATURES>")
+  # It runs for a moment, so it is built for the least time. It reads a grammar of any size in one
+  # constant expression, and must not keep the grammar, whose actions it cannot link to.
+  target_compile_options(${generator} PRIVATE
+    "$<$<CXX_COMPILER_ID:GNU>:-O0;-g0;-w;-ftoplevel-reorder;-fconstexpr-ops-limit=4000000000>"
+    "$<$<CXX_COMPILER_ID:Clang,AppleClang>:-O0;-g0;-w;-fconstexpr-steps=2000000000>")
+  add_custom_command(OUTPUT "${stem}.hpp" COMMAND ${generator} "${stem}.hpp" ${given_ENGINES}
+    DEPENDS ${generator} COMMENT "Computing the tables of ${given_GRAMMAR}" VERBATIM)
+  add_custom_target(${generator}_header DEPENDS "${stem}.hpp")
+  add_dependencies(${target} ${generator}_header)
+  # Every file that parses with the grammar must see the same tables.
+  set(flag "$<IF:$<CXX_COMPILER_ID:MSVC>,/FI,--include=>${stem}.hpp")
+  target_compile_options(${target} PUBLIC "$<BUILD_INTERFACE:$<$<COMPILE_LANGUAGE:CXX>:${flag}>>")
+endfunction()
+]=])
+cmake_language(EVAL CODE "${define_precompute}")
+
 add_library(razbor INTERFACE)
 add_library(razbor::razbor ALIAS razbor)
 target_compile_features(razbor INTERFACE cxx_std_20)
@@ -65,6 +110,7 @@ if(NOT razbor_boost_target AND NOT RAZBOR_BOOST_INCLUDE_DIR)
   return()
 endif()
 include("${CMAKE_CURRENT_LIST_DIR}/razbor-targets.cmake")
+@define_precompute@
 if(razbor_boost_target)
   target_link_libraries(razbor::razbor INTERFACE ${razbor_boost_target})
 else()

@@ -11,10 +11,7 @@
 namespace workbench {
 
 inline rz::result<rz::any_grammar> load(const job& given) {
-  const std::string& file = given.file();
-  const bool is_yacc = given.arguments.has("--yacc") || file.ends_with(".y") ||
-                       file.ends_with(".yy") || file.ends_with(".ypp");
-  return is_yacc ? rz::read_yacc(given.source) : rz::read_grammar(given.source);
+  return given.is_yacc() ? rz::read_yacc(given.source) : rz::read_grammar(given.source);
 }
 
 inline int check(const job& given, const rz::any_grammar& grammar) {

@@ -2,6 +2,7 @@
 #include <razbor/text/to_cpp.hpp>
 #include "commands.hpp"
 #include "parse.hpp"
+#include "port.hpp"
 
 namespace {
 
@@ -11,6 +12,7 @@ using grammar = const rz::any_grammar&;
 constexpr std::string_view usage = R"(usage: razbor COMMAND [OPTIONS] FILE [OPERANDS]
 
 FILE is a grammar in razbor's notation, or for yacc if it ends in .y, .yy or .ypp.
+A yacc file may be followed by its flex file, which ends in .l, .ll, .lex, .lpp or .flex.
 A file named - is standard input.
 
   check FILE               the grammar's classes, and each conflict with an example
@@ -21,7 +23,7 @@ A file named - is standard input.
   transform FILE STEP...   the grammar after each step in turn. These remove what they name:
                            unproductive, unreachable, useless, empty, unit, left-recursion.
                            The others are left-factor and bnf
-  cpp FILE                 the grammar as C++
+  cpp FILE [SCANNER]       the grammar as C++; what a port leaves out is listed by line
   dfa FILE                 the lexer's DFA, for Graphviz
   automaton FILE           the LR automaton, for Graphviz
   diagram FILE             railroad diagrams, in SVG
@@ -92,19 +94,20 @@ constexpr command commands[] = {
 // Empty if nothing is wrong.
 std::string problem_with(const example::command_line& arguments, const command& chosen) {
   const std::string& name = arguments.operands[0];
-  if (arguments.operands.size() < 2 ||
-      (arguments.operands.size() > 2 && !chosen.takes_more_operands))
+  const bool has_scanner = arguments.operands.size() > 2 && names_scanner({arguments, {}});
+  if (arguments.operands.size() < 2 || (arguments.operands.size() > (has_scanner ? 3 : 2) && !chosen.takes_more_operands))
     return name + " takes one file";
   for (const auto& [option, value] : arguments.options) {
     if (option != "--encoding" && option != "--yacc" &&
         chosen.options.find(option + " ") == std::string_view::npos)
       return name + " does not take " + option;
-    if (option == "--engine" && !rz::engine_named(value)) return "unknown engine " + value;
+    if (option == "--engine" && value == "glr") return "glr runs only in C++; parse --all gives every reading of a text";
+if (option == "--engine" && !rz::engine_named(value)) return "unknown engine " + value;
     if ((option == "--count" || option == "--seed" || option.starts_with("--max-")) &&
         !job::to_number(value))
       return option + " needs a whole number";
   }
-  return name == "parse" ? problem_with_parse(arguments) : "";
+  return name == "parse" ? problem_with_parse(arguments, has_scanner) : "";
 }
 
 }  // namespace
@@ -123,8 +126,19 @@ int main(int argc, char** argv) {
 
   auto source = arguments.read(arguments.operands[1]);
   if (!source) return example::report(arguments.operands[1], source.error());
-  const job given{arguments, std::move(source).value()};
+  job given{arguments, std::move(source).value()};
+  if (names_scanner(given)) {
+    auto scanner = arguments.read(arguments.operands[2]);
+    if (!scanner) return example::report(arguments.operands[2], scanner.error());
+    // To `parse`, a file that cannot be flex's is the input.
+    if (chosen->name != "parse" || scanner.value().find("%%") != std::string::npos) given.scanner = std::move(scanner).value();
+  }
   if (chosen->on_text != nullptr) return chosen->on_text(given);
+  if (given.is_yacc() && chosen->name == "cpp") return print_port(given);
+  if (given.scanner) {
+    const std::optional<rz::yacc_port> ported = port(given, false);
+    return ported ? chosen->on_grammar(given, chosen->name == "parse" ? ported->settled : ported->grammar) : example::bad_input;
+  }
   const auto loaded = load(given);
   return loaded ? chosen->on_grammar(given, loaded.value()) : given.fail(loaded.error());
 }

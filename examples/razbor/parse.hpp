@@ -72,9 +72,9 @@ inline int print_all_trees(const job& given, const rz::any_grammar& grammar, std
 }
 
 // What is wrong with the arguments; empty if nothing is.
-inline std::string problem_with_parse(const example::command_line& arguments) {
+inline std::string problem_with_parse(const example::command_line& arguments, bool has_scanner) {
   const std::vector<std::string>& operands = arguments.operands;
-  if (operands.size() > (arguments.has("--text") ? 2 : 3))
+  if (operands.size() - (has_scanner ? 1 : 0) > (arguments.has("--text") ? 2 : 3))
     return "parse takes one input: a file, --text, or standard input";
   if (!arguments.has("--text") && operands[1] == "-" && operands.back() == "-")
     return "the grammar and the input cannot both be standard input";

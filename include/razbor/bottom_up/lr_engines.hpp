@@ -42,12 +42,14 @@ inline constexpr bool code_pays = true;
 inline constexpr bool code_pays = false;
 #endif
 
+inline constexpr size_t ascent_state_limit = 800;
+
 // Whether the parser is worth making as code, and can be fused with the lexer.
 template <const auto& Grammar, lr_method Method, class Input>
 constexpr bool can_ascend() {
   constexpr const lr_tables& tables = stage_of<Grammar, lr_tables_stage<Method>>;
   if constexpr (!Input::is_text || Input::is_front || model_of<Grammar>.lexical.is_steered() ||
-                !token_tables_of<Grammar>.is_stateless() || tables.states.size > 800)
+                !token_tables_of<Grammar>.is_stateless() || tables.states.size > ascent_state_limit)
     return false;
   else
     return stage_of<Grammar, ascent_plan_stage<Method>>.weight < 60000;

@@ -89,6 +89,12 @@ struct whole_automaton : either<has_one_slice<automaton_slices<Canonical>>,
 template <lr_method Method>
 using automaton_stage = whole_automaton<Method == lr_method::lr1>;
 
+// All that a running parser reads of its automaton. The transitions are in its tables.
+template <lr_method Method>
+struct kernels_stage : light_stage<lr_automaton, automaton_stage<Method>> {
+  static constexpr lr_automaton compute(const lr_automaton& whole) { return {whole.states, whole.kernels, {}, {}, {}, {}, 0}; }
+};
+
 struct relation_slices
     : sliced_stage<lalr_relations, productions_stage, automaton_stage<lr_method::lalr1>> {
   static constexpr lalr_relations compute(const bnf& grammar, const lr_automaton& automaton,
@@ -391,6 +397,6 @@ template <const auto& Grammar>
 inline constexpr const bnf& bnf_of = stage_of<Grammar, productions_stage>;
 
 template <const auto& Grammar, lr_method Method>
-inline constexpr const lr_automaton& automaton_of = stage_of<Grammar, automaton_stage<Method>>;
+inline constexpr const lr_automaton& automaton_of = stage_of<Grammar, kernels_stage<Method>>;
 
 }  // namespace razbor::detail

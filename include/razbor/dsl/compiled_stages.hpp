@@ -10,8 +10,15 @@
 
 namespace razbor::detail {
 
-// A supplied stage has a specialisation beside its declaration.
+// A supplied stage has a specialisation beside its declaration. The header that razbor_precompute
+// writes defines the macro, and precompute/lookup.hpp then chooses the form.
+#if defined(RAZBOR_DETAIL_PRECOMPUTED)
+template <const auto& Grammar, class Stage>
+struct chosen_form;
+template <const auto& Grammar, class Stage, class Form = typename chosen_form<Grammar, Stage>::type>
+#else
 template <const auto& Grammar, class Stage, class Form = typename Stage::form>
+#endif
 struct compiled_stage;
 
 template <const auto& Grammar, class Stage>

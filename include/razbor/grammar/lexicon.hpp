@@ -98,6 +98,13 @@ struct lexicon {
   // Whether a token can be read only once the parser has said what it wants.
   constexpr bool is_steered() const { return is_directed || is_framed; }
 
+  // A token that has no name goes by its pattern.
+  constexpr bool allows(const token_definition& token) const {
+    for (const chars name : allowed)
+      if (same_text(name, token.name.size != 0 ? token.name : token.pattern)) return true;
+    return false;
+  }
+
   // 0 if there is no such mode.
   constexpr size_t find_mode(chars name) const {
     size_t m = modes.size - 1;

@@ -153,7 +153,7 @@ class code_scanner : public table_scanner {
 
   template <size_t Function>
   static constexpr opening_bytes opening = bytes_that_open(
-      lexer, stage_of<Grammar, token_dfa_stage>.class_bytes, lexer.functions.data[Function].token);
+      lexer, stage_of<Grammar, class_bytes_stage>, lexer.functions.data[Function].token);
 
   template <size_t Function, size_t... I>
   RAZBOR_INLINE static constexpr bool may_open(const char* p, const char* end,

@@ -141,7 +141,7 @@ class fused_source {
   RAZBOR_INLINE constexpr bool is_literal(position at) {
     constexpr chars text = model_of<Grammar>.lexical.tokens.data[Token].pattern;
     constexpr byte_set extending =
-        bytes_that_extend(lexer, stage_of<Grammar, token_dfa_stage>.class_bytes, Condition, text);
+        bytes_that_extend(lexer, stage_of<Grammar, class_bytes_stage>, Condition, text);
     constexpr bool is_word = plan<Condition>.group_of_token.data[Token] == words<Condition>;
     if constexpr (text.size == 1) {
       if (at == end_ || *at != text.data[0]) return false;

@@ -41,6 +41,11 @@ struct token_dfa_stage : stage<token_dfa, lexicon_stage, contexts_stage, token_s
   }
 };
 
+// All that a running lexer reads of that DFA.
+struct class_bytes_stage : light_stage<view<byte_set>, token_dfa_stage> {
+  static constexpr view<byte_set> compute(const token_dfa& subsets) { return subsets.class_bytes; }
+};
+
 struct minimal_dfa_stage : stage<dfa, token_dfa_stage> {
   static constexpr dfa compute(const token_dfa& subsets, arena& memory) {
     return minimize(subsets.automaton, memory);

@@ -2,6 +2,7 @@
 // ε-edges, so that the subset construction needs no closures.
 #pragma once
 
+#include <razbor/support/stage.hpp>
 #include <razbor/regex/character_set.hpp>
 #include <razbor/support/buffer.hpp>
 
@@ -9,8 +10,8 @@ namespace razbor::detail {
 
 using position_index = size_t;  // 0 is none
 
-inline constexpr size_t position_limit = 4096;
-inline constexpr size_t nfa_edge_limit = 16384;
+inline constexpr stage_limit position_limit{4096, 60000};
+inline constexpr stage_limit nfa_edge_limit{16384, 500000};
 
 // A list threaded through the positions themselves; joining two is one assignment.
 struct position_list {
@@ -56,7 +57,7 @@ struct nfa {
   bool has_end_anchors = false;
 
   constexpr bool too_large() const {
-    return positions.size > position_limit || edges.size > nfa_edge_limit;
+    return positions.size > most_positions_ || edges.size > most_edges_;
   }
 
   constexpr size_t intern(const character_set& set) {
@@ -137,7 +138,7 @@ struct nfa {
   constexpr void connect(position_list from, position_list to) {
     if (from.head == 0 || to.head == 0) return;
     position* const all = positions.data;
-    for (position_index p = from.head; edges.size <= nfa_edge_limit; p = all[p].next_last) {
+    for (position_index p = from.head; edges.size <= most_edges_; p = all[p].next_last) {
       for (position_index q = to.head;; q = all[q].next_first) {
         edges.push({q, all[p].edges});
         all[p].edges = edges.size - 1;
@@ -158,7 +159,9 @@ struct nfa {
     return {a.head, b.tail};
   }
 
-  size_t single_sets_[256] = {};
+  size_t most_positions_ = position_limit.get();
+size_t most_edges_ = nfa_edge_limit.get();
+size_t single_sets_[256] = {};
 };
 
 }  // namespace razbor::detail

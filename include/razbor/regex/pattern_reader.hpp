@@ -39,11 +39,14 @@ class pattern_reader : public class_reader {
     return {nfa_.finish(whole), false, text.size == 0, {}};
   }
 
-  constexpr compiled_pattern read_pattern(chars text) {
+  // If `needs_text`, a pattern that can match nothing is read as its non-empty part.
+constexpr compiled_pattern read_pattern(chars text, bool needs_text = false) {
     start(text);
     if (text.size == 0) return {nfa_.finish({}), false, true, {}};
     const bool at_line_start = accept('^');
-    const fragment head = read_alternatives({});
+    fragment head = read_alternatives({});
+const bool matches_empty = head.shortest == 0;
+if (matches_empty && needs_text) head.shortest = 1;
     const size_t slash = at_;
     const bool has_slash = accept('/');
     fragment tail = has_slash ? read_alternatives({}) : fragment{};
@@ -71,7 +74,7 @@ class pattern_reader : public class_reader {
     check_size(0);
     const position_index entry = nfa_.finish(whole);
     if (empty_at_end) nfa_.accept_at_end({entry, entry});
-    return {entry, at_line_start, head.shortest == 0, trailing};
+    return {entry, at_line_start, matches_empty, trailing};
   }
 
  private:
@@ -97,9 +100,10 @@ class pattern_reader : public class_reader {
 
   constexpr void check_size(size_t offset) {
     if (nfa_.too_large())
-      fail(offset,
-           "the patterns expand past the limit of 4096 characters or 16384 links between them; "
-           "lower the counts");
+      fail(offset, std::is_constant_evaluated()
+           ? "the patterns expand past the limit of 4096 characters or 16384 links between them; "
+           "lower the counts, or make the tables at build time with the CMake function razbor_precompute"
+           : "the patterns expand past the limit of 60000 characters or 500000 links between them; lower the counts");
   }
 
   constexpr fragment character(char32_t code, bool any_case) {

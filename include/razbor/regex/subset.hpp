@@ -8,10 +8,10 @@ namespace razbor::detail {
 
 using state_index = size_t;  // state 0 is dead
 
-inline constexpr size_t state_limit = 2000;
-// Keeps one construction within clang's default number of evaluation steps.
-inline constexpr size_t subset_work_limit = 60000;
-inline constexpr size_t cell_limit = 120000;
+// In the compiler these keep one construction within clang's default number of evaluation steps.
+inline constexpr stage_limit state_limit{2000, 8000};
+inline constexpr stage_limit subset_work_limit{60000, 20'000'000};
+inline constexpr stage_limit cell_limit{120000, 2'100'000};
 
 struct dfa_edge {
   state_index from;
@@ -57,9 +57,9 @@ class subset_builder {
 
   // False if the automaton outgrows the limits.
   constexpr bool run() {
-    for (state_index s = 1; s != states_.size; ++s) {
-      if (states_.size > state_limit || work_ > subset_work_limit ||
-          states_.size * bucket_sizes_.size > cell_limit)
+    const size_t most_states = state_limit.get(), most_work = subset_work_limit.get(), most_cells = cell_limit.get();
+for (state_index s = 1; s != states_.size; ++s) {
+ if (states_.size > most_states || work_ > most_work || states_.size * bucket_sizes_.size > most_cells)
         return false;
       states_.data[s].first_edge = edges_.size;
       gather_followers(s);

@@ -14,7 +14,7 @@ constexpr lexicon spell_tokens(lexicon spelled, arena& memory) {
   bool has_names = false;
   bool has_patterns = false;
   for (token_definition token : spelled.tokens) {
-    if (token.form == token_form::external) {
+    if (token.form == token_form::external && !spelled.allows(token)) {
       token.form = token_form::literal, token.pattern = token.name, has_names = true;
       for (const token_definition& other : spelled.tokens)
         if (other.is_literal() && same_text(other.pattern, token.name))

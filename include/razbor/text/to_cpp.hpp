@@ -1,6 +1,7 @@
 // Writes a grammar as razbor C++.
 #pragma once
 
+#include <razbor/text/cpp_text.hpp>
 #include <razbor/text/any_grammar.hpp>
 #include <razbor/text/unique_names.hpp>
 #include <razbor/text/written_form.hpp>
@@ -11,58 +12,6 @@
 namespace razbor {
 
 namespace detail {
-
-// Plain ASCII, so that no compiler's character set matters.
-inline std::string cpp_string(chars text) {
-  std::string out = "\"";
-  for (const char& c : text) {
-    const unsigned byte = byte_at(&c);
-    if (c == '"' || c == '\\' || (c == '?' && out.back() == '?'))
-      out += {'\\', c};
-    else if (c == '\n' || c == '\r' || c == '\t')
-      out += c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t";
-    else if (byte >= ' ' && byte <= '~')
-      out += c;
-    else
-      out += {'\\', "0123"[byte >> 6], "01234567"[byte >> 3 & 7], "01234567"[byte & 7]};
-  }
-  return out + "\"";
-}
-
-// For a std::string_view, which would stop at a NUL.
-inline std::string cpp_view(chars text) {
-  if (to_string_view(text).find('\0') == std::string_view::npos) return cpp_string(text);
-  return "std::string_view(" + cpp_string(text) + ", " + std::to_string(text.size) + ")";
-}
-
-inline std::string cpp_pattern(chars pattern) {
-  const std::string_view text = to_string_view(pattern);
-  const bool is_raw =
-      text.find('\\') != text.npos && text.find(")\"") == text.npos &&
-      text.find("??") == text.npos &&
-      std::all_of(text.begin(), text.end(), [](char c) { return c >= ' ' && c <= '~'; });
-  return is_raw ? "R\"(" + std::string(text) + ")\"" : cpp_string(pattern);
-}
-
-// Line comments that no text can break out of. `margin` starts each but the first.
-inline std::string cpp_comment(std::string_view text, const std::string& margin) {
-  std::string out;
-  while (!text.empty()) {
-    std::string_view line = text.substr(0, text.find_first_of("\r\n"));
-    text.remove_prefix((std::min)(line.size() + 1, text.size()));
-    if (line.find_first_not_of(" \t") == line.npos) continue;
-    line.remove_prefix(line.find_first_not_of(" \t"));
-    line = line.substr(0, line.find_last_not_of(" \t") + 1);
-    out += (out.empty() ? "" : margin) + "// ";
-    for (const char& c : line)
-      if (const unsigned byte = byte_at(&c); c == '\t' || (byte >= ' ' && byte <= '~'))
-        out += c == '\t' ? ' ' : c;
-      else
-        out += {'\\', 'x', "0123456789ABCDEF"[byte >> 4], "0123456789ABCDEF"[byte & 15]};
-    if (line.ends_with('\\') || line.ends_with("?\?/")) out += " //";
-  }
-  return out;
-}
 
 // What the port of a yacc file adds to the source.
 struct cpp_remarks {
@@ -95,19 +44,35 @@ class cpp_writer {
     add_precedence();
     for (rule_index r = 0; r != syntax_.rules.size; ++r)
       if (!is_inner_rule(syntax_, r)) add_rule(r);
+    if (!remarks_.engine.empty()) return ported_header(space);
     const bool recovers = std::any_of(syntax_.nodes.begin(), syntax_.nodes.end(),
                                       [](const node& at) { return at.has(flag::resumes_reports); });
-    const std::string& engine = remarks_.engine;
-    return (remarks_.heading.empty() ? "" : cpp_comment(remarks_.heading, "\n") + "\n") +
-           (engine == "glr" ? "#include <razbor/glr.hpp>\n" : "") +
-           "#include <razbor/razbor.hpp>\n" + (recovers ? "#include <razbor/recovery.hpp>\n" : "") +
-           "\nnamespace " + std::string(space) + " {\n\nnamespace rz = ::razbor;\n\n" +
-           (engine.empty() ? "" : "using engine = rz::" + engine + ";\n\n") + declarations_ +
+    return includes(recovers) + definitions(space, "");
+  }
+
+ private:
+  // Compilers limit how deeply an expression nests, so a long choice is written in groups.
+  static constexpr size_t group_size = 32;
+
+  static std::string includes(bool recovers) {
+    return std::string("#include <razbor/razbor.hpp>\n") + (recovers ? "#include <razbor/recovery.hpp>\n" : "");
+  }
+
+  std::string definitions(std::string_view space, const std::string& engines) const {
+    return "\nnamespace " + std::string(space) + " {\n\nnamespace rz = ::razbor;\n\n" + engines + declarations_ +
            "\ninline constexpr auto grammar = rz::grammar(" + parts_ + ");" + last_remark_ +
            "\n\n}  // namespace " + std::string(space) + "\n";
   }
 
- private:
+  std::string ported_header(std::string_view space) const {
+    const bool is_glr = remarks_.engine == "glr";
+    const bool recovers = lexical_.error_symbol != 0;
+    return (remarks_.heading.empty() ? "" : cpp_comment(remarks_.heading, "\n") + "\n") +
+           (is_glr ? "#include <razbor/glr.hpp>\n" : "") + includes(recovers) +
+           definitions(space, "using engine = rz::" + remarks_.engine + ";\n" +
+                (recovers && !is_glr ? "using recovering_engine = rz::recovering<engine, rz::error_rules>;\n\n" : "\n"));
+  }
+
   // C++'s own order.
   enum binding { ordered, choice, sequence, listed, prefixed, primary };
 
@@ -217,13 +182,12 @@ class cpp_writer {
     for (const named_pattern& each : lexical_.definitions)
       add_part("rz::define(" + cpp_view(each.name) + ", " + cpp_pattern(each.pattern) + ")");
     for (const chars name : lexical_.allowed) add_part("rz::allow(" + cpp_view(name) + ")");
-    const token_index end =
-        !remarks_.of_token.empty()
+    const token_index end = !remarks_.of_token.empty()
             ? lexical_.tokens.size
             : end_of_declared_tokens(grammar_,
                                      [](const token_definition& token) { return token.skipped; });
     for (token_index t = first_user_token; t != end; ++t)
-      add_part(lexical_.tokens[t].skipped
+ if (remarks_.of_token.empty() || t != lexical_.error_symbol) add_part(lexical_.tokens[t].skipped
                    ? tokens_[t].text
                    : (lexical_.is_directed && !lexical_.tokens[t].reserved ? "rz::mention("
                                                                            : "rz::reserve(") +
@@ -255,7 +219,7 @@ class cpp_writer {
     if (!text.empty()) add_part("rz::precedence(" + text + ")");
   }
 
-  // One alternative to a line, if any has a remark.
+  // One alternative to a line, if any has a remark or there are many.
   bool add_remarked_rule(rule_index r) {
     if (remarks_.of_production.empty()) return false;
     std::vector<node_index> alternatives;
@@ -263,12 +227,13 @@ class cpp_writer {
                         [&](node_index n) { alternatives.push_back(n); });
     std::string body;
     std::string remark;
-    bool has_remarks = false;
-    for (const node_index n : alternatives) {
-      const written each = expression(n);
-      body +=
-          n == alternatives[0] ? each.as_expression().text : remark + "\n        | " + each.text;
-      remark = remark_at(remarks_.of_production, syntax_.nodes[n].production);
+    bool has_remarks = alternatives.size() > group_size;
+    for (size_t i = 0; i != alternatives.size(); ++i) {
+      const written each = expression(alternatives[i]);
+      const bool is_grouped = i >= group_size;
+      body += (i == 0 ? "" : remark + "\n        | ") + (i % group_size != 0 ? each.text : (is_grouped ? "(" : "") + each.as_expression().text);
+      if (is_grouped && ((i + 1) % group_size == 0 || i + 1 == alternatives.size())) body += ")";
+      remark = remark_at(remarks_.of_production, syntax_.nodes[alternatives[i]].production);
       has_remarks = has_remarks || !remark.empty();
     }
     if (has_remarks) add_part(rules_[r] + " = " + body, remark);

@@ -129,8 +129,8 @@ class token_dfa_builder {
       if (tokens_[t].form == token_form::pattern || tokens_[t].form == token_form::function)
         read(t);
     for (token_index t = first_user_token; t != entries_.size && result_.fault.size == 0; ++t)
-      if (tokens_[t].form == token_form::external)
-        result_.fault = compose(memory_, tokens_[t],
+      if (tokens_[t].form == token_form::external && !lexical_.allows(tokens_[t]))
+ result_.fault = compose(memory_, tokens_[t],
                                 " has no pattern, so it cannot be found in text; give it one, or "
                                 "parse a razbor::token_input");
     const word letters = starts_ == token_starts::shared ? pattern_first_letters() : 0;
@@ -152,11 +152,12 @@ class token_dfa_builder {
     if (result_.fault.size != 0) return;
     const token_definition& token = tokens_[t];
     nfa_.label = t;
+const bool needs_text = !token.is_literal() && !token.may_be_empty && lexical_.allows(token);
     pattern_reader reader(nfa_, lexical_.definitions, lexical_.raw_bytes);
     const compiled_pattern read =
         token.is_literal()
             ? reader.read_literal(token.pattern, token.form == token_form::any_case_literal)
-            : reader.read_pattern(token.pattern);
+            : reader.read_pattern(token.pattern, needs_text);
     entries_.data[t] = read.entry;
     traits_.data[t] = {read.trailing, read.at_line_start, 0, 0};
     result_.has_line_anchors = result_.has_line_anchors || read.at_line_start;
@@ -165,7 +166,7 @@ class token_dfa_builder {
                               quoted{fault.pattern, 80}, " at offset ", fault.offset, ", ",
                               fault.offset == fault.pattern.size ? "after " : "at ",
                               quoted{excerpt(fault), 12}, ": ", fault.cause);
-    else if (read.matches_empty && !token.may_be_empty)
+    else if (read.matches_empty && !token.may_be_empty && !needs_text)
       result_.fault = compose(memory_, token,
                               " matches the empty string; make it need a character (+ for *), and "
                               "make its use optional instead");
@@ -228,9 +229,9 @@ class token_dfa_builder {
       result_.fault =
           compose(memory_, tokens_[subsets.largest_label()],
                   " makes the DFA too large: it was stopped at ", subsets.state_count(),
-                  " states, and the limit is ", state_limit, " states or ", subset_work_limit,
+                  " states, and the limit is ", state_limit.get(), " states or ", subset_work_limit.get(),
                   " construction steps; simplify the pattern, lower its counts, or "
-                  "split it into several tokens");
+                  "split it into several tokens", std::is_constant_evaluated() ? "; or " : "", std::is_constant_evaluated() ? precompute_cure : "");
       return true;
     }
     if (!lexical_.is_directed) {
@@ -358,7 +359,7 @@ class token_dfa_builder {
           if (tokens_[k].form == token_form::any_case_literal && covers_keyword(k, t)) rival = k;
       }
       any_case_keywords.add(hash);
-      if (tokens_[t].form == token_form::marker || tokens_[t].implied ||
+      if (tokens_[t].form == token_form::marker || tokens_[t].form == token_form::external || tokens_[t].implied ||
           (traits_.data[t].host != 0 ? rival == 0 : wins.data[t]))
         continue;
       result_.fault =

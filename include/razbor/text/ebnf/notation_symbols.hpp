@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/text/ebnf/notation_tree.hpp>
+#include <algorithm>
 
 namespace razbor::detail::notation {
 
@@ -268,7 +269,10 @@ constexpr void check_patterns(const reader_base& source, view<pattern_place> pat
       const size_t offset = found.begin + (found.kind == form::pattern ? 1 + fault.offset : 0);
       return refuse(source.run, {offset, found.end}, "malformed pattern: ", fault.cause);
     }
-    if (matches_empty)
+    const auto is_allowed = [&](const token_definition& token) {
+      return same_text(token.pattern, source.items.value(place.written)) && lexical.allows(token);
+    };
+    if (matches_empty && std::none_of(lexical.tokens.begin(), lexical.tokens.end(), is_allowed))
       return source.fail(place.written,
                          "this pattern matches the empty string; make it need a character (+ for "
                          "*), and make its use optional instead");

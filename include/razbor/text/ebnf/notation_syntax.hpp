@@ -23,6 +23,7 @@ enum class form : unsigned char {
 namespace lexeme {
 
 inline constexpr mode in_line = exclusive_mode("line");
+inline constexpr auto in_counts = exclusive_mode("counts");
 inline constexpr mode in_equations = exclusive_mode("equations");
 
 constexpr auto also_in(const mode& other, text_argument text) {
@@ -41,7 +42,7 @@ inline constexpr auto word = token("word", R"([^ \t\r\n]+|\<[\p{L}_][^<>\\\r\n]*
 inline constexpr auto next_line = token("continued line", R"([\r\n][ \t\r\n]*\|)").in(in_line);
 inline constexpr auto line_end = token("line end", R"([\r\n])").in(in_line).pop();
 inline constexpr auto number =
-    token("number", R"([0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)").in(initial_mode, in_equations);
+    token("number", R"([0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)").in(in_equations, in_counts);
 inline constexpr auto bar = also_in(in_line, "|");
 inline constexpr auto epsilon =
     also_in(in_line, "\xCE\xB5") | also_in(in_line, "\xCF\xB5") | also_in(in_line, "%empty");
@@ -96,7 +97,8 @@ inline constexpr auto syntax = grammar(
     reservation = "%reserve" >> +symbol,
     indentation = "%indentation" >> -string,
     allowance = "%allow" >> +(name | string | pattern),
-    expectation = "%expect" >> index >> -index,
+    expectation = lit("%expect").push(lexeme::in_counts) >> index >> -index
+                >> lit(";").in(lexeme::in_counts).pop(),
     precedence = fixity >> *symbol,
     head = lexeme::head,
     line_head = lexeme::line_head,
@@ -147,9 +149,10 @@ inline constexpr auto syntax = grammar(
     negate = lexeme::minus >> signed_value,
     power = value >> lexeme::in_equation("^") >> signed_value,
 
-    statement = definition | line_definition >> lexeme::line_end | directive >> lexeme::semicolon,
+    statement = definition | line_definition >> lexeme::line_end | directive >> lexeme::semicolon
+              | expectation,
     directive = token_list | token_declaration | skip_declaration | pattern_definition | modes
-              | bytes | directed | reservation | indentation | allowance | expectation | precedence,
+              | bytes | directed | reservation | indentation | allowance | precedence,
     source = any_pattern | string | nocase | function | external,
     any_pattern = pattern | quoted_pattern,
     symbol = name | string | nocase | marker,
@@ -171,7 +174,7 @@ inline constexpr auto syntax = grammar(
     value = number | reference | lexeme::open >> sum >> lexeme::close,
 
     define("name", R"([\p{L}_][\p{L}0-9_]*'*|\<([^>\\\r\n]|\\.)*>)"),
-    skip(R"([ \t\r\n]+)").in(initial_mode, lexeme::in_equations),
+    skip(R"([ \t\r\n]+)").in(initial_mode, lexeme::in_equations, lexeme::in_counts),
     skip(R"([ \t]+)").in(lexeme::in_line),
     skip(R"(\(\*([^*]|\*+[^*)])*\*+\))").in(every_mode),
     reserve(token("unknown keyword", "%[a-z_]+")));

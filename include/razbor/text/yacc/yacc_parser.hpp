@@ -1,10 +1,12 @@
 // The declarations and rules of a yacc or Bison file.
 #pragma once
 
+#include <razbor/text/yacc/yacc_file.hpp>
 #include <razbor/grammar/lexicon_builder.hpp>
 #include <razbor/grammar/model_copy.hpp>
 #include <razbor/grammar/size_limits.hpp>
 #include <razbor/text/yacc/yacc_scanner.hpp>
+#include <set>
 #include <algorithm>
 #include <map>
 #include <string>
@@ -12,69 +14,8 @@
 
 namespace razbor::detail::yacc {
 
-using symbol_number = size_t;
-
-struct symbol {
-  lexeme first_mention;
-  bool is_token = false;
-  symbol_number alias_of = unlimited;  // of a string
-  size_t level = 0;
-  std::vector<size_t> productions = {};
-  span defined_at = {};
-};
-
-struct production {
-  std::vector<symbol_number> right;
-  span where;
-  symbol_number precedence = unlimited;
-};
-
-struct file {
-  std::vector<symbol> symbols;
-  std::vector<production> productions;
-  std::vector<symbol_number> rules;  // in the order of their first definitions
-  std::vector<fixity> levels;
-  symbol_number start = unlimited;
-
-  symbol_number resolved(symbol_number s) const {
-    return symbols[s].alias_of != unlimited ? symbols[s].alias_of : s;
-  }
-};
-
-// These say nothing about the language, or only how to choose between the parses of a conflict.
-inline constexpr std::string_view passed_directives[] = {"%code",
-                                                         "%debug",
-                                                         "%default-prec",
-                                                         "%define",
-                                                         "%defines",
-                                                         "%destructor",
-                                                         "%error-verbose",
-                                                         "%expect",
-                                                         "%expect-rr",
-                                                         "%file-prefix",
-                                                         "%fixed-output-files",
-                                                         "%glr-parser",
-                                                         "%header",
-                                                         "%initial-action",
-                                                         "%language",
-                                                         "%lex-param",
-                                                         "%locations",
-                                                         "%name-prefix",
-                                                         "%no-lines",
-                                                         "%nondeterministic-parser",
-                                                         "%nterm",
-                                                         "%output",
-                                                         "%param",
-                                                         "%parse-param",
-                                                         "%printer",
-                                                         "%pure-parser",
-                                                         "%require",
-                                                         "%skeleton",
-                                                         "%token-table",
-                                                         "%type",
-                                                         "%union",
-                                                         "%verbose",
-                                                         "%yacc"};
+// These say nothing about the language.
+inline constexpr std::string_view passed_directives[] = {"%code", "%debug", "%defines", "%destructor", "%error-verbose", "%file-prefix", "%fixed-output-files", "%header", "%initial-action", "%language", "%lex-param", "%locations", "%name-prefix", "%no-lines", "%output", "%param", "%parse-param", "%printer", "%pure-parser", "%require", "%token-table", "%union", "%verbose", "%yacc"};
 
 class parser {
  public:
@@ -100,6 +41,10 @@ class parser {
       else
         fail_unexpected("a rule");
     if (made_.rules.empty()) fail_unexpected("a rule");
+    for (symbol& each : made_.symbols) {
+      each.is_declared_rule = each.is_named() && declared_rules_.contains(each.name());
+      each.has_type = each.has_type || (each.is_named() && typed_.contains(each.name()));
+    }
     return std::move(made_);
   }
 
@@ -129,15 +74,15 @@ class parser {
     if (written.kind == lexeme_kind::rule_head) written.kind = lexeme_kind::name;
     const bool is_name = written.kind == lexeme_kind::name;
     if (is_name && written.value == "YYerror") written.value = error_name;
-    if (written.value.empty()) fail("a token cannot be empty");
+    
     const auto [place, is_new] =
         numbers_.try_emplace({written.kind, written.value}, made_.symbols.size());
     if (!is_new) return place->second;
     if (made_.symbols.size() == node_count_limit)
       fail("this is past the limit of ", node_count_limit, " symbols");
-    const bool is_token = !is_name || written.value == "YYEOF" || written.value == error_name ||
-                          written.value == "YYUNDEF";
-    made_.symbols.push_back({std::move(written), is_token});
+    const bool is_end = is_name && written.value == "YYEOF";
+    const bool is_token = !is_name || is_end || written.value == error_name || written.value == "YYUNDEF";
+    made_.symbols.push_back({std::move(written), is_token, is_end});
     return place->second;
   }
 
@@ -157,18 +102,67 @@ class parser {
     if (directive == "%right") return read_level(fixity::right);
     if (directive == "%nonassoc" || directive == "%binary") return read_level(fixity::nonassoc);
     if (directive == "%precedence") return read_level(fixity::prefix);
-    if (std::find(std::begin(passed_directives), std::end(passed_directives), directive) ==
-        std::end(passed_directives))
+    if (directive == "%nterm" || directive == "%type") return read_types(directive == "%nterm");
+    if (directive == "%expect") return advance(), void(made_.shift_reduce = read_number());
+    if (directive == "%expect-rr") return advance(), void(made_.reduce_reduce = read_number());
+    if (directive == "%define") return read_variable();
+    if (directive == "%skeleton") {
+      advance();
+      if (next_.value.find("glr") != std::string::npos) made_.is_generalised = true;
+      return advance();
+    }
+    if (directive == "%glr-parser" || directive == "%nondeterministic-parser")
+      made_.is_generalised = true;
+    else if (directive == "%default-prec" || directive == "%no-default-prec")
+      made_.has_default_precedence = directive == "%default-prec";
+    else if (std::ranges::find(passed_directives, directive) == std::end(passed_directives))
       return fail(next_text(), " is not supported");
     for (advance(); at_symbol() || at(lexeme_kind::number) || at(lexeme_kind::tag) ||
                     at(lexeme_kind::code) || at_sign("=");)
       advance();
   }
 
+  size_t read_number() {
+    if (!at(lexeme_kind::number)) return fail_unexpected("a number"), 0;
+    const bool is_hexadecimal = next_.value.size() > 2 && (next_.value[1] | 0x20) == 'x';
+    const size_t base = is_hexadecimal ? 16 : 10;
+    size_t value = 0;
+    for (const char c : std::string_view(next_.value).substr(is_hexadecimal ? 2 : 0))
+      if (hexadecimal_digit(c) >= base || value > 0x7FFFFFFF / base)
+        return fail(next_text(), " is no number, or is too large"), 0;
+      else
+        value = base * value + hexadecimal_digit(c);
+    return advance(), value;
+  }
+
+  void read_variable() {
+    advance();
+    const std::string name = next_.value;
+    if (!at_symbol()) return fail_unexpected("a variable");
+    advance();
+    if (!at_symbol() && !at(lexeme_kind::code) && !at(lexeme_kind::number)) return;
+    std::string value(run_.text_of(next_.where));
+    std::erase_if(value, [](char c) { return c == '{' || c == '}' || c == '"' || c == ' '; });
+    if (name == "api.token.prefix") made_.token_prefix = value;
+    if (name == "lr.type") {
+      if (value != "lalr" && value != "ielr" && value != "canonical-lr")
+        fail("lr.type is lalr, ielr or canonical-lr");
+      made_.table_type = value;
+    }
+    advance();
+  }
+
+  // It adds no symbol, since the order of first mentions is that of the tokens.
+  void read_types(bool are_rules) {
+    for (advance(); at_symbol() || at(lexeme_kind::tag); advance())
+      if (at(lexeme_kind::name)) (are_rules ? declared_rules_ : typed_).insert(next_.value);
+  }
+
   void read_start() {
     advance();
     if (made_.start == unlimited) made_.start = read_symbol();
-    if (at_symbol()) fail("a second start symbol is not supported");
+    for (; at_symbol(); advance())
+      if (symbol_of(next_) != made_.start) fail("a second start symbol is not supported");
   }
 
   void read_level(fixity kind) {
@@ -180,21 +174,25 @@ class parser {
 
   // With level 0, a string after a token is its alias.
   void read_tokens(size_t level) {
-    for (advance(); at_symbol() || at(lexeme_kind::tag);) {
+    bool has_type = false;
+for (advance(); at_symbol() || at(lexeme_kind::tag);) {
       if (at(lexeme_kind::tag)) {
+has_type = true;
         advance();
         continue;
       }
       const bool takes_alias = level == 0 && !at(lexeme_kind::string);
       const symbol_number s = made_.resolved(symbol_of(next_));
       made_.symbols[s].is_token = true;
-      give_level(s, level);
+if (has_type) made_.symbols[s].has_type = true;
+ give_level(s, level);
       advance();
-      if (at(lexeme_kind::number)) advance();
-      if (!takes_alias || !at(lexeme_kind::string)) continue;
-      // As in Bison, a string that is taken stays with its first token.
-      if (symbol& alias = made_.symbols[symbol_of(next_)]; alias.alias_of == unlimited)
-        alias.alias_of = s, give_level(s, alias.level);
+      if (at(lexeme_kind::number) && read_number() == 0) made_.symbols[s].is_end = true;
+ if (!takes_alias || !at(lexeme_kind::string)) continue;
+      // As in Bison, only the first pairing of a token and a string counts.
+      const symbol_number text = symbol_of(next_);
+      if (symbol& alias = made_.symbols[text]; alias.alias_of == unlimited && made_.symbols[s].alias == unlimited)
+        alias.alias_of = s, made_.symbols[s].alias = text, give_level(s, alias.level);
       advance();
     }
   }
@@ -254,8 +252,11 @@ class parser {
         advance();
         made.precedence = read_symbol();
         made_.symbols[made.precedence].is_token = true;
-      } else if (next_.value == "%dprec" || next_.value == "%merge" ||
-                 next_.value.starts_with("%expect")) {
+      } else if (next_.value == "%dprec") {
+        advance();
+        made.preference = read_number();
+      } else if (next_.value == "%merge" || next_.value.starts_with("%expect")) {
+        if (next_.value == "%merge") made.merge = next_.where;
         advance();
         if (!at(lexeme_kind::number) && !at(lexeme_kind::tag)) fail_unexpected("a number or a tag");
         advance();
@@ -266,13 +267,14 @@ class parser {
     }
     if (is_marked_empty && !made.right.empty())
       refuse(run_, made.where, "this alternative has %empty, but is not empty");
-    made_.productions[p] = std::move(made);
+    made.action = action;
+made_.productions[p] = std::move(made);
   }
 
   symbol_number mid_rule_action(span where) {
     const symbol_number s =
         symbol_of({lexeme_kind::name, where, "$@" + std::to_string(++action_count_)});
-    add_production(s, where, {{}, where});
+    add_production(s, where, {{}, where, unlimited, where});
     return s;
   }
 
@@ -281,7 +283,9 @@ class parser {
   lexeme next_;
   file made_;
   std::map<std::pair<lexeme_kind, std::string>, symbol_number> numbers_;
-  size_t action_count_ = 0;
+  std::set<std::string> declared_rules_;
+std::set<std::string> typed_;
+size_t action_count_ = 0;
   size_t size_ = 0;
 };
 

@@ -158,8 +158,8 @@ class scanner {
         for (skip_line(); text_[at_ - 1] == '\\' && (accept("\r\n") || accept("\n"));) skip_line();
         continue;
       }
-      if (skip_comment()) continue;
-      const char c = is_prologue    ? text_[at_++]
+      if (skip_comment() || accept("<<")) continue;
+ const char c = is_prologue    ? text_[at_++]
                      : accept("<%") ? '{'
                      : accept("%>") ? '}'
                                     : text_[at_++];

@@ -180,7 +180,7 @@ class directed_source {
   static constexpr byte_set skip_starts = first_bytes_of(steering, steering.skipped.data);
   static constexpr byte_set reserved_starts = first_bytes_of(steering, steering.reserved.data);
   static constexpr bool skips_one_blank =
-      is_one_blank_skipped(lexer, steering, stage_of<Grammar, token_dfa_stage>.class_bytes);
+      is_one_blank_skipped(lexer, steering, stage_of<Grammar, class_bytes_stage>);
 
   // Whether another token that is reserved can start as it does.
   template <token_index Token>
@@ -191,7 +191,7 @@ class directed_source {
   // Where a failure is final, it does no harm to go by a byte that starts no token after all.
   template <const auto& Row, const auto& Place>
   static constexpr byte_verdicts verdicts_for = judge_directed_bytes(
-      lexer, steering, stage_of<Grammar, token_dfa_stage>.class_bytes, Row.outcomes, Row.tokens,
+      lexer, steering, stage_of<Grammar, class_bytes_stage>, Row.outcomes, Row.tokens,
       Place.possible, Row.has_default || directing.acts_early);
   template <const auto& Row, const auto& Place>
   static constexpr outcome_table outcome_by_byte =
