@@ -48,14 +48,22 @@ function(razbor_precompute target)
       message(FATAL_ERROR "razbor_precompute: ${engine} is none of descent, ll1, peg, slr1, lalr1, lr1 and glr")
     endif()
   endforeach()
+  string(REGEX REPLACE "^::" "" given_GRAMMAR "${given_GRAMMAR}")
   get_filename_component(header "${given_HEADER}" ABSOLUTE)
   string(MAKE_C_IDENTIFIER "${target}_tables_of_${given_GRAMMAR}" generator)
   set(stem "${CMAKE_CURRENT_BINARY_DIR}/razbor_tables/${generator}")
-  file(GENERATE OUTPUT "${stem}.cpp" CONTENT "#include <razbor/precompute/generator.hpp>
+  file(GENERATE OUTPUT "${stem}.cpp" CONTENT "#include <razbor/precompute/table_request.hpp>
 #include \"${header}\"
-int main(int argc, char** argv) { return razbor::detail::write_tables<${given_GRAMMAR}>(argc, argv); }
+razbor::detail::table_request razbor::detail::requested_tables() {
+  return request_tables<::${given_GRAMMAR}>();
+}
 ")
-  add_executable(${generator} EXCLUDE_FROM_ALL "${stem}.cpp")
+  file(GENERATE OUTPUT "${stem}_main.cpp" CONTENT "#include <razbor/precompute/table_header.hpp>
+int main(int argc, char** argv) {
+  return razbor::detail::write_table_header(razbor::detail::requested_tables(), argc, argv);
+}
+")
+  add_executable(${generator} EXCLUDE_FROM_ALL "${stem}.cpp" "${stem}_main.cpp")
   get_source_file_property(is_generated "${header}" GENERATED)
   if(is_generated)
     target_sources(${generator} PRIVATE "${header}")

@@ -4,6 +4,7 @@
 
 #include <razbor/bottom_up/analysis/bnf_lowering.hpp>
 #include <razbor/dsl/sites.hpp>
+#include <razbor/grammar/valued_nodes.hpp>
 #include <type_traits>
 #include <utility>
 
@@ -45,15 +46,6 @@ constexpr step_identity identity_at() {
     return identity_from(
         identify<decltype(site::type::action)>([] { return site::expression.action; }));
 }
-
-struct node_numbers {
-  view<node_index> nodes;
-
-  template <class Visitor>
-  constexpr auto tables(Visitor visit) {
-    return visit(nodes);
-  }
-};
 
 struct identity_list {
   view<step_identity> of_node;

@@ -57,13 +57,14 @@ struct lr_push_stage {
   using typed = value_plan<Grammar, bottom_up_plan, State>;
 
   template <size_t... Node>
-  static constexpr lr_push_facts list(std::index_sequence<Node...>, arena& memory) {
-    const bool may_refer[] = {may_refer_to_text(typename typed::template values<Node>{})...};
+  static constexpr lr_push_facts list(std::index_sequence<Node...> valued, arena& memory) {
+    const auto may_refer = spread<bool, typed::syntax.nodes.size>(
+        valued, {may_refer_to_text(typename typed::template values<Node>{})...});
     return make_lr_push_facts(typed::syntax, bnf_of<Grammar>, automaton_of<Grammar, Method>,
-                              may_refer, stack_layout<typed>::roles, memory);
+                              may_refer.of_node, stack_layout<typed>::roles, memory);
   }
   static constexpr lr_push_facts compute(arena& memory) {
-    return list(std::make_index_sequence<typed::syntax.nodes.size>{}, memory);
+    return list(typename typed::template valued_nodes<>{}, memory);
   }
 };
 

@@ -23,16 +23,17 @@ struct lr_value_stage {
   using typed = value_plan<Grammar, bottom_up_plan, State>;
 
   template <size_t... Node>
-  static constexpr lr_value_program compile(std::index_sequence<Node...>, arena& memory) {
-    const word stacks[] = {stack_bits(typename typed::template values<Node>{})...};
+  static constexpr lr_value_program compile(std::index_sequence<Node...> valued, arena& memory) {
+    const auto stacks = spread<word, typed::syntax.nodes.size>(
+        valued, {stack_bits(typename typed::template values<Node>{})...});
     const node_types types{stack_layout<typed>::roles,
-                           {stacks, sizeof...(Node)},
+                           {stacks.of_node, typed::syntax.nodes.size},
                            stack_bits(type_list<std::string_view>{})};
     return lr_value_builder(typed::syntax, bnf_of<Grammar>, types)
         .build(Automaton, stage_of<Grammar, identities_stage>.of_node, memory);
   }
   static constexpr lr_value_program compute(arena& memory) {
-    return compile(std::make_index_sequence<typed::syntax.nodes.size>{}, memory);
+    return compile(typename typed::template valued_nodes<>{}, memory);
   }
 };
 

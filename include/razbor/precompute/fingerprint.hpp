@@ -6,7 +6,6 @@
 #include <razbor/dsl/hand_written.hpp>
 #include <razbor/dsl/operators.hpp>
 #include <razbor/dsl/rule.hpp>
-#include <boost/hana/at.hpp>
 #include <boost/hana/length.hpp>
 #include <boost/hana/unpack.hpp>
 #include <cstdint>
@@ -14,20 +13,35 @@
 
 namespace razbor::detail {
 
-// Calls `visit` on a part of a grammar and on all that is within it.
+template <class Piece, class Visitor>
+constexpr void for_each_other_piece(const Piece& piece, Visitor& visit);
+
+// Shows `visit` a part of a grammar, and all that is within it.
 template <class Piece, class Visitor>
 constexpr void for_each_piece(const Piece& piece, Visitor& visit) {
-  visit(piece);
+  // Most types in a grammar are these, so they cost one instantiation each.
   if constexpr (requires { piece.right; }) {
+    visit.binary(Piece::kind);
     detail::for_each_piece(piece.left, visit), detail::for_each_piece(piece.right, visit);
+    if constexpr (Piece::kind == expression_kind::separated) visit(piece);
+  } else {
+    detail::for_each_other_piece(piece, visit);
+  }
+}
+
+template <class Piece, class Visitor>
+constexpr void for_each_other_piece(const Piece& piece, Visitor& visit) {
+  visit(piece);
+  if constexpr (is_definition<Piece>) {
+    detail::for_each_piece(piece.body, visit);
   } else if constexpr (requires { piece.inner; }) {
     detail::for_each_piece(piece.inner, visit);
-  } else if constexpr (is_definition<Piece>) {
-    detail::for_each_piece(piece.body, visit);
   } else if constexpr (requires { piece.used; }) {
     detail::for_each_piece(piece.first, visit), detail::for_each_piece(piece.used, visit);
   } else if constexpr (requires { piece.symbols; }) {
-    boost::hana::unpack(piece.symbols, [&visit](const auto&... each) { (detail::for_each_piece(each, visit), ...); });
+    boost::hana::unpack(piece.symbols, [&visit](const auto&... each) {
+      (detail::for_each_piece(each, visit), ...);
+    });
   } else if constexpr (precedence_part<Piece>) {
     boost::hana::unpack(piece.levels, [&visit](const auto&... each) { (visit(each), ...); });
   }
@@ -38,20 +52,28 @@ struct fingerprinter {
 
   template <class... Numbers>
   constexpr void add(Numbers... numbers) {
-    ((hash = (hash ^ hash >> 29 ^ static_cast<std::uint64_t>(numbers)) * 0x9E3779B97F4A7C15 + 1), ...);
+    ((hash = (hash ^ hash >> 29 ^ static_cast<std::uint64_t>(numbers)) * 0x9E3779B97F4A7C15 + 1),
+     ...);
   }
   constexpr void add_text(chars text) {
     add(text.size);
-    for (const char *p = text.data, *const end = p + text.size; p != end; ++p) hash = (hash ^ static_cast<unsigned char>(*p)) * 0x100000001B3;
+    for (const char *p = text.data, *const end = p + text.size; p != end; ++p)
+      hash = (hash ^ static_cast<unsigned char>(*p)) * 0x100000001B3;
   }
-  constexpr void add_label(const token_label& label) { add_text(label.name), add(label.is_literal); }
+  constexpr void binary(expression_kind kind) { add(kind); }
+  constexpr void add_label(const token_label& label) {
+    add_text(label.name), add(label.is_literal);
+  }
   constexpr void add_mode(const mode_name& named) { add_text(named.name), add(named.inclusive); }
-  constexpr void add_rule(const rule_declaration& rule) { add_text(rule.name), add_text(rule.label), add(rule.type_code); }
+  constexpr void add_rule(const rule_declaration& rule) {
+    add_text(rule.name), add_text(rule.label), add(rule.type_code);
+  }
 
   constexpr void add_token(const token_declaration& declared) {
     const token_definition& token = declared.definition;
     add_text(token.name), add_text(token.pattern);
-    add(token.form, token.skipped, token.contextual, token.joins_lines, token.reserved, token.width, token.change, declared.flags, declared.mode_count);
+    add(token.form, token.skipped, token.contextual, token.joins_lines, token.reserved, token.width,
+        token.change, declared.flags, declared.mode_count);
     if (token.change != mode_change::none) add_mode(declared.target);
     for (size_t i = 0; i != declared.mode_count; ++i) add_mode(declared.modes[i]);
   }
@@ -69,12 +91,16 @@ struct fingerprinter {
     if constexpr (requires { piece.declaration(); }) add_rule(piece.declaration());
     if constexpr (requires { typename Piece::value; }) add(type_code<typename Piece::value>);
     if constexpr (std::is_same_v<Piece, string_literal>) add_text(piece.text);
-    if constexpr (std::is_same_v<Piece, named_pattern>) add_text(piece.name), add_text(piece.pattern);
+    if constexpr (std::is_same_v<Piece, named_pattern>)
+      add_text(piece.name), add_text(piece.pattern);
     if constexpr (std::is_same_v<Piece, indentation_option>) add_text(piece.brackets);
-    if constexpr (std::is_same_v<Piece, expected_conflicts>) add(piece.shift_reduce, piece.reduce_reduce);
+    if constexpr (std::is_same_v<Piece, expected_conflicts>)
+      add(piece.shift_reduce, piece.reduce_reduce);
     if constexpr (!expression_type<Piece> && !is_definition<Piece>) {
-      if constexpr (requires { piece.symbols; }) add(decltype(boost::hana::length(piece.symbols))::value);
-      else add(type_code<Piece>);
+      if constexpr (requires { piece.symbols; })
+        add(decltype(boost::hana::length(piece.symbols))::value);
+      else
+        add(type_code<Piece>);
       if constexpr (allowance_part<Piece>)
         for (const chars name : piece.names) add_text(name);
       if constexpr (requires { piece.tokens; })
@@ -83,31 +109,40 @@ struct fingerprinter {
   }
 };
 
-template <class Part>
-constexpr std::uint64_t fingerprint_part(const Part& part) {
+// Of every `stride`th part, from `first` on.
+template <class... Parts>
+constexpr std::uint64_t fingerprint_parts(const grammar_value<Parts...>& grammar, size_t first,
+                                          size_t stride) {
   fingerprinter made;
-  detail::for_each_piece(part, made);
-  return made.hash;
-}
-
-// Each part is a constant expression of its own.
-template <const auto& Grammar, size_t Position>
-inline constexpr std::uint64_t part_fingerprint = detail::fingerprint_part(boost::hana::at_c<Position>(Grammar.parts));
-
-template <const auto& Grammar, size_t... Position>
-constexpr std::uint64_t join_fingerprints(std::index_sequence<Position...>) {
-  fingerprinter made;
-  for (const std::uint64_t each : {part_fingerprint<Grammar, Position>...}) made.add(each);
+  boost::hana::unpack(grammar.parts, [&](const Parts&... parts) {
+    size_t position = 0;
+    [[maybe_unused]] const int in_order[] = {
+        (position++ % stride == first ? detail::for_each_piece(parts, made) : void(), 0)...};
+  });
   return made.hash;
 }
 
 template <class... Parts>
-constexpr std::index_sequence_for<Parts...> positions_of(const grammar_value<Parts...>&) {
+constexpr std::make_index_sequence<sizeof...(Parts) / 64 + 1> slices_of(
+    const grammar_value<Parts...>&) {
   return {};
 }
 
+// Each slice is a constant expression of its own.
+template <const auto& Grammar, size_t Slice, size_t Count>
+inline constexpr std::uint64_t slice_fingerprint = detail::fingerprint_parts(Grammar, Slice, Count);
+
+template <const auto& Grammar, size_t... Slice>
+constexpr std::uint64_t join_fingerprints(std::index_sequence<Slice...>) {
+  fingerprinter made;
+  for (const std::uint64_t each : {slice_fingerprint<Grammar, Slice, sizeof...(Slice)>...})
+    made.add(each);
+  return made.hash;
+}
+
 template <const auto& Grammar>
-inline constexpr std::uint64_t fingerprint_of = detail::join_fingerprints<Grammar>(detail::positions_of(Grammar));
+inline constexpr std::uint64_t fingerprint_of =
+    detail::join_fingerprints<Grammar>(detail::slices_of(Grammar));
 
 // Tells function tokens apart, whatever the order of their modes.
 constexpr std::uint64_t function_key(const token_declaration& declared) {

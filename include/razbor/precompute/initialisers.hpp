@@ -1,6 +1,7 @@
 // Writes the result of a stage as a C++ initialiser, and each of its tables as an array.
 #pragma once
 
+#include <razbor/lexer/analysis/token_tables.hpp>
 #include <razbor/precompute/fingerprint.hpp>
 #include <razbor/text/cpp_text.hpp>
 #include <razbor/text/written_form.hpp>
@@ -29,11 +30,11 @@ template <class Aggregate, class Visitor>
 void with_fields(const Aggregate& value, Visitor visit) {
   constexpr size_t count = count_fields<Aggregate>(std::index_sequence<>{});
   static_assert(count >= 1 && count <= 22);
-#define RAZBOR_FIELDS(number, ...)       \
-  if constexpr (count == (number)) {     \
-    const auto& [__VA_ARGS__] = value;   \
-    visit(__VA_ARGS__);                  \
-  }                                      \
+#define RAZBOR_FIELDS(number, ...)     \
+  if constexpr (count == (number)) {   \
+    const auto& [__VA_ARGS__] = value; \
+    visit(__VA_ARGS__);                \
+  }                                    \
   static_assert(true)
   RAZBOR_FIELDS(1, a);
   RAZBOR_FIELDS(2, a, b);
@@ -69,21 +70,34 @@ class initialiser_writer {
   template <class T>
   void write(std::string& out, const T& value) {
     if constexpr (std::is_enum_v<T>) {
-      out += value == T{} ? "{}" : name_of<T>() + "{" + std::to_string(static_cast<unsigned>(value)) + "}";
+      out += value == T{} ? "{}"
+                          : name_of<T>() + "{" + std::to_string(static_cast<unsigned>(value)) + "}";
     } else if constexpr (std::is_integral_v<T>) {
-      out.append(std::to_string(value)).append(std::is_unsigned_v<T> && sizeof(T) == 8 && std::uint64_t(value) >> 63 != 0 ? "U" : "");
+      out.append(std::to_string(value))
+          .append(std::is_unsigned_v<T> && sizeof(T) == 8 && std::uint64_t(value) >> 63 != 0 ? "U"
+                                                                                             : "");
     } else if constexpr (std::is_same_v<T, token_function>) {
       out += function_;
     } else if constexpr (std::is_same_v<T, std::string_view>) {
       write(out, to_chars(value));
     } else if constexpr (std::is_same_v<T, chars>) {
-      out += value.size == 0 ? "{}" : "{" + cpp_string(value) + "," + std::to_string(value.size) + "}";
+      out +=
+          value.size == 0 ? "{}" : "{" + cpp_string(value) + "," + std::to_string(value.size) + "}";
     } else if constexpr (std::is_same_v<T, byte_set>) {
-      write_fields(out += '{', value.words[0], value.words[1], value.words[2], value.words[3]), out += '}';
+      write_fields(out += '{', value.words[0], value.words[1], value.words[2], value.words[3]),
+          out += '}';
+    } else if constexpr (std::is_same_v<T, first_sets>) {
+      write_fields(out, static_cast<const node_sets&>(value), value.traits);
+    } else if constexpr (std::is_same_v<T, token_group>) {
+      write(out += '{', value.label), write(out += ',', value.size), out += ",{";
+      for (const word each : value.tokens) write(out, each), out += ',';
+      out += "}}";
     } else if constexpr (requires { typename T::element; }) {
-      out += value.size == 0 ? "{}" : "{" + array_of(value) + "," + std::to_string(value.size) + "}";
+      out +=
+          value.size == 0 ? "{}" : "{" + array_of(value) + "," + std::to_string(value.size) + "}";
     } else {
-      if constexpr (std::is_same_v<T, token_definition>) choose_function(static_cast<token_index>(&value - lexical_.tokens.data));
+      if constexpr (std::is_same_v<T, token_definition>)
+        choose_function(static_cast<token_index>(&value - lexical_.tokens.data));
       if constexpr (std::is_same_v<T, function_token>) choose_function(value.token);
       detail::with_fields(value, [&](const auto&... fields) { write_fields(out, fields...); });
     }
@@ -108,13 +122,15 @@ class initialiser_writer {
   void choose_function(token_index t) {
     function_ = "nullptr";
     if (lexical_.tokens[t].form != token_form::function) return;
-    function_ = "function_of<Grammar," + std::to_string(function_key(declaration_of(lexical_, t))) + "U>";
+    function_ =
+        "function_of<Grammar," + std::to_string(function_key(declaration_of(lexical_, t))) + "U>";
     needs_grammar_ = true;
   }
 
   template <class T>
   const std::string& array_of(view<T> table) {
-    const auto [place, is_new] = names_.try_emplace({table.data, table.size, type_code<T>}, "table" + std::to_string(names_.size()));
+    const auto [place, is_new] = names_.try_emplace({table.data, table.size, type_code<T>},
+                                                    "table" + std::to_string(names_.size()));
     std::string& name = place->second;
     if (is_new) {
       const bool outer_need = std::exchange(needs_grammar_, false);
@@ -124,7 +140,10 @@ class initialiser_writer {
         if (items.size() - line_start > 200) items += '\n', line_start = items.size();
         write(items, each), items += ',';
       }
-      arrays.append(needs_grammar_ ? "template <const auto& Grammar>\n" : "").append("inline constexpr " + name_of<T>() + " " + name + "[] = {\n").append(items).append("};\n");
+      arrays.append(needs_grammar_ ? "template <const auto& Grammar>\n" : "")
+          .append("inline constexpr " + name_of<T>() + " " + name + "[] = {\n")
+          .append(items)
+          .append("};\n");
       if (std::exchange(needs_grammar_, outer_need)) name += "<Grammar>";
     }
     needs_grammar_ = needs_grammar_ || name.ends_with('>');

@@ -249,8 +249,7 @@ struct recovering {
       return true;
     } else {
       using typed = detail::value_plan<Grammar, typename Engine::plan_stage, State>;
-      return detail::has_evident_effects<typed>(
-          std::make_index_sequence<typed::syntax.nodes.size>{});
+      return detail::has_evident_effects<typed>(typename typed::template valued_nodes<>{});
     }
   }
 

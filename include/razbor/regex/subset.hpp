@@ -57,9 +57,9 @@ class subset_builder {
 
   // False if the automaton outgrows the limits.
   constexpr bool run() {
-    const size_t most_states = state_limit.get(), most_work = subset_work_limit.get(), most_cells = cell_limit.get();
-for (state_index s = 1; s != states_.size; ++s) {
- if (states_.size > most_states || work_ > most_work || states_.size * bucket_sizes_.size > most_cells)
+    for (state_index s = 1; s != states_.size; ++s) {
+      if (states_.size > most_states_ || work_ > most_work_ ||
+          states_.size * bucket_sizes_.size > most_cells_)
         return false;
       states_.data[s].first_edge = edges_.size;
       gather_followers(s);
@@ -218,6 +218,9 @@ for (state_index s = 1; s != states_.size; ++s) {
   buffer<state_index> starts_;
   buffer<dfa_edge> edges_;
   state_index by_hash_[hash_size] = {};
+  size_t most_states_ = state_limit.get();
+  size_t most_work_ = subset_work_limit.get();
+  size_t most_cells_ = cell_limit.get();
   size_t work_ = 2 * nfa_.edges.size + 6 * nfa_.positions.size;  // reading the patterns counts too
 };
 

@@ -42,15 +42,17 @@ struct stack_layout {
              !may_refer_to_text(typename Typed::template values<Node>{});
   }
 
-  template <class Nodes>
-  struct role_table;
-  template <node_index... Node>
-  struct role_table<std::index_sequence<Node...>> {
-    static constexpr value_role roles[sizeof...(Node)] = {role<Node>()...};
-  };
   static constexpr size_t node_count = Typed::syntax.nodes.size;
-  static constexpr view<value_role> roles{role_table<std::make_index_sequence<node_count>>::roles,
-                                          node_count};
+  using valued = typename Typed::template valued_nodes<>;
+
+  template <class Nodes>
+  struct by_node;
+  template <node_index... Node>
+  struct by_node<std::index_sequence<Node...>> {
+    static constexpr node_index nodes[] = {Node..., 0};
+    static constexpr auto roles = spread<value_role, node_count>(valued{}, {role<Node>()...});
+  };
+  static constexpr view<value_role> roles{by_node<valued>::roles.of_node, node_count};
 
   template <node_index Node>
   static constexpr auto find_keys() {
@@ -63,9 +65,10 @@ struct stack_layout {
     else
       return type_list<>{};
   }
-  template <size_t Node>
-  using keys_of = decltype(find_keys<Node>());
-  using keys = decltype(type_list<std::string_view>{} | distinct_types<keys_of, 1, node_count>());
+  template <size_t I>
+  using keys_of = decltype(find_keys<by_node<valued>::nodes[I]>());
+  using keys =
+      decltype(type_list<std::string_view>{} | distinct_types<keys_of, 0, valued::size()>());
 };
 
 template <class Typed>

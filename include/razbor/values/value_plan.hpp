@@ -6,10 +6,13 @@
 #pragma once
 
 #include <razbor/dsl/sites.hpp>
+#include <razbor/grammar/valued_nodes.hpp>
 #include <razbor/support/number.hpp>
 #include <razbor/support/owns_its_text.hpp>
 #include <razbor/support/slot.hpp>
 #include <razbor/values/counts.hpp>
+#include <initializer_list>
+#include <utility>
 
 namespace razbor::detail {
 
@@ -44,6 +47,36 @@ RAZBOR_INLINE constexpr T initialise(Values&&... values) {
 #pragma GCC diagnostic pop
 #endif
 
+template <class PlanStage>
+struct valued_nodes_stage : stage<node_numbers, PlanStage> {
+  static constexpr node_numbers compute(const plan& planned, arena& memory) {
+    return find_valued_nodes(planned.syntax, memory);
+  }
+};
+
+template <const auto& Grammar, class PlanStage, size_t... I>
+std::index_sequence<stage_of<Grammar, valued_nodes_stage<PlanStage>>.nodes.data[I]...>
+    list_valued_nodes(std::index_sequence<I...>);
+
+template <const auto& Grammar, class PlanStage>
+using valued_nodes_of = decltype(list_valued_nodes<Grammar, PlanStage>(
+    std::make_index_sequence<stage_of<Grammar, valued_nodes_stage<PlanStage>>.nodes.size>{}));
+
+template <class T, size_t Size>
+struct node_table {
+  T of_node[Size];
+};
+
+// A table by node, with zero for all but the `Node`s.
+template <class T, size_t Size, size_t... Node>
+constexpr node_table<T, Size> spread(std::index_sequence<Node...>,
+                                     std::initializer_list<T> values) {
+  node_table<T, Size> made{};
+  const T* next = values.begin();
+  for (const size_t n : std::initializer_list<size_t>{Node...}) made.of_node[n] = *next++;
+  return made;
+}
+
 template <const auto& Grammar, class PlanStage, class State>
 struct value_plan {
   using state_type = State;
@@ -51,6 +84,10 @@ struct value_plan {
   static constexpr bool uses_spans = stage_of<Grammar, PlanStage>.uses_spans;
 
   static constexpr bool runs(node_index) { return true; }
+
+  // A template, as only the table engines ask.
+  template <class Stage = PlanStage>
+  using valued_nodes = valued_nodes_of<Grammar, Stage>;
 
   template <node_index Node>
   static constexpr node at = syntax.nodes.data[Node];

@@ -76,7 +76,7 @@ class ascent_parser {
   // What one function of the parser works on.
   struct cursor {
     const char* at;
-    std::uint32_t result;
+    std::uint32_t reduced;
   };
 
   // Clang instantiates a function within the first one that names it, and limits how deep that
@@ -94,7 +94,7 @@ class ascent_parser {
       if (RAZBOR_UNLIKELY(stack_.is_low())) return ascend_on_tables(*this, Vertex, at, depth, top);
     cursor here{at, 0};
     if (RAZBOR_UNLIKELY(!run_vertex<Vertex>(here, depth, top))) return {};
-    return {here.at, here.result};
+    return {here.at, here.reduced};
   }
 
   template <size_t Vertex>
@@ -103,7 +103,7 @@ class ascent_parser {
       return run_vertex<Vertex>(here, depth, top);
     } else {
       const ascent_exit exit = call<Vertex>(here.at, depth, top);
-      here = {exit.at, exit.result};
+      here = {exit.at, exit.reduced};
       return RAZBOR_LIKELY(exit.at != nullptr);
     }
   }
@@ -122,7 +122,7 @@ class ascent_parser {
           if (!go_each<state.first_goto>(here, depth, top,
                                          std::make_index_sequence<state.goto_count>{}))
             return false;
-        while (state.goes_back && here.result < one_pop);
+        while (state.goes_back && here.reduced < one_pop);
       }
       return true;
     }
@@ -145,7 +145,7 @@ class ascent_parser {
       const ascent_mark own{begin, end, marks > 1 ? top : nullptr};
       if (!visit<State>(here, depth, &own)) return false;
     }
-    here.result = (state.only_result != 0 ? state.only_result : here.result) - one_pop;
+    here.reduced = (state.only_result != 0 ? state.only_result : here.reduced) - one_pop;
     return true;
   }
 
@@ -195,7 +195,7 @@ class ascent_parser {
       constexpr packed_production shape = tables.productions.data[Action / 2];
       constexpr std::uint32_t result =
           ascent_result(shape.left, Action == reduce_action(0) ? 2 : shape.length);
-      here.result = result;
+      here.reduced = result;
       if constexpr (builds && Action != reduce_action(0))
         return coded_reduction<Listener, Action / 2, shape.length>::run(listener, run, top, here.at,
                                                                         reduced);
@@ -216,13 +216,13 @@ class ascent_parser {
 
   template <symbol_index Nonterminal, lr_state_index Target, bool Repeats>
   RAZBOR_INLINE bool go(cursor& here, std::uint32_t depth, const ascent_mark* top) {
-    if (here.result != Nonterminal) return true;
+    if (here.reduced != Nonterminal) return true;
     do {
       const char* const input = uses_spans ? run.input.data() : nullptr;
       if (!enter<Target>(here, depth, top, uses_spans ? input + reduced.begin : nullptr,
                          uses_spans ? input + reduced.end : nullptr))
         return false;
-    } while (Repeats && here.result == Nonterminal);
+    } while (Repeats && here.reduced == Nonterminal);
     return true;
   }
 

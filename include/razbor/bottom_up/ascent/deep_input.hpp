@@ -11,7 +11,7 @@ namespace razbor::detail {
 // What a function of recursive ascent gives. `at` is null after a failure.
 struct ascent_exit {
   const char* at;
-  std::uint32_t result;
+  std::uint32_t reduced;
 };
 
 // Goes on from `state` until a reduction leaves it, and gives what its code would have given.

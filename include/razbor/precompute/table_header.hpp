@@ -1,13 +1,11 @@
-// The program that razbor_precompute builds and runs: it runs a grammar's stages natively, and
-// writes their results as a header for precompute/lookup.hpp.
+// Runs a grammar's stages natively, and writes their results as a header for precompute/lookup.hpp.
 #pragma once
 
 #include <razbor/bottom_up/glr/stages.hpp>
-#include <razbor/grammar/model_copy.hpp>
 #include <razbor/precompute/initialisers.hpp>
 #include <razbor/precompute/lookup.hpp>
+#include <razbor/precompute/table_request.hpp>
 #include <razbor/text/stage_cache.hpp>
-#include <algorithm>
 #include <cstdio>
 #include <map>
 #include <set>
@@ -17,7 +15,8 @@ namespace razbor::detail {
 
 class native_stages : public stage_cache<native_stages> {
  public:
-  native_stages(const model& written, view<step_identity> identities) : model_(written), identities_(identities) {}
+  native_stages(const model& written, view<step_identity> identities)
+      : model_(written), identities_(identities) {}
 
  private:
   friend stage_cache;
@@ -38,14 +37,19 @@ class native_stages : public stage_cache<native_stages> {
 class table_header {
  public:
   table_header(const model& written, view<step_identity> identities, size_t key)
-      : stages_(written, identities), lexical_(written.lexical), identities_(identities), writer_(written.lexical), key_(std::to_string(key) + "U") {}
+      : stages_(written, identities),
+        lexical_(written.lexical),
+        identities_(identities),
+        writer_(written.lexical),
+        key_(std::to_string(key) + "U") {}
 
   // `engines` are those besides `automatic` and `lalr1`.
   std::string write(std::uint64_t fingerprint, const std::set<std::string>& engines) {
     if (add<model_stage>().fault.size == 0) {
       add_shared();
       const engine_kind chosen = add<engine_choice_stage>();
-      if (chosen == engine_kind::descent || engines.contains("descent")) add_top_down<strategy::backtracking>();
+      if (chosen == engine_kind::descent || engines.contains("descent"))
+        add_top_down<strategy::backtracking>();
       if (engines.contains("ll1")) add_top_down<strategy::predictive>();
       if (engines.contains("peg")) add_top_down<strategy::packrat>();
       add_lr<lr_method::lalr1>();
@@ -58,12 +62,16 @@ class table_header {
     std::string pairs;
     writer_.write(pairs, alike.items());
     const std::string space = "precomputed_" + key_;
-    return "// Written by razbor_precompute.\n#pragma once\n#if defined(__GNUC__)\n#pragma GCC system_header\n#endif\n"
-           "#define RAZBOR_DETAIL_PRECOMPUTED\n#include <razbor/precompute/lookup.hpp>\n" + includes_ +
-           "\nnamespace razbor::detail {\nnamespace " + space + " {\n" + writer_.arrays +
-           "struct grammar {\nstatic constexpr std::uint64_t fingerprint = " + std::to_string(fingerprint) +
-           "U;\nstatic constexpr view<alike_nodes> alike = " + pairs + ";\n};\n" + results_ + "}\n"
-           "template <> struct precomputed_grammar<" + key_ + "> : " + space + "::grammar {};\n" + entries_ + "}\n";
+    return "// Written by razbor_precompute.\n#pragma once\n#if defined(__GNUC__)\n#pragma GCC "
+           "system_header\n#endif\n"
+           "#define RAZBOR_DETAIL_PRECOMPUTED\n#include <razbor/precompute/lookup.hpp>\n" +
+           includes_ + "\nnamespace razbor::detail {\nnamespace " + space + " {\n" +
+           writer_.arrays + "struct grammar {\nstatic constexpr std::uint64_t fingerprint = " +
+           std::to_string(fingerprint) + "U;\nstatic constexpr view<alike_nodes> alike = " + pairs +
+           ";\n};\n" + results_ +
+           "}\n"
+           "template <> struct precomputed_grammar<" +
+           key_ + "> : " + space + "::grammar {};\n" + entries_ + "}\n";
   }
 
  private:
@@ -74,10 +82,13 @@ class table_header {
     const std::string stage = initialiser_writer::name_of<Stage>();
     if (!added_.insert(stage).second) return value;
     const std::string name = "stage" + std::to_string(added_.size());
-    results_ += "struct " + name + " {\nusing is_present = void;\ntemplate <const auto& Grammar> static constexpr " + stage + "::result value = ";
+    results_ += "struct " + name +
+                " {\nusing is_present = void;\ntemplate <const auto& Grammar> static constexpr " +
+                stage + "::result value = ";
     writer_.write(results_, value);
     results_ += ";\n};\n";
-    entries_ += "template <> struct precomputed_stage<" + key_ + ", " + stage + "> : precomputed_" + key_ + "::" + name + " {};\n";
+    entries_ += "template <> struct precomputed_stage<" + key_ + ", " + stage + "> : precomputed_" +
+                key_ + "::" + name + " {};\n";
     return value;
   }
 
@@ -96,15 +107,21 @@ class table_header {
     if (lexical_.is_steered()) add<steering_stage>(), add<rivals_stage>();
   }
 
+  template <class Plan>
+  void add_rules() {
+    add<Plan>(), add<call_graph_stage<Plan>>(), add<valued_nodes_stage<Plan>>();
+    add<first_stage<Plan, peeking::ignored>>(), add<follow_stage<Plan, peeking::ignored>>();
+  }
+
   template <strategy Method>
   void add_top_down() {
     if (!is_taken<top_down_fault_stage<Method>>()) return;
-    add<top_down_plan>(), add<top_down_rules_stage>(), add<top_down_dead_parts_stage<Method>>();
+    add_rules<top_down_plan>(), add<top_down_dead_parts_stage<Method>>();
   }
 
   template <lr_method Method>
   void add_productions() {
-    add<bottom_up_plan>(), add<bottom_up_rules_stage>(), add<productions_stage>(), add<bottom_up_dead_parts_stage>();
+    add_rules<bottom_up_plan>(), add<productions_stage>(), add<bottom_up_dead_parts_stage>();
     add<kernels_stage<Method>>();
     has_productions_ = true;
   }
@@ -113,7 +130,8 @@ class table_header {
   void add_lr() {
     if (!is_taken<lr_fault_stage<Method>>()) return;
     add_productions<Method>();
-    if (add<lr_tables_stage<Method>>().states.size <= ascent_state_limit) add<ascent_plan_stage<Method>>();
+    if (add<lr_tables_stage<Method>>().states.size <= ascent_state_limit)
+      add<ascent_plan_stage<Method>>();
   }
 
   void add_glr() {
@@ -127,8 +145,9 @@ class table_header {
     buffer<alike_nodes> found;
     std::map<const void*, node_index> first_with;
     for (node_index n = 0; has_productions_ && n != identities_.size; ++n)
-      if (identities_[n].is_known)
-        if (const auto [place, is_new] = first_with.try_emplace(identities_[n].tag, n); !is_new) found.push({place->second, n});
+      if (identities_[n].known)
+        if (const auto [place, is_new] = first_with.try_emplace(identities_[n].tag, n); !is_new)
+          found.push({place->second, n});
     return found;
   }
 
@@ -143,29 +162,12 @@ class table_header {
   bool has_productions_ = false;
 };
 
-// Without its functions, so that the generator links without them.
-template <const auto& Grammar>
-struct bare_model {
-  static constexpr model compute(arena& memory) {
-    model made = lower_grammar(Grammar, memory);
-    made.lexical.tokens = copy_table(made.lexical.tokens, memory, [](token_definition& token) { token.function = nullptr; });
-    return made;
-  }
-};
-
-constexpr bool has_value_steps(const model& lowered) {
-  return lowered.fault.size == 0 && (lowered.syntax.has(node_kind::apply) || std::ranges::any_of(lowered.syntax.nodes, [](const node& at) { return at.has(flag::folded); }));
-}
-
-// The arguments are the header to write and the names of engines.
-template <const auto& Grammar>
-int write_tables(int count, const char* const* arguments) {
-  static_assert(grammar_type<decltype(Grammar)>, "razbor_precompute: GRAMMAR must name a constant made by razbor::grammar");
-  constexpr const model& lowered = frozen<bare_model<Grammar>>;
-  view<step_identity> identities{};
-  if constexpr (has_value_steps(lowered)) identities = stage_of<Grammar, identities_stage>.of_node;
+// The arguments are the header to write and the names of engines. Gives the exit status.
+inline int write_table_header(const table_request& request, int count,
+                              const char* const* arguments) {
   if (count < 2) return std::fputs("usage: PROGRAM HEADER [ENGINE...]\n", stderr), 2;
-  const std::string text = table_header(lowered, identities, name_key<Grammar>).write(fingerprint_of<Grammar>, {arguments + 2, arguments + count});
+  const std::string text = table_header(request.written, request.identities, request.key)
+                               .write(request.fingerprint, {arguments + 2, arguments + count});
   std::FILE* const file = std::fopen(arguments[1], "wb");
   if (file == nullptr) return std::perror(arguments[1]), 1;
   const bool is_whole = std::fwrite(text.data(), 1, text.size(), file) == text.size();
