@@ -35,27 +35,38 @@ RAZBOR_INLINE constexpr result<start_type<Grammar, State>> parse_bottom_up(
   return failed<value, Grammar>(run, input);
 }
 
+enum class lr_form : unsigned char { tables, code, fused_code };
+
 // Unoptimised, code is slower than tables, and takes longer to compile.
 #if defined(__OPTIMIZE__)
-inline constexpr bool code_pays = true;
+inline constexpr lr_form usual_lr_form = lr_form::fused_code;
 #else
-inline constexpr bool code_pays = false;
+inline constexpr lr_form usual_lr_form = lr_form::tables;
 #endif
 
+// Past these, code would take too long to compile.
 inline constexpr size_t ascent_state_limit = 800;
+inline constexpr size_t ascent_weight_limit = 7000;
+inline constexpr size_t fused_weight_limit = 1000;
 
-// Whether the parser is worth making as code, and can be fused with the lexer.
-template <const auto& Grammar, lr_method Method, class Input>
-constexpr bool can_ascend() {
-  constexpr const lr_tables& tables = stage_of<Grammar, lr_tables_stage<Method>>;
-  if constexpr (!Input::is_text || Input::is_front || model_of<Grammar>.lexical.is_steered() ||
-                !token_tables_of<Grammar>.is_stateless() || tables.states.size > ascent_state_limit)
-    return false;
-  else
-    return stage_of<Grammar, ascent_plan_stage<Method>>.weight < 60000;
+// The fastest form, up to `Best`, that the parser can take.
+template <const auto& Grammar, lr_method Method, class Input, lr_form Best>
+constexpr lr_form choose_lr_form() {
+  if constexpr (Best == lr_form::tables || !Input::is_text || Input::is_front ||
+                model_of<Grammar>.lexical.is_steered()) {
+    return lr_form::tables;
+  } else if constexpr (stage_of<Grammar, lr_tables_stage<Method>>.states.size >
+                       ascent_state_limit) {
+    return lr_form::tables;
+  } else {
+    constexpr size_t weight = stage_of<Grammar, ascent_plan_stage<Method>>.weight;
+    if (weight > ascent_weight_limit) return lr_form::tables;
+    return weight <= fused_weight_limit && token_tables_of<Grammar>.is_stateless() ? Best
+                                                                                   : lr_form::code;
+  }
 }
 
-template <lr_method Method, bool PrefersCode = code_pays>
+template <lr_method Method, lr_form Best = usual_lr_form>
 struct lr_engine {
   using razbor_engine = void;
   static constexpr lr_method method = Method;
@@ -106,11 +117,17 @@ struct lr_engine {
  private:
   template <const auto& Grammar, class Session, class Input, class Listener>
   static constexpr bool finishes(Session& run, const Input& input, Listener& listener) {
-    if constexpr (PrefersCode)
-      if constexpr (can_ascend<Grammar, Method, Input>())
-        if (!std::is_constant_evaluated())
-          return ascent_parser<Grammar, Method, Listener, Session>(run, listener).accepts();
     using reader_type = typename Input::fast_reader;
+    constexpr lr_form form = choose_lr_form<Grammar, Method, Input, Best>();
+    if (!std::is_constant_evaluated()) {
+      if constexpr (form == lr_form::fused_code)
+        return ascent_parser<Grammar, Method, Listener, Session, void>(run, listener, run.input)
+            .accepts();
+      else if constexpr (form == lr_form::code)
+        return ascent_parser<Grammar, Method, Listener, Session, reader_type>(run, listener,
+                                                                              input.for_reader())
+            .accepts();
+    }
     reader_type reader(input.for_reader());
     raw_token last{};
     return lr_machine < compiled_lr_tables<Grammar, Method>, Listener,

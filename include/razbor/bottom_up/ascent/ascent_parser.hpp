@@ -14,6 +14,7 @@
 #pragma once
 
 #include <razbor/bottom_up/ascent/deep_input.hpp>
+#include <razbor/bottom_up/ascent/scanned_source.hpp>
 #include <razbor/bottom_up/stages.hpp>
 #include <razbor/lexer/fused_source.hpp>
 #include <utility>
@@ -37,7 +38,8 @@ inline constexpr auto ascent_prediction_of =
         stage_of<Grammar, lr_tables_stage<Method>>, stage_of<Grammar, ascent_plan_stage<Method>>,
         Row);
 
-template <const auto& Grammar, lr_method Method, class Listener, class Session>
+// `Reader` is void to fuse the lexer into the states.
+template <const auto& Grammar, lr_method Method, class Listener, class Session, class Reader>
 class ascent_parser {
   static constexpr const detail::plan& planned = stage_of<Grammar, bottom_up_plan>;
 
@@ -47,10 +49,11 @@ class ascent_parser {
   static constexpr const lr_tables& tables = stage_of<Grammar, lr_tables_stage<Method>>;
   static constexpr const ascent_plan& plan = stage_of<Grammar, ascent_plan_stage<Method>>;
 
-  ascent_parser(Session& parse, Listener& values)
+  template <class Given>
+  ascent_parser(Session& parse, Listener& values, const Given& input)
       : run(parse),
         listener(values),
-        source(parse.input),
+        source(input),
         depth_limit(depth_limit_in_halves(parse.limits)),
         stack_(parse.limits.max_stack) {}
 
@@ -64,8 +67,11 @@ class ascent_parser {
 
   Session& run;
   Listener& listener;
-  fused_source<Grammar, false,
-               builds && planned.has_context_actions ? exactness::all : exactness::none>
+  std::conditional_t<
+      std::is_void_v<Reader>,
+      fused_source<Grammar, false,
+                   builds && planned.has_context_actions ? exactness::all : exactness::none>,
+      scanned_source<Reader>>
       source;
   std::uint32_t depth_limit;
   span reduced;  // of the last nonterminal, if the grammar uses spans
@@ -162,10 +168,14 @@ class ascent_parser {
     } else if constexpr (sizeof...(I) == 1 && fallback == 0 && choice<first>.action % 2 == 0) {
       return act<choice<first>.action, choice<first>.token>(here, depth, top);
     } else {
-      const size_t outcome =
-          source.template predict<ascent_prediction_of<Grammar, Method, Row>>(here.at);
+      constexpr bool by_token = !std::is_void_v<Reader> && plan.rows.data[Row].has_token_per_choice;
+      size_t outcome = 0;
+      if constexpr (by_token)
+        outcome = source.token.kind;
+      else
+        outcome = source.template predict<ascent_prediction_of<Grammar, Method, Row>>(here.at);
       bool goes_on = false;
-      if (((outcome == I + 1 &&
+      if (((outcome == (by_token ? choice<first + I>.token : I + 1) &&
             (goes_on = act<choice<first + I>.action, choice<first + I>.token>(here, depth, top),
              true)) ||
            ...))

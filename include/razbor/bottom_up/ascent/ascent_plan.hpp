@@ -29,6 +29,7 @@ struct ascent_row {
   lr_state_index state;  // the first that has it
   size_t first_choice;
   size_t choice_count;  // without the fallback
+  bool has_token_per_choice;
 };
 
 struct ascent_goto {
@@ -113,15 +114,17 @@ class ascent_planner {
     for (size_t r = state.reads_token ? newest : 0; r != 0; r = older_row_.data[r - 1])
       if (tables_.states.data[rows_.data[r - 1].state].fallback == state.fallback) return r - 1;
     const size_t first = choices_.size;
+    size_t cell_count = 0;
     const std::uint32_t* const cells = tables_.cells.data + state.token_base;
     for (token_index t = 0, count = state.reads_token ? grammar_.token_count : 0; t != count; ++t)
       if ((cells[t] & column_limit) == t + 1) {
         const lr_action action = cells[t] >> column_bits;
+        ++cell_count;
         size_t known = action % 2 == 0 && action != 0 ? choices_.size : first;
         while (known != choices_.size && choices_.data[known].action != action) ++known;
         if (known == choices_.size) choices_.push({action, t});
       }
-    rows_.push({s, first, choices_.size - first});
+    rows_.push({s, first, choices_.size - first, cell_count == choices_.size - first});
     older_row_.push(newest);
     if (state.reads_token) newest = rows_.size;
     return rows_.size - 1;
