@@ -10,13 +10,14 @@ namespace workbench {
 namespace rz = razbor;
 
 struct job {
-  const example::command_line& arguments;  // operands: the command, the file, and any more
-  std::string source;                      // the text of the file
-std::optional<std::string> scanner = {};  // that of a flex file after it
+  const example::command_line& arguments;   // operands: the command, the file, and any more
+  std::string source;                       // the text of the file
+  std::optional<std::string> scanner = {};  // that of a flex file after it
 
   const std::string& file() const { return arguments.operands[1]; }
   bool is_yacc() const {
-    return arguments.has("--yacc") || file().ends_with(".y") || file().ends_with(".yy") || file().ends_with(".ypp");
+    return arguments.has("--yacc") || file().ends_with(".y") || file().ends_with(".yy") ||
+           file().ends_with(".ypp");
   }
   std::vector<std::string> more() const {
     return {arguments.operands.begin() + (scanner ? 3 : 2), arguments.operands.end()};

@@ -95,14 +95,16 @@ constexpr command commands[] = {
 std::string problem_with(const example::command_line& arguments, const command& chosen) {
   const std::string& name = arguments.operands[0];
   const bool has_scanner = arguments.operands.size() > 2 && names_scanner({arguments, {}});
-  if (arguments.operands.size() < 2 || (arguments.operands.size() > (has_scanner ? 3 : 2) && !chosen.takes_more_operands))
+  if (arguments.operands.size() < 2 ||
+      (arguments.operands.size() > (has_scanner ? 3 : 2) && !chosen.takes_more_operands))
     return name + " takes one file";
   for (const auto& [option, value] : arguments.options) {
     if (option != "--encoding" && option != "--yacc" &&
         chosen.options.find(option + " ") == std::string_view::npos)
       return name + " does not take " + option;
-    if (option == "--engine" && value == "glr") return "glr runs only in C++; parse --all gives every reading of a text";
-if (option == "--engine" && !rz::engine_named(value)) return "unknown engine " + value;
+    if (option == "--engine" && value == "glr")
+      return "glr runs only in C++; parse --all gives every reading of a text";
+    if (option == "--engine" && !rz::engine_named(value)) return "unknown engine " + value;
     if ((option == "--count" || option == "--seed" || option.starts_with("--max-")) &&
         !job::to_number(value))
       return option + " needs a whole number";
@@ -131,13 +133,16 @@ int main(int argc, char** argv) {
     auto scanner = arguments.read(arguments.operands[2]);
     if (!scanner) return example::report(arguments.operands[2], scanner.error());
     // To `parse`, a file that cannot be flex's is the input.
-    if (chosen->name != "parse" || scanner.value().find("%%") != std::string::npos) given.scanner = std::move(scanner).value();
+    if (chosen->name != "parse" || scanner.value().find("%%") != std::string::npos)
+      given.scanner = std::move(scanner).value();
   }
   if (chosen->on_text != nullptr) return chosen->on_text(given);
   if (given.is_yacc() && chosen->name == "cpp") return print_port(given);
   if (given.scanner) {
     const std::optional<rz::yacc_port> ported = port(given, false);
-    return ported ? chosen->on_grammar(given, chosen->name == "parse" ? ported->settled : ported->grammar) : example::bad_input;
+    return ported ? chosen->on_grammar(given,
+                                       chosen->name == "parse" ? ported->settled : ported->grammar)
+                  : example::bad_input;
   }
   const auto loaded = load(given);
   return loaded ? chosen->on_grammar(given, loaded.value()) : given.fail(loaded.error());

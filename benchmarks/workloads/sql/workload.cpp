@@ -30,14 +30,17 @@ class script_writer {
         break;
       case '$':
         return pick({"@", "#", "@.@", "@.@", "$ + $", "@ * $", "count(*)", "@($, $)", "($ - $)",
-                     "CASE WHEN ? THEN $ ELSE $ END"}, depth);
+                     "CASE WHEN ? THEN $ ELSE $ END"},
+                    depth);
       case '?':
         return pick({"@ = #", "@.@ = @.@", "? AND ?", "(? OR ?)", "$ >= $", "@ IS NOT NULL",
-                     "@ LIKE #", "@ IN (#, #, #)", "@ BETWEEN # AND #", "EXISTS (^)"}, depth);
+                     "@ LIKE #", "@ IN (#, #, #)", "@ BETWEEN # AND #", "EXISTS (^)"},
+                    depth);
       case '^':
         return pick({"SELECT * FROM @", "SELECT @, @ FROM @ WHERE ?",
                      "SELECT $, $ AS @, $\n  FROM @ AS @\n  LEFT JOIN @ ON ?\n  WHERE ?",
-                     "SELECT @, $ FROM @\n  WHERE ?\n  GROUP BY @\n  ORDER BY @ DESC LIMIT #"}, depth - 1);
+                     "SELECT @, $ FROM @\n  WHERE ?\n  GROUP BY @\n  ORDER BY @ DESC LIMIT #"},
+                    depth - 1);
       default:
         text_ += c;
     }
@@ -48,22 +51,21 @@ class script_writer {
 };
 
 std::vector<bench::input> generate() {
-  return {{"queries", script_writer().write({"^", "^", "WITH @ AS (^)\n^"})},
-          {"changes",
-           script_writer().write(
-               {"INSERT INTO @ (@, @, @) VALUES (#, #, #), (#, #, NULL)",
-                "INSERT INTO @ VALUES (#, #, #, #, #, #)", "UPDATE @ SET @ = $, @ = # WHERE ?",
-                "DELETE FROM @ WHERE ?",
-                "CREATE TABLE @ (\n  @ INTEGER PRIMARY KEY,\n  @ VARCHAR(40) NOT NULL,\n"
-                "  @ TEXT DEFAULT #,\n  @ INTEGER REFERENCES @ (@) ON DELETE CASCADE\n)"})}};
+  return {
+      {"queries", script_writer().write({"^", "^", "WITH @ AS (^)\n^"})},
+      {"changes", script_writer().write(
+                      {"INSERT INTO @ (@, @, @) VALUES (#, #, #), (#, #, NULL)",
+                       "INSERT INTO @ VALUES (#, #, #, #, #, #)",
+                       "UPDATE @ SET @ = $, @ = # WHERE ?", "DELETE FROM @ WHERE ?",
+                       "CREATE TABLE @ (\n  @ INTEGER PRIMARY KEY,\n  @ VARCHAR(40) NOT NULL,\n"
+                       "  @ TEXT DEFAULT #,\n  @ INTEGER REFERENCES @ (@) ON DELETE CASCADE\n)"})}};
 }
 
-const bench::add entry{
-    bench::workload{.name = "sql",
-                    .description = "recognise the SQL example's language",
-                    .baseline = "flex -Cf, Bison",
-                    .extensions = {".sql"},
-                    .generate = generate,
-                    .corrupt = [](std::string text) { return text + "\n;)"; }}};
+const bench::add entry{bench::workload{.name = "sql",
+                                       .description = "recognise the SQL example's language",
+                                       .baseline = "flex -Cf, Bison",
+                                       .extensions = {".sql"},
+                                       .generate = generate,
+                                       .corrupt = [](std::string text) { return text + "\n;)"; }}};
 
 }  // namespace

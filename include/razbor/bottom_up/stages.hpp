@@ -92,7 +92,9 @@ using automaton_stage = whole_automaton<Method == lr_method::lr1>;
 // All that a running parser reads of its automaton. The transitions are in its tables.
 template <lr_method Method>
 struct kernels_stage : light_stage<lr_automaton, automaton_stage<Method>> {
-  static constexpr lr_automaton compute(const lr_automaton& whole) { return {whole.states, whole.kernels, {}, {}, {}, {}, 0}; }
+  static constexpr lr_automaton compute(const lr_automaton& whole) {
+    return {whole.states, whole.kernels, {}, {}, {}, {}, 0};
+  }
 };
 
 struct relation_slices

@@ -2,9 +2,9 @@
 // ε-edges, so that the subset construction needs no closures.
 #pragma once
 
-#include <razbor/support/stage.hpp>
 #include <razbor/regex/character_set.hpp>
 #include <razbor/support/buffer.hpp>
+#include <razbor/support/stage.hpp>
 
 namespace razbor::detail {
 
@@ -160,8 +160,8 @@ struct nfa {
   }
 
   size_t most_positions_ = position_limit.get();
-size_t most_edges_ = nfa_edge_limit.get();
-size_t single_sets_[256] = {};
+  size_t most_edges_ = nfa_edge_limit.get();
+  size_t single_sets_[256] = {};
 };
 
 }  // namespace razbor::detail

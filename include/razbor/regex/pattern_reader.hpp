@@ -40,13 +40,13 @@ class pattern_reader : public class_reader {
   }
 
   // If `needs_text`, a pattern that can match nothing is read as its non-empty part.
-constexpr compiled_pattern read_pattern(chars text, bool needs_text = false) {
+  constexpr compiled_pattern read_pattern(chars text, bool needs_text = false) {
     start(text);
     if (text.size == 0) return {nfa_.finish({}), false, true, {}};
     const bool at_line_start = accept('^');
     fragment head = read_alternatives({});
-const bool matches_empty = head.shortest == 0;
-if (matches_empty && needs_text) head.shortest = 1;
+    const bool matches_empty = head.shortest == 0;
+    if (matches_empty && needs_text) head.shortest = 1;
     const size_t slash = at_;
     const bool has_slash = accept('/');
     fragment tail = has_slash ? read_alternatives({}) : fragment{};
@@ -101,9 +101,12 @@ if (matches_empty && needs_text) head.shortest = 1;
   constexpr void check_size(size_t offset) {
     if (nfa_.too_large())
       fail(offset, std::is_constant_evaluated()
-           ? "the patterns expand past the limit of 4096 characters or 16384 links between them; "
-           "lower the counts, or make the tables at build time with the CMake function razbor_precompute"
-           : "the patterns expand past the limit of 60000 characters or 500000 links between them; lower the counts");
+                       ? "the patterns expand past the limit of 4096 characters or 16384 links "
+                         "between them; "
+                         "lower the counts, or make the tables at build time with the CMake "
+                         "function razbor_precompute"
+                       : "the patterns expand past the limit of 60000 characters or 500000 links "
+                         "between them; lower the counts");
   }
 
   constexpr fragment character(char32_t code, bool any_case) {

@@ -1,8 +1,8 @@
 // Text as C++ literals and comments.
 #pragma once
 
-#include <razbor/support/utf8.hpp>
 #include <razbor/support/buffer.hpp>
+#include <razbor/support/utf8.hpp>
 #include <algorithm>
 #include <string>
 #include <string_view>
@@ -44,13 +44,13 @@ inline std::string cpp_pattern(chars pattern) {
 // Line comments that no text can break out of. `margin` starts each but the first.
 inline std::string cpp_comment(std::string_view text, const std::string& margin) {
   std::string out;
-size_t indent = 0;  // of the first line, which the others keep theirs against
+  size_t indent = 0;  // of the first line, which the others keep theirs against
   while (!text.empty()) {
     std::string_view line = text.substr(0, text.find_first_of("\r\n"));
     text.remove_prefix((std::min)(line.size() + 1, text.size()));
     if (line.find_first_not_of(" \t") == line.npos) continue;
     if (out.empty()) indent = line.find_first_not_of(" \t");
-line.remove_prefix((std::min)(indent, line.find_first_not_of(" \t")));
+    line.remove_prefix((std::min)(indent, line.find_first_not_of(" \t")));
     line = line.substr(0, line.find_last_not_of(" \t") + 1);
     out += (out.empty() ? "" : margin) + "// ";
     for (const char& c : line)

@@ -1,8 +1,8 @@
 // Writes a grammar as razbor C++.
 #pragma once
 
-#include <razbor/text/cpp_text.hpp>
 #include <razbor/text/any_grammar.hpp>
+#include <razbor/text/cpp_text.hpp>
 #include <razbor/text/unique_names.hpp>
 #include <razbor/text/written_form.hpp>
 #include <algorithm>
@@ -55,13 +55,14 @@ class cpp_writer {
   static constexpr size_t group_size = 32;
 
   static std::string includes(bool recovers) {
-    return std::string("#include <razbor/razbor.hpp>\n") + (recovers ? "#include <razbor/recovery.hpp>\n" : "");
+    return std::string("#include <razbor/razbor.hpp>\n") +
+           (recovers ? "#include <razbor/recovery.hpp>\n" : "");
   }
 
   std::string definitions(std::string_view space, const std::string& engines) const {
-    return "\nnamespace " + std::string(space) + " {\n\nnamespace rz = ::razbor;\n\n" + engines + declarations_ +
-           "\ninline constexpr auto grammar = rz::grammar(" + parts_ + ");" + last_remark_ +
-           "\n\n}  // namespace " + std::string(space) + "\n";
+    return "\nnamespace " + std::string(space) + " {\n\nnamespace rz = ::razbor;\n\n" + engines +
+           declarations_ + "\ninline constexpr auto grammar = rz::grammar(" + parts_ + ");" +
+           last_remark_ + "\n\n}  // namespace " + std::string(space) + "\n";
   }
 
   std::string ported_header(std::string_view space) const {
@@ -69,8 +70,12 @@ class cpp_writer {
     const bool recovers = lexical_.error_symbol != 0;
     return (remarks_.heading.empty() ? "" : cpp_comment(remarks_.heading, "\n") + "\n") +
            (is_glr ? "#include <razbor/glr.hpp>\n" : "") + includes(recovers) +
-           definitions(space, "using engine = rz::" + remarks_.engine + ";\n" +
-                (recovers && !is_glr ? "using recovering_engine = rz::recovering<engine, rz::error_rules>;\n\n" : "\n"));
+           definitions(
+               space,
+               "using engine = rz::" + remarks_.engine + ";\n" +
+                   (recovers && !is_glr
+                        ? "using recovering_engine = rz::recovering<engine, rz::error_rules>;\n\n"
+                        : "\n"));
   }
 
   // C++'s own order.
@@ -182,17 +187,19 @@ class cpp_writer {
     for (const named_pattern& each : lexical_.definitions)
       add_part("rz::define(" + cpp_view(each.name) + ", " + cpp_pattern(each.pattern) + ")");
     for (const chars name : lexical_.allowed) add_part("rz::allow(" + cpp_view(name) + ")");
-    const token_index end = !remarks_.of_token.empty()
+    const token_index end =
+        !remarks_.of_token.empty()
             ? lexical_.tokens.size
             : end_of_declared_tokens(grammar_,
                                      [](const token_definition& token) { return token.skipped; });
     for (token_index t = first_user_token; t != end; ++t)
- if (remarks_.of_token.empty() || t != lexical_.error_symbol) add_part(lexical_.tokens[t].skipped
-                   ? tokens_[t].text
-                   : (lexical_.is_directed && !lexical_.tokens[t].reserved ? "rz::mention("
-                                                                           : "rz::reserve(") +
-                         tokens_[t].text + ")",
-               remark_at(remarks_.of_token, t));
+      if (remarks_.of_token.empty() || t != lexical_.error_symbol)
+        add_part(lexical_.tokens[t].skipped
+                     ? tokens_[t].text
+                     : (lexical_.is_directed && !lexical_.tokens[t].reserved ? "rz::mention("
+                                                                             : "rz::reserve(") +
+                           tokens_[t].text + ")",
+                 remark_at(remarks_.of_token, t));
   }
 
   void add_precedence() {
@@ -231,7 +238,9 @@ class cpp_writer {
     for (size_t i = 0; i != alternatives.size(); ++i) {
       const written each = expression(alternatives[i]);
       const bool is_grouped = i >= group_size;
-      body += (i == 0 ? "" : remark + "\n        | ") + (i % group_size != 0 ? each.text : (is_grouped ? "(" : "") + each.as_expression().text);
+      body +=
+          (i == 0 ? "" : remark + "\n        | ") +
+          (i % group_size != 0 ? each.text : (is_grouped ? "(" : "") + each.as_expression().text);
       if (is_grouped && ((i + 1) % group_size == 0 || i + 1 == alternatives.size())) body += ")";
       remark = remark_at(remarks_.of_production, syntax_.nodes[alternatives[i]].production);
       has_remarks = has_remarks || !remark.empty();

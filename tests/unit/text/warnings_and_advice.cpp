@@ -283,7 +283,7 @@ TEST_CASE("the engine that is chosen is the first that fits") {
       }
   }
   CHECK(chosen[descent] > 10);
-CHECK(chosen[lalr1] > 3);
+  CHECK(chosen[lalr1] > 3);
 }
 
 // Each of these follows the advice on the first conflict, and tells whether there was any.

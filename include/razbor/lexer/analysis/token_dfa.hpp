@@ -130,7 +130,7 @@ class token_dfa_builder {
         read(t);
     for (token_index t = first_user_token; t != entries_.size && result_.fault.size == 0; ++t)
       if (tokens_[t].form == token_form::external && !lexical_.allows(tokens_[t]))
- result_.fault = compose(memory_, tokens_[t],
+        result_.fault = compose(memory_, tokens_[t],
                                 " has no pattern, so it cannot be found in text; give it one, or "
                                 "parse a razbor::token_input");
     const word letters = starts_ == token_starts::shared ? pattern_first_letters() : 0;
@@ -152,7 +152,7 @@ class token_dfa_builder {
     if (result_.fault.size != 0) return;
     const token_definition& token = tokens_[t];
     nfa_.label = t;
-const bool needs_text = !token.is_literal() && !token.may_be_empty && lexical_.allows(token);
+    const bool needs_text = !token.is_literal() && !token.may_be_empty && lexical_.allows(token);
     pattern_reader reader(nfa_, lexical_.definitions, lexical_.raw_bytes);
     const compiled_pattern read =
         token.is_literal()
@@ -226,12 +226,14 @@ const bool needs_text = !token.is_literal() && !token.may_be_empty && lexical_.a
     subset_builder subsets(nfa_, classes, ranks_.items());
     add_starts(subsets);
     if (!subsets.run()) {
-      result_.fault =
-          compose(memory_, tokens_[subsets.largest_label()],
-                  " makes the DFA too large: it was stopped at ", subsets.state_count(),
-                  " states, and the limit is ", state_limit.get(), " states or ", subset_work_limit.get(),
-                  " construction steps; simplify the pattern, lower its counts, or "
-                  "split it into several tokens", std::is_constant_evaluated() ? "; or " : "", std::is_constant_evaluated() ? precompute_cure : "");
+      result_.fault = compose(memory_, tokens_[subsets.largest_label()],
+                              " makes the DFA too large: it was stopped at ", subsets.state_count(),
+                              " states, and the limit is ", state_limit.get(), " states or ",
+                              subset_work_limit.get(),
+                              " construction steps; simplify the pattern, lower its counts, or "
+                              "split it into several tokens",
+                              std::is_constant_evaluated() ? "; or " : "",
+                              std::is_constant_evaluated() ? precompute_cure : "");
       return true;
     }
     if (!lexical_.is_directed) {
@@ -359,8 +361,8 @@ const bool needs_text = !token.is_literal() && !token.may_be_empty && lexical_.a
           if (tokens_[k].form == token_form::any_case_literal && covers_keyword(k, t)) rival = k;
       }
       any_case_keywords.add(hash);
-      if (tokens_[t].form == token_form::marker || tokens_[t].form == token_form::external || tokens_[t].implied ||
-          (traits_.data[t].host != 0 ? rival == 0 : wins.data[t]))
+      if (tokens_[t].form == token_form::marker || tokens_[t].form == token_form::external ||
+          tokens_[t].implied || (traits_.data[t].host != 0 ? rival == 0 : wins.data[t]))
         continue;
       result_.fault =
           explain_loser(lexical_, t, rival != 0 ? rival : subsets.winner_over(t), memory_);

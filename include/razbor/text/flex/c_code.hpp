@@ -27,7 +27,8 @@ inline size_t end_of_word(std::string_view code, size_t at) {
     return at < code.size() && code[at] == first ? at + 1 : (std::min)(at, code.size());
   }
   if (!is_name_character(first)) return at + 1;
-  while (at != code.size() && (is_name_character(code[at]) || (first <= '9' && code[at] == '\''))) ++at;
+  while (at != code.size() && (is_name_character(code[at]) || (first <= '9' && code[at] == '\'')))
+    ++at;
   return at;
 }
 
@@ -37,7 +38,8 @@ inline word_list words_of(std::string_view code) {
   for (size_t at = 0; at != code.size();) {
     const std::string_view next = code.substr(at, end_of_word(code, at) - at);
     at += next.size();
-    if (byte_at(next.data()) > ' ' && next != "\\" && !next.starts_with("//") && !next.starts_with("/*"))
+    if (byte_at(next.data()) > ' ' && next != "\\" && !next.starts_with("//") &&
+        !next.starts_with("/*"))
       words.push_back(next);
   }
   return words;
@@ -46,7 +48,9 @@ inline word_list words_of(std::string_view code) {
 // The inside of a block, or else the code itself.
 inline std::string_view without_braces(std::string_view code) {
   code = code.substr(0, code.find_last_not_of(" \t") + 1);
-  return code.size() > 1 && code.front() == '{' && code.back() == '}' ? code.substr(1, code.size() - 2) : code;
+  return code.size() > 1 && code.front() == '{' && code.back() == '}'
+             ? code.substr(1, code.size() - 2)
+             : code;
 }
 
 inline bool has_word(const word_list& words, std::string_view wanted) {
@@ -67,7 +71,8 @@ inline void add_macros(std::string_view code, const word_list& words, helper_tab
     for (end = end_of_line(code, end); end != code.size() && code[end - 1] == '\\';)
       end = end_of_line(code, end + (code.substr(end, 2) == "\r\n" ? 2 : 1));
     helper& macro = found[words[i + 2]] = {{}, true};
-    for (i += 2; i + 1 != words.size() && words[i + 1].data() < code.data() + end;) macro.body.push_back(words[++i]);
+    for (i += 2; i + 1 != words.size() && words[i + 1].data() < code.data() + end;)
+      macro.body.push_back(words[++i]);
   }
 }
 

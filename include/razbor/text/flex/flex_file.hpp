@@ -29,16 +29,21 @@ struct file {
 class reader {
  public:
   explicit reader(session& run)
-      : run_(run), text_(run.input), at_(byte_order_mark_length(text_.data(), text_.data() + text_.size())) {}
+      : run_(run),
+        text_(run.input),
+        at_(byte_order_mark_length(text_.data(), text_.data() + text_.size())) {}
 
   // Leaves any fault in the session.
   file read() {
     while (goes_on() && !accept("%%")) read_declaration();
-    if (at_ == text_.size() && !text_.ends_with("%%")) fail(at_, "expected %% and the rules, found ", end_of_input);
-    for (next_line(); goes_on() && (is_blank(peek()) || is_line_end(peek()) || looks_at("%{"));) read_code();
+    if (at_ == text_.size() && !text_.ends_with("%%"))
+      fail(at_, "expected %% and the rules, found ", end_of_input);
+    for (next_line(); goes_on() && (is_blank(peek()) || is_line_end(peek()) || looks_at("%{"));)
+      read_code();
     while (goes_on() && !looks_at("%%")) read_rule_line();
     if (!scopes_.empty()) fail(scopes_.back().opening, "this scope is never closed");
-    if (takes_next_action_ != made_.rules.size()) fail(made_.rules.back().pattern.begin, "no rule follows whose action this one could share");
+    if (takes_next_action_ != made_.rules.size())
+      fail(made_.rules.back().pattern.begin, "no rule follows whose action this one could share");
     made_.last_line = {at_, at_};
     add_helpers(text_.substr(at_), made_.helpers);
     add_helpers_of_code();
@@ -53,7 +58,9 @@ class reader {
 
   static bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
   bool goes_on() const { return at_ != text_.size() && !run_.failure; }
-  char peek(size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\n'; }
+  char peek(size_t ahead = 0) const {
+    return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\n';
+  }
   bool looks_at(std::string_view wanted) const { return text_.substr(at_).starts_with(wanted); }
   bool accept(std::string_view wanted) { return looks_at(wanted) && (at_ += wanted.size(), true); }
   void skip_blanks() {
@@ -97,7 +104,8 @@ class reader {
 
   void read_declaration() {
     const size_t begin = at_;
-    if (is_blank(peek()) || is_line_end(peek()) || looks_at("%{") || looks_at("/*")) return read_code();
+    if (is_blank(peek()) || is_line_end(peek()) || looks_at("%{") || looks_at("/*"))
+      return read_code();
     if (accept("%top")) {
       code_.push_back(run_.text_of(read_action()));
     } else if (accept("%")) {
@@ -107,9 +115,12 @@ class reader {
       skip_blanks();
       std::string_view pattern = text_.substr(at_, end_of_line(text_, at_) - at_);
       while (!pattern.empty() && is_blank(pattern.back())) pattern.remove_suffix(1);
-      if (name.empty() || pattern.empty()) fail(begin, "expected a name and its pattern, a directive or %%");
-      if (!made_.definitions.emplace(name, pattern).second) fail(begin, printable{to_chars(name)}, " is defined twice");
-      if (made_.definitions.size() > declaration_limit) fail(begin, "this is past the limit of ", declaration_limit, " definitions");
+      if (name.empty() || pattern.empty())
+        fail(begin, "expected a name and its pattern, a directive or %%");
+      if (!made_.definitions.emplace(name, pattern).second)
+        fail(begin, printable{to_chars(name)}, " is defined twice");
+      if (made_.definitions.size() > declaration_limit)
+        fail(begin, "this is past the limit of ", declaration_limit, " definitions");
     }
     next_line();
   }
@@ -120,13 +131,15 @@ class reader {
     if (name == "option") return read_options();
     if (first != 's' && first != 'x') {
       // The others give sizes to lex.
-      if (name.size() != 1 && name != "array" && name != "pointer") fail(begin, "%", printable{to_chars(name)}, " is not supported");
+      if (name.size() != 1 && name != "array" && name != "pointer")
+        fail(begin, "%", printable{to_chars(name)}, " is not supported");
       return;
     }
     for (skip_blanks(); is_name_character(peek()) && !run_.failure; skip_blanks()) {
       const size_t start = at_;
       const std::string_view mode = read_name();
-      if (made_.modes.size() == mode_limit) fail(start, "this is past the limit of ", mode_limit, " start conditions");
+      if (made_.modes.size() == mode_limit)
+        fail(start, "this is past the limit of ", mode_limit, " start conditions");
       if (made_.mode_numbers.emplace(mode, made_.modes.size()).second)
         made_.modes.push_back({mode == "initial" ? "initial 2" : std::string(mode), first == 's'});
     }
@@ -151,7 +164,8 @@ class reader {
       const size_t begin = at_;
       if (accept("*"))
         modes = ~word{0};
-      else if (const auto known = made_.mode_numbers.find(read_name()); known != made_.mode_numbers.end())
+      else if (const auto known = made_.mode_numbers.find(read_name());
+               known != made_.mode_numbers.end())
         modes |= word{1} << known->second;
       else
         fail(begin, "this start condition is undeclared; declare it with %s or %x");
@@ -163,7 +177,9 @@ class reader {
 
   bool opens_scope() {
     const size_t brace = (std::min)(text_.find_first_not_of(" \t\r\n", at_), text_.size());
-    if (text_.substr(brace, 1) != "{" || (brace + 1 != text_.size() && is_name_character(text_[brace + 1]))) return false;
+    if (text_.substr(brace, 1) != "{" ||
+        (brace + 1 != text_.size() && is_name_character(text_[brace + 1])))
+      return false;
     at_ = brace + 1;
     return true;
   }
@@ -171,7 +187,8 @@ class reader {
   void read_rule_line() {
     skip_blanks();
     const size_t begin = at_;
-    if (is_line_end(peek()) || looks_at("%{") || looks_at("/*") || looks_at("//")) return read_code();
+    if (is_line_end(peek()) || looks_at("%{") || looks_at("/*") || looks_at("//"))
+      return read_code();
     if (!scopes_.empty() && accept("}")) return scopes_.pop_back();
     word modes = scopes_.empty() ? 0 : scopes_.back().modes;
     if (!looks_at("<<") && accept("<")) {
@@ -182,7 +199,8 @@ class reader {
     skip_blanks();
     const bool shares = accept("|");
     made_.rules.push_back({pattern, {}, modes});
-    if (made_.rules.size() > declaration_limit) fail(begin, "this is past the limit of ", declaration_limit, " rules");
+    if (made_.rules.size() > declaration_limit)
+      fail(begin, "this is past the limit of ", declaration_limit, " rules");
     if (!shares)
       for (const span action = read_action(); takes_next_action_ != made_.rules.size();)
         made_.rules[takes_next_action_++].action = action;
@@ -197,13 +215,15 @@ class reader {
         at_ = text_.find(":]", at_) + 2;
       else
         at_ += peek() == '\\' && !is_line_end(peek(1)) ? 2U : 1U;
-    if (!accept({&closing, 1})) fail(opening, "this ", closing == ']' ? "class" : "quote", " is never closed");
+    if (!accept({&closing, 1}))
+      fail(opening, "this ", closing == ']' ? "class" : "quote", " is never closed");
   }
 
   // Blanks end it, except in a group that may ignore them.
   span read_pattern() {
     const size_t begin = at_;
-    for (size_t free_depth = 0; goes_on() && (free_depth != 0 || !(is_blank(peek()) || is_line_end(peek())));) {
+    for (size_t free_depth = 0;
+         goes_on() && (free_depth != 0 || !(is_blank(peek()) || is_line_end(peek())));) {
       if (peek() == '"' || peek() == '[') {
         skip_enclosed(peek() == '"' ? '"' : ']');
         continue;
@@ -223,7 +243,8 @@ class reader {
       return run_.failure ? span{} : span{begin + 2, at_ - 2};
     }
     size_t depth = 0;
-    for (; at_ != text_.size() && (depth != 0 || !is_line_end(peek())); at_ = end_of_word(text_, at_))
+    for (; at_ != text_.size() && (depth != 0 || !is_line_end(peek()));
+         at_ = end_of_word(text_, at_))
       depth = peek() == '{' ? depth + 1 : peek() == '}' && depth != 0 ? depth - 1 : depth;
     if (depth != 0) fail(begin, "this action is never closed");
     return {begin, at_};

@@ -20,7 +20,9 @@ struct respelled_pattern {
   bool is_plain() const { return !at_line_start && tail.empty(); }
 
   std::string text(bool ignores_case) const {
-    const auto part = [&](const std::string& inner) { return ignores_case ? "(?i:" + inner + ")" : inner; };
+    const auto part = [&](const std::string& inner) {
+      return ignores_case ? "(?i:" + inner + ")" : inner;
+    };
     return (at_line_start ? "^" : "") + part(head) + (tail.empty() ? "" : "/" + part(tail));
   }
 };
@@ -38,13 +40,15 @@ inline respelled_pattern respell(std::string_view text, bool is_definition = fal
     if (c == '\\' && i + 1 != text.size()) {
       if (std::string_view("dDwWsSpPu").find(text[++i]) == text.npos) *out += c;
       *out += text[i];
-    } else if (closing == ']' && text.substr(i, 2) == "[:" && text.substr(i, 12).find(":]") != text.npos) {
+    } else if (closing == ']' && text.substr(i, 2) == "[:" &&
+               text.substr(i, 12).find(":]") != text.npos) {
       const size_t length = text.substr(i).find(":]") + 2;
       *out += text.substr(i, length), i += length - 1;
     } else if (closing != 0) {
       if (c == closing && i != class_start) closing = 0;
       *out += c;
-    } else if (!is_definition && depth == 0 && (c == '/' ? out == &made.head : c == '$' && i + 1 == text.size())) {
+    } else if (!is_definition && depth == 0 &&
+               (c == '/' ? out == &made.head : c == '$' && i + 1 == text.size())) {
       out = &made.tail;
       if (c == '$') *out += "\\n";
     } else {
@@ -92,7 +96,11 @@ class pattern_set {
   }
 
   position_index read_literal(const std::string& text, bool ignores_case) {
-    return *entries_.insert(pattern_reader(nfa_, definitions_, true).read_literal(to_chars(text), ignores_case).entry).first;
+    return *entries_
+                .insert(pattern_reader(nfa_, definitions_, true)
+                            .read_literal(to_chars(text), ignores_case)
+                            .entry)
+                .first;
   }
 
   bool is_too_large() const { return nfa_.too_large(); }
@@ -102,10 +110,12 @@ class pattern_set {
     std::string text;
     while (nfa_.positions[p].edges != 0) {
       const nfa::edge& only = nfa_.edges[nfa_.positions[p].edges];
-      if (only.next != 0 || nfa_.positions[p].accepts || only.target == p || text.size() == 256) return std::nullopt;
+      if (only.next != 0 || nfa_.positions[p].accepts || only.target == p || text.size() == 256)
+        return std::nullopt;
       p = only.target;
       const std::string bytes = text_of(bytes_at(p));
-      const bool is_letter = bytes.size() == 2 && bytes[0] >= 'A' && bytes[0] <= 'Z' && bytes[1] == (bytes[0] | 0x20);
+      const bool is_letter =
+          bytes.size() == 2 && bytes[0] >= 'A' && bytes[0] <= 'Z' && bytes[1] == (bytes[0] | 0x20);
       if (bytes.size() != 1 && !(ignores_case && is_letter)) return std::nullopt;
       text += bytes.back();
     }
@@ -143,12 +153,14 @@ class pattern_set {
 
   // Whether some text is matched by each of `entries` and by none before it, from any of `starts`,
   // which list places in `entries`. All do if the automaton is too large to tell.
-  std::vector<bool> winners(const std::vector<position_index>& entries, const std::vector<std::vector<size_t>>& starts) {
+  std::vector<bool> winners(const std::vector<position_index>& entries,
+                            const std::vector<std::vector<size_t>>& starts) {
     std::vector<size_t> ranks(entries.size() + 1);
     for (size_t i = 0; i != entries.size(); ++i) {
       ranks[i + 1] = i;
       // A pattern's positions are those up to its entry.
-      for (position_index p = entries[i]; p != 0 && (p == entries[i] || !is_entry(p)); --p) nfa_.positions[p].label = i + 1;
+      for (position_index p = entries[i]; p != 0 && (p == entries[i] || !is_entry(p)); --p)
+        nfa_.positions[p].label = i + 1;
     }
     const alphabet classes(nfa_, true);
     subset_builder subsets(nfa_, classes, {ranks.data(), ranks.size()});
@@ -172,14 +184,17 @@ class pattern_set {
   byte_set bytes_at(position_index p) const {
     const nfa::stored_set& set = nfa_.sets[nfa_.positions[p].set];
     byte_set bytes{{set.low, set.high, 0, 0}};
-    for (const code_range& range : view<code_range>{nfa_.ranges.data + set.first_range, set.range_count})
+    for (const code_range& range :
+         view<code_range>{nfa_.ranges.data + set.first_range, set.range_count})
       for (char32_t code = range.first; code <= range.last && code < 256; ++code) bytes.add(code);
     return bytes;
   }
 
   static std::string text_of(const byte_set& bytes) {
     std::string text;
-    for (size_t b = next_bit(bytes.words, 4, 0); b != unlimited; b = next_bit(bytes.words, 4, b + 1)) text += static_cast<char>(b);
+    for (size_t b = next_bit(bytes.words, 4, 0); b != unlimited;
+         b = next_bit(bytes.words, 4, b + 1))
+      text += static_cast<char>(b);
     return text;
   }
 

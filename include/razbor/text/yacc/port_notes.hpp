@@ -29,10 +29,13 @@ inline std::string shown(std::string_view text) {
 inline std::string spelling_alias(const file& source, const symbol& token) {
   if (token.alias == unlimited) return {};
   const std::string& text = source.symbols[token.alias].name();
-  const bool has_letter = std::ranges::any_of(text, [](char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; });
+  const bool has_letter =
+      std::ranges::any_of(text, [](char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; });
   // Where tokens have types, one that has none stands for a single text.
   const bool is_keyword = !token.has_type && text.find(' ') == std::string::npos &&
-      std::ranges::any_of(source.symbols, [](const symbol& each) { return each.is_token && each.has_type; });
+                          std::ranges::any_of(source.symbols, [](const symbol& each) {
+                            return each.is_token && each.has_type;
+                          });
   return !has_letter || is_keyword ? text : std::string();
 }
 
@@ -44,7 +47,9 @@ class note_list {
 
   // Turns offsets into lines.
   std::vector<port_note> finish(std::string_view parser, std::string_view scanner) {
-    std::ranges::stable_sort(notes_, {}, [](const port_note& each) { return std::tuple(each.is_in_scanner, each.line); });
+    std::ranges::stable_sort(notes_, {}, [](const port_note& each) {
+      return std::tuple(each.is_in_scanner, each.line);
+    });
     size_t offsets[2] = {};
     size_t lines[2] = {1, 1};
     for (port_note& each : notes_) {

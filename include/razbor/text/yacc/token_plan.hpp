@@ -37,7 +37,8 @@ struct token_plan {
 
 // Whether a scanner has to give this symbol.
 inline bool is_scanned(const symbol& each) {
-  return each.is_token && each.alias_of == unlimited && !each.is_end && !(each.is_named() && each.name() == error_name);
+  return each.is_token && each.alias_of == unlimited && !each.is_end &&
+         !(each.is_named() && each.name() == error_name);
 }
 
 inline planned_token plain_token(const file& source, symbol_number s) {
@@ -52,7 +53,8 @@ inline token_plan plan_without_scanner(const file& source) {
   // Without tokens that have no pattern, nothing else would skip blanks.
   plan.tokens.push_back({unlimited, token_form::pattern, "", R"([ \t\r\n\f])", true});
   for (symbol_number s = 0; s != source.symbols.size(); ++s)
-    if (const symbol& each = source.symbols[s]; each.is_token && each.alias_of == unlimited && !each.is_end && !each.name().empty())
+    if (const symbol& each = source.symbols[s];
+        each.is_token && each.alias_of == unlimited && !each.is_end && !each.name().empty())
       plan.tokens.push_back(plain_token(source, s));
   return plan;
 }

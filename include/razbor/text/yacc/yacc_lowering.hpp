@@ -16,8 +16,8 @@ class file_lowering {
   file_lowering(session& run, const file& source, const token_plan& plan)
       : run_(run), file_(source), plan_(plan), tokens_of_(source.symbols.size()) {}
 
-  std::vector<bool> resumes_reports;     // by production of the file; may stay empty
-  std::vector<size_t> number_in_model;   // by production of the file; 0 if it was dropped
+  std::vector<bool> resumes_reports;        // by production of the file; may stay empty
+  std::vector<size_t> number_in_model;      // by production of the file; 0 if it was dropped
   std::vector<token_index> token_in_model;  // by token of the plan
 
   // Leaves any fault in the session. The model lasts as long as this does.
@@ -37,7 +37,9 @@ class file_lowering {
     number_in_model.resize(roots.size());
     for (size_t p = 0; p != roots.size(); ++p)
       if (roots[p] != 0)
-        for_each_production(made.syntax, roots[p], [&](node_index n) { number_in_model[p] = made.syntax.nodes[n].production; });
+        for_each_production(made.syntax, roots[p], [&](node_index n) {
+          number_in_model[p] = made.syntax.nodes[n].production;
+        });
     return made;
   }
 
@@ -58,15 +60,21 @@ class file_lowering {
       lexical.define_pattern({to_chars(name), to_chars(pattern)});
     for (const std::string& name : plan_.allowed) lexical.allow(to_chars(name));
     for (const planned_token& each : plan_.tokens) {
-      token_definition made = declare_token(each.form, to_chars(each.name), to_chars(each.pattern)).definition;
+      token_definition made =
+          declare_token(each.form, to_chars(each.name), to_chars(each.pattern)).definition;
       made.skipped = each.skipped;
       made.modes = each.modes;
       made.change = each.change;
       made.target_mode = each.target_mode;
       token_in_model.push_back(lexical.token(made));
-      if (each.symbol != unlimited) tokens_of_[each.symbol].push_back({token_in_model.back(), {made.name, made.is_literal(), false}});
+      if (each.symbol != unlimited)
+        tokens_of_[each.symbol].push_back(
+            {token_in_model.back(), {made.name, made.is_literal(), false}});
       if (lexical.fault.size != 0)
-        return refuse(run_, each.symbol != unlimited ? file_.symbols[each.symbol].first_mention.where : span{}, lexical.fault);
+        return refuse(
+            run_,
+            each.symbol != unlimited ? file_.symbols[each.symbol].first_mention.where : span{},
+            lexical.fault);
     }
     const std::vector<bool> used = file_.used_symbols();
     for (symbol_number s = 0; s != used.size(); ++s)
@@ -79,7 +87,8 @@ class file_lowering {
     std::set<std::pair<std::string_view, bool>> declared;
     for (symbol_number s = 0; s != tokens_of_.size(); ++s)
       for (const auto& [token, label] : tokens_of_[s])
-        if (file_.symbols[s].level != 0 && declared.emplace(to_string_view(label.name), label.is_literal).second)
+        if (file_.symbols[s].level != 0 &&
+            declared.emplace(to_string_view(label.name), label.is_literal).second)
           levels[file_.symbols[s].level].push_back(label);
     for (size_t level = 1; level != levels.size(); ++level) {
       out_.declare_level(file_.levels[level - 1]);
@@ -88,13 +97,16 @@ class file_lowering {
   }
 
   node_index joined(node_kind kind, const node_list& parts) {
-    return parts.count == 1 ? parts.head : out_.add(parts.count == 0 ? node_kind::empty : kind, 0, parts.head);
+    return parts.count == 1 ? parts.head
+                            : out_.add(parts.count == 0 ? node_kind::empty : kind, 0, parts.head);
   }
 
   node_index lower_symbol(symbol_number s) {
-    if (!file_.symbols[s].is_token) return out_.call(0, {to_chars(file_.symbols[s].name()), 0, false, false}, false);
+    if (!file_.symbols[s].is_token)
+      return out_.call(0, {to_chars(file_.symbols[s].name()), 0, false, false}, false);
     node_list kinds{};
-    for (const auto& [token, label] : tokens_of_[s]) kinds.add(out_.nodes, out_.add(node_kind::token, 0, 0, 0, token));
+    for (const auto& [token, label] : tokens_of_[s])
+      kinds.add(out_.nodes, out_.add(node_kind::token, 0, 0, 0, token));
     return joined(node_kind::choice, kinds);
   }
 
@@ -110,8 +122,11 @@ class file_lowering {
       parts.add(out_.nodes, out_.add(node_kind::empty, 0, 0, flag::resumes_reports));
     const node_index body = joined(node_kind::sequence, parts);
     if (source.precedence == unlimited && file_.has_default_precedence) return body;
-    const size_t level = source.precedence != unlimited ? file_.symbols[file_.resolved(source.precedence)].level : 0;
-    return level == 0 && last_level == 0 ? body : out_.add(node_kind::sequence, 0, body, flag::overrides, level);
+    const size_t level =
+        source.precedence != unlimited ? file_.symbols[file_.resolved(source.precedence)].level : 0;
+    return level == 0 && last_level == 0
+               ? body
+               : out_.add(node_kind::sequence, 0, body, flag::overrides, level);
   }
 
   void lower_rule(const symbol& rule, std::vector<node_index>& roots) {
@@ -147,7 +162,8 @@ inline expected_conflicts count_conflicts_of(model counted) {
   const any_grammar grammar = grammar_access::make(counted);
   const grammar_analyses& analysed = grammar_access::analyses(grammar);
   const lr_method method = counted.lexical.wants_lr1 ? lr_method::lr1 : lr_method::lalr1;
-  if (analysed.written().fault.size != 0 || analysed.bottom_up_form_fault().size != 0 || analysed.lr_size_fault(method).size != 0)
+  if (analysed.written().fault.size != 0 || analysed.bottom_up_form_fault().size != 0 ||
+      analysed.lr_size_fault(method).size != 0)
     return declared;
   const lr_actions& actions = analysed.actions(method);
   return {actions.conflicts.size != 0, actions.shift_reduce_count, actions.reduce_reduce_count};

@@ -1,21 +1,44 @@
 // The declarations and rules of a yacc or Bison file.
 #pragma once
 
-#include <razbor/text/yacc/yacc_file.hpp>
 #include <razbor/grammar/lexicon_builder.hpp>
 #include <razbor/grammar/model_copy.hpp>
 #include <razbor/grammar/size_limits.hpp>
+#include <razbor/text/yacc/yacc_file.hpp>
 #include <razbor/text/yacc/yacc_scanner.hpp>
-#include <set>
 #include <algorithm>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
 namespace razbor::detail::yacc {
 
 // These say nothing about the language.
-inline constexpr std::string_view passed_directives[] = {"%code", "%debug", "%defines", "%destructor", "%error-verbose", "%file-prefix", "%fixed-output-files", "%header", "%initial-action", "%language", "%lex-param", "%locations", "%name-prefix", "%no-lines", "%output", "%param", "%parse-param", "%printer", "%pure-parser", "%require", "%token-table", "%union", "%verbose", "%yacc"};
+inline constexpr std::string_view passed_directives[] = {"%code",
+                                                         "%debug",
+                                                         "%defines",
+                                                         "%destructor",
+                                                         "%error-verbose",
+                                                         "%file-prefix",
+                                                         "%fixed-output-files",
+                                                         "%header",
+                                                         "%initial-action",
+                                                         "%language",
+                                                         "%lex-param",
+                                                         "%locations",
+                                                         "%name-prefix",
+                                                         "%no-lines",
+                                                         "%output",
+                                                         "%param",
+                                                         "%parse-param",
+                                                         "%printer",
+                                                         "%pure-parser",
+                                                         "%require",
+                                                         "%token-table",
+                                                         "%union",
+                                                         "%verbose",
+                                                         "%yacc"};
 
 class parser {
  public:
@@ -74,14 +97,15 @@ class parser {
     if (written.kind == lexeme_kind::rule_head) written.kind = lexeme_kind::name;
     const bool is_name = written.kind == lexeme_kind::name;
     if (is_name && written.value == "YYerror") written.value = error_name;
-    
+
     const auto [place, is_new] =
         numbers_.try_emplace({written.kind, written.value}, made_.symbols.size());
     if (!is_new) return place->second;
     if (made_.symbols.size() == node_count_limit)
       fail("this is past the limit of ", node_count_limit, " symbols");
     const bool is_end = is_name && written.value == "YYEOF";
-    const bool is_token = !is_name || is_end || written.value == error_name || written.value == "YYUNDEF";
+    const bool is_token =
+        !is_name || is_end || written.value == error_name || written.value == "YYUNDEF";
     made_.symbols.push_back({std::move(written), is_token, is_end});
     return place->second;
   }
@@ -175,23 +199,24 @@ class parser {
   // With level 0, a string after a token is its alias.
   void read_tokens(size_t level) {
     bool has_type = false;
-for (advance(); at_symbol() || at(lexeme_kind::tag);) {
+    for (advance(); at_symbol() || at(lexeme_kind::tag);) {
       if (at(lexeme_kind::tag)) {
-has_type = true;
+        has_type = true;
         advance();
         continue;
       }
       const bool takes_alias = level == 0 && !at(lexeme_kind::string);
       const symbol_number s = made_.resolved(symbol_of(next_));
       made_.symbols[s].is_token = true;
-if (has_type) made_.symbols[s].has_type = true;
- give_level(s, level);
+      if (has_type) made_.symbols[s].has_type = true;
+      give_level(s, level);
       advance();
       if (at(lexeme_kind::number) && read_number() == 0) made_.symbols[s].is_end = true;
- if (!takes_alias || !at(lexeme_kind::string)) continue;
+      if (!takes_alias || !at(lexeme_kind::string)) continue;
       // As in Bison, only the first pairing of a token and a string counts.
       const symbol_number text = symbol_of(next_);
-      if (symbol& alias = made_.symbols[text]; alias.alias_of == unlimited && made_.symbols[s].alias == unlimited)
+      if (symbol& alias = made_.symbols[text];
+          alias.alias_of == unlimited && made_.symbols[s].alias == unlimited)
         alias.alias_of = s, made_.symbols[s].alias = text, give_level(s, alias.level);
       advance();
     }
@@ -268,7 +293,7 @@ if (has_type) made_.symbols[s].has_type = true;
     if (is_marked_empty && !made.right.empty())
       refuse(run_, made.where, "this alternative has %empty, but is not empty");
     made.action = action;
-made_.productions[p] = std::move(made);
+    made_.productions[p] = std::move(made);
   }
 
   symbol_number mid_rule_action(span where) {
@@ -284,8 +309,8 @@ made_.productions[p] = std::move(made);
   file made_;
   std::map<std::pair<lexeme_kind, std::string>, symbol_number> numbers_;
   std::set<std::string> declared_rules_;
-std::set<std::string> typed_;
-size_t action_count_ = 0;
+  std::set<std::string> typed_;
+  size_t action_count_ = 0;
   size_t size_ = 0;
 };
 

@@ -11,14 +11,17 @@
 namespace razbor::detail::yacc {
 
 inline void resolve_symbols(session& run, file& source) {
-  const auto name_of = [&](symbol_number s) { return printable{to_chars(source.symbols[s].name())}; };
+  const auto name_of = [&](symbol_number s) {
+    return printable{to_chars(source.symbols[s].name())};
+  };
   std::set<std::string> characters;
   for (const symbol& each : source.symbols)
     if (each.first_mention.kind == lexeme_kind::character) characters.insert(each.name());
   // 'x' and "x" are two tokens, so the string keeps its quotes as its name.
   for (symbol& each : source.symbols)
-    if (lexeme& name = each.first_mention; name.kind == lexeme_kind::string && each.alias_of == unlimited &&
-        (name.value.empty() || characters.contains(name.value)))
+    if (lexeme& name = each.first_mention; name.kind == lexeme_kind::string &&
+                                           each.alias_of == unlimited &&
+                                           (name.value.empty() || characters.contains(name.value)))
       name.kind = lexeme_kind::name, name.value = '"' + name.value + '"';
   for (const symbol_number s : source.rules)
     if (source.symbols[s].is_token)
@@ -27,12 +30,14 @@ inline void resolve_symbols(session& run, file& source) {
     for (symbol_number& s : each.right) {
       const symbol& used = source.symbols[s = source.resolved(s)];
       if (!used.is_token && !used.is_declared_rule && used.productions.empty())
-        refuse(run, used.first_mention.where, name_of(s), " is undefined; add a rule or a %token of this name");
+        refuse(run, used.first_mention.where, name_of(s),
+               " is undefined; add a rule or a %token of this name");
     }
   if (source.start == unlimited) return;
   const auto start = std::ranges::find(source.rules, source.start);
   if (start == source.rules.end())
-    return refuse(run, source.symbols[source.start].first_mention.where, "the start symbol ", name_of(source.start), " has no rule");
+    return refuse(run, source.symbols[source.start].first_mention.where, "the start symbol ",
+                  name_of(source.start), " has no rule");
   std::rotate(source.rules.begin(), start, start + 1);
 }
 
@@ -73,7 +78,8 @@ inline file read_reduced_file(session& run) {
   if (run.failure) return source;
   drop_unproductive(source);
   if (const symbol& start = source.symbols[source.rules[0]]; start.productions.empty())
-    refuse(run, start.defined_at, "the start symbol ", printable{to_chars(start.name())}, " matches no finite input");
+    refuse(run, start.defined_at, "the start symbol ", printable{to_chars(start.name())},
+           " matches no finite input");
   drop_unreachable(source);
   return source;
 }

@@ -159,7 +159,7 @@ class scanner {
         continue;
       }
       if (skip_comment() || accept("<<")) continue;
- const char c = is_prologue    ? text_[at_++]
+      const char c = is_prologue    ? text_[at_++]
                      : accept("<%") ? '{'
                      : accept("%>") ? '}'
                                     : text_[at_++];

@@ -190,9 +190,9 @@ class directed_source {
 
   // Where a failure is final, it does no harm to go by a byte that starts no token after all.
   template <const auto& Row, const auto& Place>
-  static constexpr byte_verdicts verdicts_for = judge_directed_bytes(
-      lexer, steering, stage_of<Grammar, class_bytes_stage>, Row.outcomes, Row.tokens,
-      Place.possible, Row.has_default || directing.acts_early);
+  static constexpr byte_verdicts verdicts_for =
+      judge_directed_bytes(lexer, steering, stage_of<Grammar, class_bytes_stage>, Row.outcomes,
+                           Row.tokens, Place.possible, Row.has_default || directing.acts_early);
   template <const auto& Row, const auto& Place>
   static constexpr outcome_table outcome_by_byte =
       make_outcome_table(steering.first_bytes, Row.outcomes, verdicts_for<Row, Place>.unclear);
