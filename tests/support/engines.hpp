@@ -11,3 +11,13 @@
 
 // The LR engines differ only in their tables, so one stands for all.
 #define ALL_ENGINES TOP_DOWN_ENGINES, razbor::lalr1
+
+namespace testing {
+
+// Unoptimised builds run `lalr1` on tables, so its two forms as code are asked for by name.
+using lalr1_as_code =
+    razbor::detail::lr_engine<razbor::detail::lr_method::lalr1, razbor::detail::lr_form::code>;
+using lalr1_fused = razbor::detail::lr_engine<razbor::detail::lr_method::lalr1,
+                                              razbor::detail::lr_form::fused_code>;
+
+}  // namespace testing

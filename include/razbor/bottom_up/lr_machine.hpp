@@ -91,7 +91,7 @@ class lr_machine {
 
   // Takes tokens from `next(stack)` until one is not shifted, and leaves that in `token`; or until
   // `pauses(token)`, in which case the outcome is `shifted`.
-  template <class Next, class Pauses>
+  template <bool HasForcedMoves = false, class Next, class Pauses>
   RAZBOR_INLINE constexpr lr_outcome run(raw_token& last, Next next, Pauses pauses) {
     const lr_tables& tables = tables_.get();
     entry* top = stack.data + stack.size - 1;
@@ -111,8 +111,12 @@ class lr_machine {
       if constexpr (KeepsHistory)
         untouched_ = static_cast<size_t>(top - stack.data) + 1, lost_.size = 0;
       if (pauses(token)) return leave(lr_outcome::shifted);
-      for (bool shifted = false; !shifted;) {
-        const lr_action action = tables.action(state, token.kind);
+      for (bool shifted = false, is_obeyed = false; !shifted && !is_obeyed;) {
+        const bool is_forced = HasForcedMoves && token.kind >= forced_reduction;
+        is_obeyed = is_forced && tables.states.data[state].reads_token;
+        const lr_action action = !is_forced  ? tables.action(state, token.kind)
+                                 : is_obeyed ? reduce_action(token.kind - forced_reduction)
+                                             : tables.states.data[state].fallback;
         if (RAZBOR_UNLIKELY(action <= reduce_action(0)))
           return leave(action == 0 ? lr_outcome::rejected : lr_outcome::accepted);
         mark made{};
@@ -151,6 +155,8 @@ class lr_machine {
       run_.sentence_end = run_.input.data();
       return run(
           last, [&](view<entry> entries) { return steer(steering, entries, reader); }, never);
+    } else if constexpr (requires { reader.next_move(); }) {
+      return run<true>(last, [&reader](view<entry>) { return reader.next_move(); }, never);
     } else {
       return run(
           last, [&reader](view<entry>) RAZBOR_INLINE_LAMBDA { return reader.next(); }, never);

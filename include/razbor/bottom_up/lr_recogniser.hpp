@@ -25,6 +25,7 @@ class lr_recogniser final : public recogniser {
   configuration take(configuration from, token_index token) override {
     lr_trial<shared_tail> trial(tables_, {&stacks, from});
     ++steps;
+    if (token >= forced_reduction) return trial.reduce(token - forced_reduction), settle(trial);
     const auto reduce = [&] {
       return trial.reduce_before(token, [this](production_index p) { return note(p); });
     };
@@ -36,14 +37,20 @@ class lr_recogniser final : public recogniser {
     if (action == reduce_action(0)) return from;
     if (action == 0) return 0;
     trial.above.push(action / 2);
-    while (!tables_.states.data[trial.top()].reads_token && !trial.runs_away()) {
-      const production_index p = tables_.states.data[trial.top()].fallback / 2;
-      note(p), trial.reduce(p);
+    return settle(trial);
+  }
+
+  // Adds to `moves` the forced reductions that lead from `from` to `goal` where `token` is next.
+  bool retrace(configuration from, token_index token, stack_index goal,
+               buffer<token_index>& moves) {
+    for (size_t left = (stacks.depth(from) + 1) * tables_.states.size; from != goal; --left) {
+      const lr_action action =
+          token >= forced_reduction ? 0 : tables_.action(state_of(from), token);
+      if (left == 0 || action <= reduce_action(0) || action % 2 == 0) return false;
+      moves.push(forced_reduction + action / 2);
+      from = take(from, moves.back());
     }
-    stack_index reached = trial.below.stack;
-    for (size_t i = 0; i != trial.above.size; ++i)
-      reached = stacks.push(reached, trial.above.data[i]);
-    return reached;
+    return true;
   }
 
   // The stack on which a parser that makes its default reductions finds that `token` does not fit.
@@ -72,9 +79,12 @@ class lr_recogniser final : public recogniser {
     size_t side = 1;
     size_t found = 0;
     const auto grown = [&](size_t at) { found = at == depth ? side : found; };
-    stack_index stack = follow(from, token, grown);
-    grown(stacks.depth(stack));
-    stack = stacks.push(stack, tables_.action(state_of(stack), token) / 2);
+    stack_index stack = token >= forced_reduction ? reduced(from, token - forced_reduction, grown)
+                                                  : follow(from, token, grown);
+    if (token < forced_reduction) {
+      grown(stacks.depth(stack));
+      stack = stacks.push(stack, tables_.action(state_of(stack), token) / 2);
+    }
     side = 2;
     for (const size_t most = stacks.depth(stack) + tables_.states.size;
          !tables_.states.data[state_of(stack)].reads_token && stacks.depth(stack) <= most;)
@@ -129,6 +139,18 @@ class lr_recogniser final : public recogniser {
     size_t top() const { return static_cast<size_t>(all->top(stack)); }
     void pop() { stack = all->below(stack); }
   };
+
+  // Makes the reductions that need no token.
+  configuration settle(lr_trial<shared_tail>& trial) {
+    while (!tables_.states.data[trial.top()].reads_token && !trial.runs_away()) {
+      const production_index p = tables_.states.data[trial.top()].fallback / 2;
+      note(p), trial.reduce(p);
+    }
+    stack_index reached = trial.below.stack;
+    for (size_t i = 0; i != trial.above.size; ++i)
+      reached = stacks.push(reached, trial.above.data[i]);
+    return reached;
+  }
 
   size_t state_of(stack_index stack) const { return static_cast<size_t>(stacks.top(stack)); }
 

@@ -10,6 +10,10 @@
 
 namespace razbor::detail {
 
+// Among mended tokens, this kind plus a production means: reduce by that. Yacc shifts `error` after
+// reductions that it has made for another token, and which `error` itself might not bring about.
+inline constexpr token_index forced_reduction = token_limit;
+
 template <class Below>
 class lr_trial {
  public:

@@ -71,9 +71,31 @@ struct compiled_stage<Grammar, Stage, sliced_stage<Slice, Inputs...>> {
 };
 
 template <const auto& Grammar>
-struct compiled_stage<Grammar, model_stage, supplied_stage<model>> {
+struct lowered_grammar {
   static constexpr model compute(arena& memory) { return lower_grammar(Grammar, memory); }
-  static constexpr const model& value = frozen<compiled_stage>;
+};
+
+struct oversized_grammar {
+  static constexpr model compute(arena& memory) {
+    return {{},
+            {},
+            {},
+            compose(memory, "this grammar is too large for the steps that the compiler may take; ",
+                    precompute_cure)};
+  }
+};
+
+// A compiler that runs out of steps within the lowering prints the grammar's whole type many times.
+// So a grammar that is large enough for that is tried first, in silence.
+template <const auto& Grammar>
+concept can_be_lowered = sizeof(Grammar) < 100'000 || requires {
+  typename std::bool_constant<can_be_stored<lowered_grammar<Grammar>>()>;
+};
+
+template <const auto& Grammar>
+struct compiled_stage<Grammar, model_stage, supplied_stage<model>> {
+  static constexpr const model& value = frozen<
+      std::conditional_t<can_be_lowered<Grammar>, lowered_grammar<Grammar>, oversized_grammar>>;
 };
 
 template <const auto& Grammar>

@@ -117,12 +117,16 @@ constexpr Stored compute_into() {
 template <class Computation, class Stored>
 inline constexpr Stored computed = compute_into<Computation, Stored>();
 
+inline constexpr size_t pool_room = size_t{1} << 16;
+
+template <class Computation, class... Elements>
+using roomy_result = stored_result<computed_type<Computation>, pool_sizes<Elements...>,
+                                   pool_set<pool<Elements, pool_room>...>>;
+
 template <class Computation, class... Elements>
 constexpr auto store_exactly(type_list<Elements...>) {
-  constexpr size_t room = size_t{1} << 16;
   using sizes = pool_sizes<Elements...>;
-  using roomy_type =
-      stored_result<computed_type<Computation>, sizes, pool_set<pool<Elements, room>...>>;
+  using roomy_type = roomy_result<Computation, Elements...>;
   // Clang would compute a local constant again; unoptimised g++ would emit a static one.
 #if defined(__clang__)
   constexpr const roomy_type& roomy = computed<Computation, roomy_type>;
@@ -131,9 +135,9 @@ constexpr auto store_exactly(type_list<Elements...>) {
 #endif
   using exact = stored_result<computed_type<Computation>, sizes,
                               pool_set<pool<Elements, roomy.used.pool_size<Elements>::count>...>>;
-  if constexpr (((roomy.used.pool_size<Elements>::count <= room) && ...)) {
+  if constexpr (((roomy.used.pool_size<Elements>::count <= pool_room) && ...)) {
     exact trimmed{{}, roomy.used, roomy.detached};
-    (trimmed.pools.take(static_cast<const pool<Elements, room>&>(roomy.pools).items), ...);
+    (trimmed.pools.take(static_cast<const pool<Elements, pool_room>&>(roomy.pools).items), ...);
     return trimmed;
   } else {
     return compute_into<Computation, exact>();
@@ -141,10 +145,24 @@ constexpr auto store_exactly(type_list<Elements...>) {
 }
 
 template <class Computation>
+using table_elements =
+    decltype(std::declval<computed_type<Computation>&>().tables(element_finder{}));
+
+template <class Computation>
 struct stored {
-  using elements = decltype(std::declval<computed_type<Computation>&>().tables(element_finder{}));
-  static constexpr auto value = detail::store_exactly<Computation>(elements{});
+  static constexpr auto value = detail::store_exactly<Computation>(table_elements<Computation>{});
 };
+
+template <class Computation, class... Elements>
+constexpr bool can_be_stored(type_list<Elements...>) {
+  return compute_into<Computation, roomy_result<Computation, Elements...>>(), true;
+}
+
+// True, or else no constant expression.
+template <class Computation>
+constexpr bool can_be_stored() {
+  return detail::can_be_stored<Computation>(table_elements<Computation>{});
+}
 
 template <class Computation>
 inline constexpr computed_type<Computation> frozen = stored<Computation>::value.get();

@@ -1,6 +1,7 @@
 // The mended tokens as the input of an engine.
 #pragma once
 
+#include <razbor/bottom_up/lr_trial.hpp>
 #include <razbor/parse/input.hpp>
 #include <vector>
 
@@ -19,6 +20,7 @@ class mended_reader {
 
   template <class OnSkipped = ignore_skipped>
   raw_token next(OnSkipped on_skipped = {}) {
+    while (is_at_forced_move()) ++next_;
     // If mending has not reached the end, the parse must not seem complete.
     const bool has_ended = next_ != 0 && source_.tokens[next_ - 1].kind == end_token;
     const raw_token token =
@@ -34,6 +36,9 @@ class mended_reader {
     return token;
   }
 
+  // For the LR machine, which also obeys forced reductions.
+  raw_token next_move() { return is_at_forced_move() ? source_.tokens[next_++] : next(); }
+
   // A made-up token gets the shortest text that its pattern matches, so that actions can rely on
   // it.
   std::string_view value_of(token_index kind, std::string_view text) const {
@@ -47,6 +52,10 @@ class mended_reader {
   }
 
  private:
+  bool is_at_forced_move() const {
+    return next_ != source_.tokens.size() && source_.tokens[next_].kind >= forced_reduction;
+  }
+
   // A made-up token lies at the end of the one before. For actions it lies at the next real one,
   // or a span that starts with it would take in the blanks and deleted tokens between them.
   raw_token moved_up(token_index kind) {

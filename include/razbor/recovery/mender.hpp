@@ -226,6 +226,7 @@ class mender {
     stack_index stack;  // 0 if nowhere
     size_t back;        // the tokens that are given up
     bool has_resumed;
+    buffer<token_index> reductions{};  // that lead there once those tokens are gone
   };
 
   landing find_landing(token_index stuck_on) {
@@ -247,6 +248,11 @@ class mender {
             found.back += side == 1 ? 1 : 0;
             break;
           }
+      if (is_like_yacc &&
+          bottom_up->retrace(before(found.back), found.back != 0 ? behind(found.back) : stuck_on,
+                             found.stack, found.reductions))
+        return found;
+      found.reductions.size = 0;
       // Only a conflict that is settled on the error token itself can stand in the way.
       if (parser_.take(before(found.back), symbol) != 0) return found;
     }
@@ -304,6 +310,7 @@ class mender {
       landings_.clear();
     }
     give_up(found.back, token.begin);
+    for (const token_index forced : found.reductions) put({forced, given_up_from_, given_up_from_});
     put_error_token();
     stretch_error_token();
     landings_end_ = tokens.size();

@@ -4,6 +4,8 @@
 #include <razbor/text/flex/scanner_plan.hpp>
 #include <razbor/text/read_yacc.hpp>
 #include <razbor/text/to_cpp.hpp>
+#include <algorithm>
+#include <iterator>
 #include <optional>
 #include <set>
 #include <string>
@@ -33,9 +35,13 @@ inline token_plan plan_for_port(const file& source, note_list& notes) {
       if (const std::string text = spelling_alias(source, source.symbols[each.symbol]);
           !text.empty() && literals.insert(text).second)
         each = {each.symbol, token_form::literal, text, text};
-  std::ranges::stable_partition(plan.tokens, [&](const planned_token& each) {
-    return each.symbol == unlimited || used[each.symbol];
-  });
+  const auto is_unused = [&](const planned_token& each) {
+    return each.symbol != unlimited && !used[each.symbol];
+  };
+  std::vector<planned_token> unused;
+  std::ranges::copy_if(plan.tokens, std::back_inserter(unused), is_unused);
+  std::erase_if(plan.tokens, is_unused);
+  plan.tokens.insert(plan.tokens.end(), unused.begin(), unused.end());
   if (const auto first = std::ranges::find(plan.tokens, token_form::external, &planned_token::form);
       first != plan.tokens.end())
     notes.add(false, source.symbols[first->symbol].first_mention.where,

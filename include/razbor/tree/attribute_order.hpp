@@ -200,7 +200,7 @@ class attribute_order {
     starts_.push(sources_.size);
     const std::vector<tree_node> symbols = symbols_of(tree_[instance.owner]);
     for (const attribute& source : equations_[instance.equation].sources) {
-      const tree_node node = symbols[source.position];
+      const tree_node& node = symbols[source.position];
       sources_.push(index.find(node.index(), source.name));
       if (sources_.back() == unlimited)
         fail(error_kind::semantic, node, attribute_text{node, source.name},

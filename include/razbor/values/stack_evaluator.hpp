@@ -49,7 +49,7 @@ struct stack_layout {
   struct by_node;
   template <node_index... Node>
   struct by_node<std::index_sequence<Node...>> {
-    static constexpr node_index nodes[] = {Node..., 0};
+    static constexpr node_index nodes[sizeof...(Node) + 1] = {Node..., 0};
     static constexpr auto roles = spread<value_role, node_count>(valued{}, {role<Node>()...});
   };
   static constexpr view<value_role> roles{by_node<valued>::roles.of_node, node_count};

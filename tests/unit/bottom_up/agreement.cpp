@@ -2,6 +2,7 @@
 #include <razbor/razbor.hpp>
 #include <doctest/doctest.h>
 #include <support/agreement.hpp>
+#include <support/engines.hpp>
 #include <string>
 #include <string_view>
 
@@ -113,15 +114,17 @@ TEST_CASE("left recursion") {
 
 TEST_CASE("simple precedence") { compare_with_descent<layered, rz::simple_precedence>(); }
 
-TEST_CASE("lists") { compare_with_descent<lists, rz::lalr1>(); }
+TEST_CASE("lists") { compare_with_descent<lists, rz::lalr1, lalr1_fused>(); }
 
 TEST_CASE("actions in mid-rule") {
-  compare_with_descent<actions_in_mid_rule, rz::lalr1, rz::lr1>();
+  compare_with_descent<actions_in_mid_rule, lalr1_as_code, lalr1_fused, rz::lr1>();
 }
 
-TEST_CASE("greedy means shift") { compare_with_descent<dangling_else, rz::slr1, rz::lalr1>(); }
+TEST_CASE("greedy means shift") { compare_with_descent<dangling_else, rz::slr1, lalr1_fused>(); }
 
-TEST_CASE("operator tables") { compare_with_descent<table, rz::lalr1, rz::operator_precedence>(); }
+TEST_CASE("operator tables") {
+  compare_with_descent<table, lalr1_as_code, lalr1_fused, rz::operator_precedence>();
+}
 
 constexpr auto quoted = rz::exclusive_mode("quoted");
 constexpr auto interpolation =
@@ -134,10 +137,10 @@ constexpr auto interpolation =
 
 TEST_CASE("modes") {
   span_log log;
-  CHECK(outcome(rz::parse_with<interpolation, rz::lalr1>("'a+{ x + 'b{x}' }x'", log)) ==
+  CHECK(outcome(rz::parse_with<interpolation, lalr1_as_code>("'a+{ x + 'b{x}' }x'", log)) ==
         "([(a+) ((x) ([(b) (x)])) (x)])");
   for (const char* text : {"''", "x + ' x ' + x", "'{'{x}'} }'", "'{}'", "'a{x} ", "x }", "'{x'"})
-    CHECK(entered<interpolation, rz::lalr1>.report(text) ==
+    CHECK(entered<interpolation, lalr1_as_code>.report(text) ==
           entered<interpolation, rz::descent>.report(text));
 }
 

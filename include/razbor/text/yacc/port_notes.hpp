@@ -3,8 +3,9 @@
 
 #include <razbor/text/yacc/yacc_file.hpp>
 #include <algorithm>
+#include <map>
 #include <string>
-#include <tuple>
+#include <utility>
 #include <vector>
 
 namespace razbor {
@@ -47,9 +48,12 @@ class note_list {
 
   // Turns offsets into lines.
   std::vector<port_note> finish(std::string_view parser, std::string_view scanner) {
-    std::ranges::stable_sort(notes_, {}, [](const port_note& each) {
-      return std::tuple(each.is_in_scanner, each.line);
-    });
+    // A line keeps the order of its notes. Clang warns within libstdc++'s stable_sort.
+    std::multimap<std::pair<bool, size_t>, port_note> sorted;
+    for (port_note& each : notes_)
+      sorted.emplace(std::pair(each.is_in_scanner, each.line), std::move(each));
+    notes_.clear();
+    for (auto& each : sorted) notes_.push_back(std::move(each.second));
     size_t offsets[2] = {};
     size_t lines[2] = {1, 1};
     for (port_note& each : notes_) {

@@ -1,0 +1,8 @@
+# A user's project, whose grammar has actions and a token function in another file.
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+find_package(razbor REQUIRED)
+
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE razbor::razbor)
+razbor_precompute(consumer HEADER grammar.hpp GRAMMAR script::grammar ENGINES glr)
