@@ -59,6 +59,16 @@ class Workbench(unittest.TestCase):
                           ["check", "missing.ebnf"], ["parse", sample, "missing.txt"]]:
             self.assertEqual(run(*arguments)[:2], (2, ""), arguments)
 
+    def test_a_yacc_file_with_its_scanner(self):
+        pair = SAMPLES + "calculator.y", SAMPLES + "calculator.l"
+        self.assertIn('(value (NUMBER "12")) "+"', self.output("parse", *pair, "--text", "12 /* ; */ + 3;"))
+        self.assertEqual(run("parse", *pair, "--text", "1 ? 2;")[0], 1)
+        status, out, error = run("cpp", *pair)
+        self.assertEqual(status, 0)
+        self.assertIn('rz::exclusive_mode("COMMENT")', out)
+        self.assertRegex(error, r"^\S*calculator\.l:5: note: ")
+        self.assertEqual(run("check", pair[0], "missing.l")[0], 2)
+
     def test_errors_have_their_place(self):
         status, _, error = run("sets", "-", text='A = "a";\nB = ) ;')
         self.assertEqual((status, error[:14]), (1, "-:2:5: error: "))

@@ -99,7 +99,7 @@ def compare(folder, program, rules):
 def main(scratch):
     os.environ["LC_ALL"] = "C"
     flags = ["-std=c++20", "-Iinclude"]
-    words, rules = generate(statements=76, keywords=260, soft=185)
+    words, rules = generate(statements=73, keywords=300, soft=232)
     middle = write_sources(scratch / "middle", words, rules)
     assert middle[0] >= 1200 and middle[1] >= 60000, middle
     subprocess.run([*CXX, *flags, scratch / "middle/main.cpp", "-o", scratch / "middle/ours"], check=True)

@@ -32,7 +32,7 @@ def output(*command):
 def counts_by_bison(path, scratch):
     report = scratch / "report"
     header = ["-d"] if path.parts[len(EXAMPLES.parts)] in ("c", "c++") else []
-    output("bison", "-Wnone", *header, "-Flr.type=lalr", "-Flr.keep-unreachable-state=true",
+    output("bison", "-Wnone", *header, "-Flr.type=lalr",
            "--report=state", f"--report-file={report}", "-o", scratch / "parser", path)
     text = report.read_text(encoding="utf-8")
     conflicts = [sum(map(int, re.findall(rf"(\d+) {kind}/reduce", text))) for kind in ("shift", "reduce")]
@@ -71,7 +71,8 @@ def main(scratch):
         theirs = counts_by_bison(path, scratch)
         print(path.relative_to(EXAMPLES), *ours, "" if ours == theirs else f"but Bison has {theirs}")
         failures += ours != theirs
-    written = [paths[0], Path("tests/grammars/every_construct.ebnf")]
+    # This example has no aliases, which only `cpp` turns into literals.
+    written = [EXAMPLES / "c/rpcalc/rpcalc.y", Path("tests/grammars/every_construct.ebnf")]
     for path, text in zip(written, texts_through_cpp(written, scratch), strict=True):
         if text != output(WORKBENCH, "transform", path):
             print(path, "is another grammar in C++")

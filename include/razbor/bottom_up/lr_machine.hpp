@@ -113,7 +113,8 @@ class lr_machine {
       if (pauses(token)) return leave(lr_outcome::shifted);
       for (bool shifted = false, is_obeyed = false; !shifted && !is_obeyed;) {
         const bool is_forced = HasForcedMoves && token.kind >= forced_reduction;
-        is_obeyed = is_forced && tables.states.data[state].reads_token;
+        // Only the first state can wait here without needing a token, in the mender's view.
+        is_obeyed = is_forced && (state == 0 || tables.states.data[state].reads_token);
         const lr_action action = !is_forced  ? tables.action(state, token.kind)
                                  : is_obeyed ? reduce_action(token.kind - forced_reduction)
                                              : tables.states.data[state].fallback;

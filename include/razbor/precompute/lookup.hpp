@@ -1,10 +1,10 @@
 // Gives the compiler the stages that razbor_precompute has run, in place of running them again. Its
-// header defines RAZBOR_DETAIL_PRECOMPUTED, includes this, and specialises the next two templates.
-// A stage that it lacks is still computed, from those that it has.
+// header defines RAZBOR_DETAIL_PRECOMPUTED, includes the library and this, and specialises the next
+// two templates. A stage that it lacks is still computed, from those that it has.
 #pragma once
 
-#include <razbor/razbor.hpp>
-// After the library, which the macro must see first.
+#include <razbor/bottom_up/stages.hpp>
+#include <razbor/dsl/compiled_stages.hpp>
 #include <razbor/precompute/fingerprint.hpp>
 
 namespace razbor::detail {

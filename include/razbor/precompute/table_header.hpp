@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/bottom_up/glr/stages.hpp>
+#include <razbor/parse/calls.hpp>
 #include <razbor/precompute/initialisers.hpp>
 #include <razbor/precompute/lookup.hpp>
 #include <razbor/precompute/table_request.hpp>
@@ -64,7 +65,8 @@ class table_header {
     const std::string space = "precomputed_" + key_;
     return "// Written by razbor_precompute.\n#pragma once\n#if defined(__GNUC__)\n#pragma GCC "
            "system_header\n#endif\n"
-           "#define RAZBOR_DETAIL_PRECOMPUTED\n#include <razbor/precompute/lookup.hpp>\n" +
+           "#define RAZBOR_DETAIL_PRECOMPUTED\n#include <razbor/razbor.hpp>\n"
+           "#include <razbor/precompute/lookup.hpp>\n" +
            includes_ + "\nnamespace razbor::detail {\nnamespace " + space + " {\n" +
            writer_.arrays + "struct grammar {\nstatic constexpr std::uint64_t fingerprint = " +
            std::to_string(fingerprint) + "U;\nstatic constexpr view<alike_nodes> alike = " + pairs +

@@ -57,6 +57,45 @@ TEST_CASE("precedence settles conflicts, and a parse reads the names of tokens")
   CHECK(!read("%precedence '+' %% e: 'a' | e '+' e").fits(lalr1));
 }
 
+TEST_CASE("an alternative can have no precedence") {
+  CHECK(!read("%no-default-prec %left '+' %% e: 'n' | e '+' e").fits(lalr1));
+  CHECK(read("%no-default-prec %left '+' %% e: 'n' | e '+' e %prec '+'").fits(lalr1));
+  CHECK(!read("%left '+' %% e: 'n' | e '+' e %prec X").fits(lalr1));
+}
+
+TEST_CASE("the end token matches at the end, under any name") {
+  for (const char* text :
+       {"%token STOP 0 %% s: 'a' end; end: ';' | STOP",
+        "%token STOP 0 \"\" %% s: 'a' end; end: ';' | STOP", "%% s: 'a' end; end: ';' | YYEOF"}) {
+    CAPTURE(text);
+    const auto grammar = read(text);
+    CHECK(grammar.match("a", lalr1));
+    CHECK(grammar.match("a;", lalr1));
+    CHECK(!grammar.match("a a", lalr1));
+  }
+}
+
+TEST_CASE("%expect settles exactly as many conflicts as it names") {
+  const std::string rules = " %% s: 'i' s | 'i' s 'e' s | 'x'";
+  CHECK(read("%expect 1" + rules).parse_tree("iixex", lalr1).value().left_parse() ==
+        std::vector<std::size_t>{1, 2, 3, 3});
+  CHECK(!read("%expect 2" + rules).fits(lalr1));
+  CHECK(!read(rules).fits(lalr1));
+}
+
+TEST_CASE("a conflict in a state that precedence cuts off does not count") {
+  const std::string rules = "%% top: one 'k' | 'k' 'k' twice; one: 'k'; twice: 'm' | 'm'";
+  CHECK(read("%left 'k' " + rules).fits(lalr1));
+  CHECK(!read("%right 'k' " + rules).fits(lalr1));
+}
+
+TEST_CASE("oddities that Bison takes") {
+  CHECK(rules_of("%nterm unwritten %% s: 'k' | unwritten") == "s = \"k\";\n");
+  CHECK(rules_of("%start s %start s %% s: 'k'") == "s = \"k\";\n");
+  CHECK(rules_of(R"(%token K "one" %token K "two" %% s: "one" | "two")") == "s = K | \"two\";\n");
+  CHECK(rules_of("%% s: 'k' { n <<% m; }") == "s = \"k\";\n");
+}
+
 TEST_CASE("a thousand long token names fit the lexer") {
   std::string names;
   for (int i = 0; i != 1000; ++i) names += " KEYWORD_" + std::to_string(i);
@@ -67,10 +106,10 @@ TEST_CASE("what is wrong or not supported is named with its line") {
   const std::string cases[][2] = {
       {"", "1:1: expected %% and the rules, found end of input"},
       {"%%\n", "2:1: expected a rule"},
-      {"\n%no-default-prec\n%% s:", "2:1: `%no-default-prec` is not supported"},
+
       {"%start a b %% a: b:", "1:10: a second start symbol is not supported"},
       {"%%\ns: %?{ ok } 'a'", "2:4: a semantic predicate %?{ } is not supported"},
-      {"%left 'a' %% s: 'a' %prec X", "1:17: %prec with a token that has no precedence"},
+
       {"%% s: t", "1:7: t is undefined"},
       {"%token s %% s:", "1:13: s is a token, and cannot have a rule"},
       {"%start t %% s:", "1:8: the start symbol t has no rule"},
