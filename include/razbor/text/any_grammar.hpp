@@ -178,6 +178,24 @@ class any_grammar {
                                       analyses().get<detail::steering_stage>(), run.input));
   }
 
+  // Before its uses, for clang 16.
+  template <class Reader, class Listener>
+  void run_engine(detail::session& run, engine_kind engine, const Reader& reader,
+                  Listener& listener) const {
+    if (!detail::is_top_down(engine))
+      return void(
+          detail::check_with_lr<true>(run, analyses().checking_tables(engine), reader, listener));
+    constexpr bool records = requires { listener.builder; };
+    detail::checking_machine<Reader, true> machine(
+        run, analyses().program_of(detail::strategy_of(engine)).runnable, nullptr, records, reader);
+    if constexpr (records) {
+      if (machine.check(reader))
+        detail::replay_log(machine.log, run.input.data(), listener.builder);
+    } else {
+      machine.check(reader);
+    }
+  }
+
   result<tree> build_tree(detail::session& run, engine_kind engine) const {
     if (!can_run(run, engine)) return result<tree>(*run.failure);
     return with_reader(run, [&]<class Reader>(const Reader& reader) -> result<tree> {
@@ -198,23 +216,6 @@ class any_grammar {
     detail::silent_listener listener;
     with_reader(run, [&](const auto& reader) { run_engine(run, engine, reader, listener); });
     return run.failure ? result<void>(failure_of(run)) : result<void>(std::in_place);
-  }
-
-  template <class Reader, class Listener>
-  void run_engine(detail::session& run, engine_kind engine, const Reader& reader,
-                  Listener& listener) const {
-    if (!detail::is_top_down(engine))
-      return void(
-          detail::check_with_lr<true>(run, analyses().checking_tables(engine), reader, listener));
-    constexpr bool records = requires { listener.builder; };
-    detail::checking_machine<Reader, true> machine(
-        run, analyses().program_of(detail::strategy_of(engine)).runnable, nullptr, records, reader);
-    if constexpr (records) {
-      if (machine.check(reader))
-        detail::replay_log(machine.log, run.input.data(), listener.builder);
-    } else {
-      machine.check(reader);
-    }
   }
 
   detail::keep_alive shared_;

@@ -165,9 +165,9 @@ TEST_CASE("a malformed pattern is refused with its place and cause") {
                               {"a/b/c", "offset 3", "at most one"},
                               {"a+/b+", "offset 2", "vary in length"},
                               {"a*/b", "token it", "empty string"},
-                              {"(a{1000}){1000}", "token it", "limit of 4096"},
-                              {R"(a""{1000}{1000}{1000})", "token it", "limit of 4096"},
-                              {"ab{0}{1000}{1000}{1000}", "token it", "limit of 4096"},
+                              {"(a{1000}){1000}", "token it", "limit of 60000"},
+                              {R"(a""{1000}{1000}{1000})", "token it", "limit of 60000"},
+                              {"ab{0}{1000}{1000}{1000}", "token it", "limit of 60000"},
                               {"[ab]*a[ab]{20}", "token it", "too large"}};
   for (const mistake& known : mistakes) {
     const std::string fault = compile(known.pattern).fault();

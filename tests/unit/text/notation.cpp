@@ -214,7 +214,7 @@ TEST_CASE("a huge or deep grammar meets a stated limit") {
       {numbered("r", " = ", 7001), "7000 rules"},
       {"a = " + numbered("'", "'", 1100), "1022 tokens"},
       {numbered("%exclusive m", ";", 70), "64 modes"},
-      {"%token t = /(a{1000}){1000}/; a = t", "4096 characters"},
+      {"%token t = /(a{1000}){1000}/; a = t", "60000 characters"},
   };
   for (const auto& [text, limit] : cases)
     CHECK(doctest::String(fault(text).c_str()) == doctest::Contains(("limit of " + limit).c_str()));

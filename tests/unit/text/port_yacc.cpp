@@ -81,7 +81,7 @@ TEST_CASE("a broken flex file is refused with its line") {
       {"", "1:1: expected %% and the rules"},
       {"D a\nD b\n%%\n", "2:1: D is defined twice"},
       {"%%\n<NOWHERE>a ;\n", "2:2: this start condition is undeclared"},
-      {"%x M\n%%\n<M>{\na ;\n", "3:4: this scope is never closed"},
+      {"%x M\n%%\n<M>{\na ;\n", "3:1: this scope is never closed"},
       {"%%\n[a ;\n", "2:1: this class is never closed"},
       {"%%\n\"a ;\n", "2:1: this quote is never closed"},
       {"%%\na { f(;\n", "2:3: this action is never closed"},

@@ -61,7 +61,7 @@ class glr_machine {
     for (;;) {
       // Only the graph can take back the reductions before a wrong token.
       const bool pauses = explains || is_forked_;
-      lr_outcome outcome = plain_.run(last, next, [pauses](const raw_token&) { return pauses; });
+      lr_outcome outcome = plain_.run(last, next, [=](const raw_token&) { return pauses; });
       if (outcome == lr_outcome::shifted ||
           (outcome == lr_outcome::rejected &&
            tables_.forks.at(plain_.stack.back().state, last.kind).size != 0))

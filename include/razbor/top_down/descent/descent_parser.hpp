@@ -10,6 +10,7 @@
 //   }
 #pragma once
 
+#include <razbor/lexer/syntax_error.hpp>
 #include <razbor/top_down/descent/attempt_state.hpp>
 #include <razbor/top_down/descent/control_steps.hpp>
 #include <razbor/top_down/descent/leaf_steps.hpp>

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <razbor/lexer/code_scanner.hpp>
+#include <razbor/lexer/lexer_state.hpp>
 #include <razbor/lexer/steered_scanner.hpp>
 #include <razbor/support/slot.hpp>
 #include <razbor/top_down/analysis/directed_decisions.hpp>

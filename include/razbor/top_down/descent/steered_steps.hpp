@@ -5,6 +5,7 @@
 // take that many bytes from its end.
 #pragma once
 
+#include <razbor/lexer/token_match.hpp>
 #include <razbor/top_down/descent/value_steps.hpp>
 #include <razbor/values/counts.hpp>
 

@@ -4,6 +4,7 @@
 // the code of `x` in a loop. The turns that are left lie in a frame of their own.
 #pragma once
 
+#include <razbor/lexer/token_match.hpp>
 #include <razbor/top_down/analysis/program.hpp>
 #include <razbor/values/counts.hpp>
 
