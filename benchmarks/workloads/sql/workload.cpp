@@ -51,14 +51,15 @@ class script_writer {
 };
 
 std::vector<bench::input> generate() {
+  const char* const create_table =
+      "CREATE TABLE @ (\n  @ INTEGER PRIMARY KEY,\n  @ VARCHAR(40) NOT NULL,\n"
+      "  @ TEXT DEFAULT #,\n  @ INTEGER REFERENCES @ (@) ON DELETE CASCADE\n)";
   return {
       {"queries", script_writer().write({"^", "^", "WITH @ AS (^)\n^"})},
-      {"changes", script_writer().write(
-                      {"INSERT INTO @ (@, @, @) VALUES (#, #, #), (#, #, NULL)",
-                       "INSERT INTO @ VALUES (#, #, #, #, #, #)",
-                       "UPDATE @ SET @ = $, @ = # WHERE ?", "DELETE FROM @ WHERE ?",
-                       "CREATE TABLE @ (\n  @ INTEGER PRIMARY KEY,\n  @ VARCHAR(40) NOT NULL,\n"
-                       "  @ TEXT DEFAULT #,\n  @ INTEGER REFERENCES @ (@) ON DELETE CASCADE\n)"})}};
+      {"changes", script_writer().write({"INSERT INTO @ (@, @, @) VALUES (#, #, #), (#, #, NULL)",
+                                         "INSERT INTO @ VALUES (#, #, #, #, #, #)",
+                                         "UPDATE @ SET @ = $, @ = # WHERE ?",
+                                         "DELETE FROM @ WHERE ?", create_table})}};
 }
 
 const bench::add entry{bench::workload{.name = "sql",

@@ -48,7 +48,7 @@ inline constexpr bool contains_view<std::pair<A, B>, Depth> =
     contains_view<std::tuple<A, B>, Depth>;
 template <class... T, size_t Depth>
 inline constexpr bool contains_view<std::tuple<T...>, Depth> =
-    (detail::shows_view<T, Depth>() || ...);
+    (detail::shows_view<T, Depth>() || ...);  // NOLINT(misc-redundant-expression)
 
 // A std::variant, without its header.
 template <template <class...> class Variant, class... T, size_t Depth>

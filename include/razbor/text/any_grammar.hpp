@@ -178,7 +178,7 @@ class any_grammar {
                                       analyses().get<detail::steering_stage>(), run.input));
   }
 
-  // Before its uses, for clang 16.
+  // Before its uses, or clang takes it to be undefined.
   template <class Reader, class Listener>
   void run_engine(detail::session& run, engine_kind engine, const Reader& reader,
                   Listener& listener) const {

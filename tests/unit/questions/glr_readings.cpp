@@ -214,7 +214,7 @@ using razbor::empty;
 
 constexpr auto wide =
     razbor::grammar(start = start >> start >> start >> start >> start | start >> gap >> start | "x",
-                    gap = empty | empty);
+                    gap = empty | empty);  // NOLINT(misc-redundant-expression): two readings
 constexpr auto hidden = razbor::grammar(start = gap >> start >> "y" | "x", gap = empty);
 constexpr auto late = razbor::grammar(start = +(first >> "x" >> "!" | second >> "x" >> "?" | "y"),
                                       first = "x", second = "x");
