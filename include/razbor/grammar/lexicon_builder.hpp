@@ -20,6 +20,12 @@ class lexicon_builder {
     mode(to_chars("initial"), true);
   }
 
+  // Keeps the first fault. Clang can evaluate it only if it stands before its callers.
+  template <class... Pieces>
+  constexpr void fail(const Pieces&... pieces) {
+    if (fault.size == 0) fault = compose(memory_, pieces...);
+  }
+
   constexpr token_index token(const token_definition& wanted) {
     const size_t hash = hash_text(wanted.name);
     for (token_index t = by_name_.first(hash); t != unlimited; t = by_name_.next(t)) {
@@ -136,12 +142,6 @@ class lexicon_builder {
         known.reserved = true;
   }
   constexpr bool is_directed() const { return result_.is_directed; }
-
-  // Keeps the first fault.
-  template <class... Pieces>
-  constexpr void fail(const Pieces&... pieces) {
-    if (fault.size == 0) fault = compose(memory_, pieces...);
-  }
 
   chars fault{};
 

@@ -136,6 +136,11 @@ constexpr buffer<word> find_sure_rivals(const analysed_rules& analysed, const pl
       }
     }
   });
+  // No caller has narrowed the set of an unreachable rule, which then holds more than tokens.
+  for (rule_index r = 0; r != analysed.syntax.rules.size; ++r)
+    if (const rule_definition& rule = analysed.syntax.rules.data[r];
+        from_callers.data[r * words] == ~word{0})
+      for (size_t i = rule.first * words; i != (rule.root + 1) * words; ++i) sure.data[i] = 0;
   return sure;
 }
 
