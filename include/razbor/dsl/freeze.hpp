@@ -52,8 +52,12 @@ struct pool {
 
   constexpr void take(const T* from) { copy({from, Room}, items); }
 
+  // Four to a statement: clang's allowance counts statements, and the computation shares it.
   static constexpr void copy(view<T> from, T* to) {
-    for (const T *p = from.data, *const end = p + from.size; p != end;) *to++ = *p++;
+    const T* p = from.data;
+    for (size_t fours = from.size / 4; fours != 0; --fours)
+      *to++ = *p++, *to++ = *p++, *to++ = *p++, *to++ = *p++;
+    for (size_t rest = from.size % 4; rest != 0; --rest) *to++ = *p++;
   }
 };
 

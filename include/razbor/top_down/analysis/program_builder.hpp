@@ -34,6 +34,8 @@ class program_builder {
 
   constexpr compiled_program build(arena& memory) {
     code_.reserve(analysed_.syntax.nodes.size + 8);
+    // About what is needed. Growing would copy the sets again, at a constexpr step a word.
+    sets_.reserve(analysed_.syntax.nodes.size / 2 * analysed_.first.words);
     add_instruction(opcode::fail);
     if (steers_) add_instruction(opcode::enter_scope, add_place(place_kind::callee, 0));
     direct(place_kind::before, analysed_.syntax.rules[0].root);
