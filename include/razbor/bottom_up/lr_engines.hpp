@@ -66,8 +66,37 @@ constexpr lr_form choose_lr_form() {
   }
 }
 
+// `run` and `accepts`, for an engine whose `finishes` gives the verdict and `check` the error.
+template <class Engine, lr_method Method>
+struct lr_calls {
+  template <const auto& Grammar, class State, class Input>
+  static constexpr result<start_type<Grammar, State>> run(const Input& input, State* state,
+                                                          const options& limits) {
+    session parse(input.text, limits);
+    input.prepare(parse);
+    return parse_bottom_up<Grammar, automaton_of<Grammar, Method>>(
+        parse, state, input,
+        [&](auto& listener) RAZBOR_INLINE_LAMBDA {
+          return Engine::template finishes<Grammar>(parse, input, listener);
+        },
+        [&] {
+          if (!parse.failure) Engine::template check<Grammar>(parse, input);
+          if (!parse.failure) fail_inconsistent(parse);
+        });
+  }
+
+  template <const auto& Grammar, class Input>
+  static constexpr bool accepts(const Input& input, const options& limits) {
+    bare_session parse(input.text, limits);
+    parse.is_front = Input::is_front;
+    silent_listener listener;
+    return Engine::template finishes<Grammar>(parse, input, listener) &&
+           (input.finish(parse), true);
+  }
+};
+
 template <lr_method Method, lr_form Best = usual_lr_form>
-struct lr_engine {
+struct lr_engine : lr_calls<lr_engine<Method, Best>, Method> {
   using razbor_engine = void;
   static constexpr lr_method method = Method;
 
@@ -91,30 +120,9 @@ struct lr_engine {
     check_with_lr(run, tables<Grammar>, typename Input::plain_reader(input.for_reader()), listener);
   }
 
-  template <const auto& Grammar, class State, class Input>
-  static constexpr result<start_type<Grammar, State>> run(const Input& input, State* state,
-                                                          const options& limits) {
-    session parse(input.text, limits);
-    input.prepare(parse);
-    return parse_bottom_up<Grammar, automaton_of<Grammar, Method>>(
-        parse, state, input,
-        [&](auto& listener)
-            RAZBOR_INLINE_LAMBDA { return finishes<Grammar>(parse, input, listener); },
-        [&] {
-          if (!parse.failure) check<Grammar>(parse, input);
-          if (!parse.failure) fail_inconsistent(parse);
-        });
-  }
-
-  template <const auto& Grammar, class Input>
-  static constexpr bool accepts(const Input& input, const options& limits) {
-    bare_session parse(input.text, limits);
-    parse.is_front = Input::is_front;
-    silent_listener listener;
-    return finishes<Grammar>(parse, input, listener) && (input.finish(parse), true);
-  }
-
  private:
+  friend lr_calls<lr_engine, Method>;
+
   template <const auto& Grammar, class Session, class Input, class Listener>
   static constexpr bool finishes(Session& run, const Input& input, Listener& listener) {
     using reader_type = typename Input::fast_reader;

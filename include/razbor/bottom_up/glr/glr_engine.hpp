@@ -15,7 +15,7 @@ struct compiled_stopping_tables {
 };
 
 // For a grammar that has conflicts.
-struct forking_engine {
+struct forking_engine : lr_calls<forking_engine, lr_method::lalr1> {
   template <const auto& Grammar>
   static constexpr const glr_tables& tables = stage_of<Grammar, glr_tables_stage>;
 
@@ -32,30 +32,9 @@ struct forking_engine {
                                       typename Input::plain_reader(input.for_reader()));
   }
 
-  template <const auto& Grammar, class State, class Input>
-  static constexpr result<start_type<Grammar, State>> run(const Input& input, State* state,
-                                                          const options& limits) {
-    session parse(input.text, limits);
-    input.prepare(parse);
-    return parse_bottom_up<Grammar, automaton_of<Grammar, lr_method::lalr1>>(
-        parse, state, input,
-        [&](auto& listener)
-            RAZBOR_INLINE_LAMBDA { return finishes<Grammar>(parse, input, listener); },
-        [&] {
-          if (!parse.failure) check<Grammar>(parse, input);
-          if (!parse.failure) fail_inconsistent(parse);
-        });
-  }
-
-  template <const auto& Grammar, class Input>
-  static constexpr bool accepts(const Input& input, const options& limits) {
-    bare_session parse(input.text, limits);
-    parse.is_front = Input::is_front;
-    silent_listener listener;
-    return finishes<Grammar>(parse, input, listener) && (input.finish(parse), true);
-  }
-
  private:
+  friend lr_calls;
+
   template <const auto& Grammar, class Session, class Input, class Listener>
   static constexpr bool finishes(Session& run, const Input& input, Listener& listener) {
     typename Input::fast_reader reader(input.for_reader());
