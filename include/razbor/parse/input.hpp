@@ -36,15 +36,27 @@ struct token_input {
 template <class Range>
 token_input(std::string_view, Range&&) -> token_input<std::remove_reference_t<Range>>;
 
+class front;
+
+namespace detail {
+constexpr std::string_view& view_of(front input);
+}
+
 /// The sentence at the start of `view`, as the input of a parse. That ends once the next token
 /// cannot continue a sentence, and on success removes the sentence from `view`.
-struct front {
-  constexpr explicit front(std::string_view& view RAZBOR_LIFETIME_BOUND) : rest(view) {}
+class front {
+ public:
+  constexpr explicit front(std::string_view& view RAZBOR_LIFETIME_BOUND) : view_(view) {}
 
-  std::string_view& rest;
+ private:
+  friend constexpr std::string_view& detail::view_of(front input);
+
+  std::string_view& view_;
 };
 
 namespace detail {
+
+constexpr std::string_view& view_of(front input) { return input.view_; }
 
 template <const auto& Grammar, class Range>
 class range_reader {
@@ -142,7 +154,7 @@ struct engine_input<Grammar, front> : engine_input<Grammar> {
   using plain_reader = sparing_reader<typename engine_input<Grammar>::plain_reader>;
 
   constexpr explicit engine_input(front given)
-      : engine_input<Grammar>(given.rest), rest(given.rest) {}
+      : engine_input<Grammar>(view_of(given)), rest(view_of(given)) {}
 
   static constexpr void prepare(session& run) { run.is_front = true; }
   template <class Session>

@@ -74,8 +74,9 @@ class pushed_parse {
     if (finished_) misuse("feed() called after finish(); call reset() first");
     take_carried(is_front_ = true);
     if (current_->is_complete) return push_status::complete;
-    const size_t taken = current_->feed(piece.rest, true);
-    if (!current_->run.failure) piece.rest.remove_prefix(taken - carry_rest(taken));
+    std::string_view& rest = detail::view_of(piece);
+    const size_t taken = current_->feed(rest, true);
+    if (!current_->run.failure) rest.remove_prefix(taken - carry_rest(taken));
     return status();
   }
 

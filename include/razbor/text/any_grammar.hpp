@@ -163,10 +163,11 @@ class any_grammar {
   template <class Parse>
   static std::invoke_result_t<Parse, detail::session&> at_front(front input, const options& limits,
                                                                 Parse parse) {
-    detail::session run(input.rest.empty() ? "" : input.rest, limits);
+    std::string_view& rest = detail::view_of(input);
+    detail::session run(rest.empty() ? "" : rest, limits);
     run.is_front = true;
     auto outcome = parse(run);
-    if (outcome) detail::remove_sentence(input.rest, run);
+    if (outcome) detail::remove_sentence(rest, run);
     return outcome;
   }
 
