@@ -1,7 +1,7 @@
 """Gives the workbench seeded random flex files, and compares the tokens with those of flex.
 
-The rules stand in any order, may lose every tie or match nothing, and share tokens. Then the pairs
-among Bison's examples are ported to C++ and run.
+The rules stand in any order, may lose every tie or match nothing, and share tokens. One file has
+2,000 states. Then the pairs among Bison's examples are ported to C++ and run.
 
 Usage: WORKBENCH=PROGRAM ported_scanners.py SCRATCH [SEED [SCANNERS]]
 """
@@ -65,11 +65,22 @@ def random_scanner(rng):
             .replace("RULES", "\n".join(rules)))
 
 
-def compare_tokens(scratch, rng, count):
+def large_scanner(scratch, rng):
+    """Words, and runs that start like them, for which flex makes at least 2,000 states."""
+    words = sorted({"".join(rng.choices("abc0", k=rng.randint(3, 11))) for _ in range(800)})
+    rules = [f"{word} return T{rng.randrange(TOKENS)};" for word in words]
+    rules += ["[abc0]+A return T1;", ". return T0;"]
+    scanner = SCANNER.replace("OPTIONS", "").replace("RULES", "\n".join(rules))
+    report = subprocess.run(["flex", "-v", "-o", scratch / "large.c"], input=scanner, text=True,
+                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=True).stdout
+    assert int(re.search(r"(\d+)/\d+ DFA states", report)[1]) >= 2000, report
+    return scanner
+
+
+def compare_tokens(scratch, rng, scanners):
     compared = 0
     (scratch / "list.y").write_text(PARSER)
-    for _ in range(count):
-        scanner = random_scanner(rng)
+    for scanner in scanners:
         (scratch / "random.l").write_text(scanner)
         subprocess.run(["flex", "-w", "-o", scratch / "random.c", scratch / "random.l"], check=True)
         subprocess.run(["cc", "-w", scratch / "random.c", "-o", scratch / "theirs"], check=True)
@@ -104,7 +115,9 @@ def run_examples(scratch):
 
 
 def main(scratch, seed=1, count=50):
-    compared = compare_tokens(scratch, random.Random(seed), count)
+    rng = random.Random(seed)
+    compared = compare_tokens(scratch, rng, (random_scanner(rng) for _ in range(count)))
+    assert compare_tokens(scratch, rng, [large_scanner(scratch, rng)]) > 20
     run_examples(scratch)
     print(f"{count} scanners, {compared} tokens")
     return 0 if compared > 20 * count else 1
