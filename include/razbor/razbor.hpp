@@ -12,4 +12,5 @@ RAZBOR_BEGIN_INCLUDES
 #include <razbor/top_down/ll_properties.hpp>
 #include <razbor/tree/parse_tree.hpp>
 #include <razbor/tree/print.hpp>
+#include <razbor/tree/stream_events.hpp>
 RAZBOR_END_INCLUDES

@@ -113,6 +113,16 @@ struct lr_engine : lr_calls<lr_engine<Method, Best>, Method> {
                                    typename Input::plain_reader(input.for_reader()), listener);
   }
 
+  // The same from the generated parser.
+  using razbor_records = void;
+  template <const auto& Grammar, class Input, class Builder>
+  static constexpr void record(session& run, const Input& input, Builder& builder) {
+    tree_listener<Builder> listener{&bnf_of<Grammar>, builder};
+    if (finishes<Grammar>(run, input, listener)) return;
+    if (!run.failure) check<Grammar>(run, input);
+    if (!run.failure) fail_inconsistent(run);
+  }
+
   // Leaves any syntax error in the session.
   template <const auto& Grammar, class Input>
   RAZBOR_COLD static constexpr void check(session& run, const Input& input) {

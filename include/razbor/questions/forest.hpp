@@ -50,7 +50,9 @@ inline link_choice choose_link(const forest_data& data, forest_index n, std::uin
 inline result<tree> pick_tree(const forest_data& data, std::uint64_t number) {
   const grammar_analyses& analysed = grammar_access::analyses(data.grammar);
   const bnf& grammar = analysed.productions();
-  reading_tree_builder builder(data.text, analysed.names(), run_time_reader(analysed, data.text));
+  const auto reader = run_time_reader(analysed, data.text);
+  tree_builder_for<std::remove_const_t<decltype(reader)>> builder(data.text, analysed.names(),
+                                                                  reader);
   struct task {
     forest_index node;    // 0 to read a token, or to close a production
     size_t production;    // as the user numbers them

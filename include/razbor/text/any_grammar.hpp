@@ -190,8 +190,7 @@ class any_grammar {
     detail::checking_machine<Reader, true> machine(
         run, analyses().program_of(detail::strategy_of(engine)).runnable, nullptr, records, reader);
     if constexpr (records) {
-      if (machine.check(reader))
-        detail::replay_log(machine.log, run.input.data(), listener.builder);
+      machine.check_into(listener.builder, reader);
     } else {
       machine.check(reader);
     }

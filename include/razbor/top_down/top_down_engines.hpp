@@ -58,6 +58,7 @@ RAZBOR_INLINE constexpr void attach(Session&, no_counts&) {}
 template <strategy Method>
 struct top_down_engine {
   using razbor_engine = void;
+  using razbor_top_down = void;
 
   using fault_stage = top_down_fault_stage<Method>;
   using plan_stage = top_down_plan;
@@ -71,23 +72,27 @@ struct top_down_engine {
  protected:
   // Parses without values, and gives `builder` the tokens and productions of a valid input.
   template <const auto& Grammar, class Engine, class Input, class Builder>
-  static constexpr void record(session& run, const Input& input, Builder& builder) {
+  static constexpr void record_on_tables(session& run, const Input& input, Builder& builder) {
     count_log_for<Grammar> counts;
     if constexpr (model_of<Grammar>.lexical.is_framed) {
       Engine::template find_counts<Grammar>(run, input, counts);
       if (run.counts = &counts; run.failure) return;
     }
-    auto machine = compiled_checker<Grammar, Method, true>::machine(run, input);
-    if (machine.check(input.for_reader())) replay_log(machine.log, run.input.data(), builder);
+    compiled_checker<Grammar, Method, true>::machine(run, input)
+        .check_into(builder, input.for_reader());
     run.counts = nullptr;
+  }
+
+  template <const auto& Grammar, class Input>
+  static constexpr void find_failure(session& run, const Input& input) {
+    run.inherited = nullptr;
+    if (!run.failure) check<Grammar>(run, input);
+    if (!run.failure) fail_inconsistent(run);
   }
 
   template <class T, const auto& Grammar, class Input>
   RAZBOR_COLD static constexpr result<T> explain_failure(session& run, const Input& input) {
-    run.inherited = nullptr;
-    if (!run.failure) check<Grammar>(run, input);
-    if (!run.failure) fail_inconsistent(run);
-    return failed<T, Grammar>(run, input);
+    return find_failure<Grammar>(run, input), failed<T, Grammar>(run, input);
   }
 };
 
@@ -124,7 +129,23 @@ struct recursive_engine : top_down_engine<Method> {
 
   template <const auto& Grammar, class Input, class Builder>
   static constexpr void parse_into(session& run, const Input& input, Builder& builder) {
-    top_down_engine<Method>::template record<Grammar, recursive_engine>(run, input, builder);
+    top_down_engine<Method>::template record_on_tables<Grammar, recursive_engine>(run, input,
+                                                                                  builder);
+  }
+
+  // The same from the generated parser, for a grammar without counts.
+  using razbor_records = void;
+  template <const auto& Grammar, class Input, class Builder>
+  static constexpr void record(session& run, const Input& input, Builder& builder) {
+    nothing none;
+    parser_for<Grammar, void, Input, true, true> parser(input.text, run.limits, &none,
+                                                        input.for_reader());
+    recording<Builder> out(builder);
+    const bool matched = parser.template run<Input::is_front>(out);
+    run.sentence_end = parser.sentence_end;
+    if (matched || run.failure) return;
+    top_down_engine<Method>::template find_failure<Grammar>(parser, input);
+    run.failure = parser.failure;
   }
 
   template <const auto& Grammar, class Input>
@@ -174,10 +195,10 @@ struct recursive_engine : top_down_engine<Method> {
     }
   }
 
-  template <const auto& Grammar, class State, class Input, bool Explains>
-  using parser_for =
-      descent_parser<Grammar, Method, State,
-                     typename decltype(source_type<Grammar, State, Input>())::type, Explains>;
+  template <const auto& Grammar, class State, class Input, bool Explains, bool Records = false>
+  using parser_for = descent_parser<Grammar, Method, State,
+                                    typename decltype(source_type<Grammar, State, Input>())::type,
+                                    Explains, Records>;
 };
 
 struct ll1_engine : top_down_engine<strategy::predictive> {
@@ -208,7 +229,7 @@ struct ll1_engine : top_down_engine<strategy::predictive> {
 
   template <const auto& Grammar, class Input, class Builder>
   static constexpr void parse_into(session& run, const Input& input, Builder& builder) {
-    record<Grammar, ll1_engine>(run, input, builder);
+    record_on_tables<Grammar, ll1_engine>(run, input, builder);
   }
 
   template <const auto& Grammar, class Input>

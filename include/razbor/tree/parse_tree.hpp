@@ -8,6 +8,31 @@ namespace razbor {
 
 namespace detail {
 
+// Whether the engine's generated parser can feed a builder. Only tables follow counts and tokens
+// that are not text.
+template <const auto& Grammar, class Engine, class Input>
+inline constexpr bool records_as_code = requires { typename Engine::razbor_records; } &&
+                                        Input::is_text && !model_of<Grammar>.lexical.is_framed;
+
+template <const auto& Grammar, class Engine, bool AsCode, class Input>
+constexpr result<tree> record_tree(const Input& input, const options& limits) {
+  session run(input.text, limits);
+  if constexpr (Input::is_front) input.prepare(run);
+  tree_builder_with<gaps_for<Grammar, Input>> builder(
+      input.text, stage_of<Grammar, tree_names_stage>, detail::gap_source(input));
+  if constexpr (AsCode)
+    Engine::template record<Grammar>(run, input, builder);
+  else
+    Engine::template parse_into<Grammar>(run, input, builder);
+  // A tree may be deeper than the call stack allows.
+  if constexpr (AsCode && requires { typename Engine::razbor_top_down; })
+    if (run.failure && (*run.failure).kind == error_kind::too_deep)
+      return detail::record_tree<Grammar, Engine, false>(input, limits);
+  if (run.failure) return failed<tree, Grammar>(run, input);
+  if constexpr (Input::is_front) builder.end_at(run.sentence_end), input.finish(run);
+  return {std::in_place, builder.finish()};
+}
+
 template <const auto& Grammar, class Engine, class Given>
 constexpr result<tree> build_tree(const Given& given, const options& limits) {
   using input_type = engine_input<Grammar, Given>;
@@ -17,17 +42,9 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
   } else {
     using engine = running_engine<Grammar, Engine>;
     static_assert(warned<engine_warnings<Grammar, engine>>);
-    const auto make = [&limits]<class Plain, class Input>(Plain,
-                                                          const Input& input) -> result<tree> {
-      session run(input.text, limits);
-      if constexpr (Input::is_front) input.prepare(run);
-      tree_builder_for<typename Input::plain_reader> builder(
-          input.text, stage_of<Grammar, tree_names_stage>,
-          typename Input::plain_reader(input.for_reader()));
-      Plain::template parse_into<Grammar>(run, input, builder);
-      if (run.failure) return failed<tree, Grammar>(run, input);
-      if constexpr (Input::is_front) builder.end_at(run.sentence_end), input.finish(run);
-      return {std::in_place, builder.finish()};
+    const auto make = [&limits]<class Plain, class Input>(Plain, const Input& input) {
+      return detail::record_tree<Grammar, Plain, records_as_code<Grammar, Plain, Input>>(input,
+                                                                                         limits);
     };
     if constexpr (requires { typename engine::plain_engine; })
       return engine::template build<Grammar>(input_type(given), limits, make);

@@ -4,6 +4,7 @@
 #include <razbor/support/keep_alive.hpp>
 #include <razbor/support/span.hpp>
 #include <razbor/support/token_set.hpp>
+#include <razbor/tree/tree_entries.hpp>
 #include <concepts>
 #include <cstddef>
 #include <string_view>
@@ -13,20 +14,14 @@ namespace razbor {
 
 namespace detail {
 
-enum class tree_node_kind : unsigned char { rule, token, skipped };
-
-struct tree_entry {
-  size_t begin;
-  size_t end;
-  size_t size;      // of its subtree
-  size_t parent;    // the root is its own
-  unsigned symbol;  // the production, or the token
-  tree_node_kind kind;
-};
-
 struct tree_names {
   view<chars> productions;  // the name of each one's rule
   view<token_label> tokens;
+
+  constexpr std::string_view name(tree_node_kind kind, size_t symbol) const {
+    if (kind == tree_node_kind::rule) return to_string_view(productions[symbol]);
+    return symbol == 0 ? "" : to_string_view(tokens[symbol].name);
+  }
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {
@@ -43,7 +38,7 @@ struct tree_data {
 
 // What the copies of a tree share.
 struct tree_storage {
-  buffer<tree_entry> entries;
+  tree_entries entries;  // and after them one that stands at the end of the input
   keep_alive grammar;
   keep_alive text;
 };
@@ -60,25 +55,30 @@ class tree_node {
   class iterator;
   struct range;
 
-  constexpr bool is_rule() const { return entry().kind == detail::tree_node_kind::rule; }
-  constexpr bool is_token() const { return entry().kind == detail::tree_node_kind::token; }
+  constexpr bool is_rule() const { return entry().is_rule(); }
+  constexpr bool is_token() const { return entry().kind() == detail::tree_node_kind::token; }
   /// Text between tokens: what `skip` matched, or a byte-order mark.
-  constexpr bool is_skipped() const { return entry().kind == detail::tree_node_kind::skipped; }
+  constexpr bool is_skipped() const { return entry().is_skipped(); }
   constexpr bool is_literal() const {
-    return is_token() && data_.names->tokens[entry().symbol].is_literal;
+    return is_token() && data_.names->tokens[entry().symbol()].is_literal;
   }
 
   /// The name of the rule or token; a literal's is its text. Empty for unnamed skipped text.
   constexpr std::string_view name() const {
-    if (is_rule()) return detail::to_string_view(data_.names->productions[entry().symbol]);
-    return entry().symbol == 0 ? ""
-                               : detail::to_string_view(data_.names->tokens[entry().symbol].name);
+    return data_.names->name(entry().kind(), entry().symbol());
   }
 
   /// The number of the production that a rule used, from 1 in the order of writing; else 0.
-  constexpr std::size_t production() const { return is_rule() ? entry().symbol : 0; }
+  constexpr std::size_t production() const { return is_rule() ? entry().symbol() : 0; }
 
-  constexpr razbor::span span() const { return {entry().begin, entry().end}; }
+  constexpr razbor::span span() const {
+    // A rule ends with the last node under it, which is a leaf or else empty.
+    const detail::tree_entry* const last = &entry() + (entry().subtree_size() - 1);
+    const std::size_t end = last->extent != detail::tree_entry::longest
+                                ? last->begin() + last->extent
+                                : last[1].begin();
+    return {entry().begin(), end > entry().begin() ? end : entry().begin()};
+  }
   constexpr std::string_view text() const { return {data_.input + span().begin, span().size()}; }
 
   constexpr range children() const;
@@ -92,7 +92,7 @@ class tree_node {
       handler.enter(node), handler.token(node), handler.leave(node);
     }
   constexpr void walk(Handler&& handler) const {
-    for (std::size_t i = index_, stop = index_ + entry().size; i != stop; ++i) {
+    for (std::size_t i = index_, stop = index_ + entry().subtree_size(); i != stop; ++i) {
       const tree_node node(data_, i);
       if (node.is_rule()) {
         handler.enter(node);
@@ -101,10 +101,9 @@ class tree_node {
       } else if constexpr (requires { handler.skipped(node); }) {
         handler.skipped(node);
       }
-      for (std::size_t done = i; done + data_.entries[done].size == i + 1;
+      for (std::size_t done = i; done + data_.entries[done].subtree_size() == i + 1;
            done = data_.entries[done].parent) {
-        if (data_.entries[done].kind == detail::tree_node_kind::rule)
-          handler.leave(tree_node(data_, done));
+        if (data_.entries[done].is_rule()) handler.leave(tree_node(data_, done));
         if (done == index_) break;
       }
     }
@@ -135,7 +134,7 @@ class tree_node::iterator {
 
   constexpr iterator() = default;
   constexpr tree_node operator*() const { return node_; }
-  constexpr iterator& operator++() { return node_.index_ += node_.entry().size, *this; }
+  constexpr iterator& operator++() { return node_.index_ += node_.entry().subtree_size(), *this; }
   constexpr iterator operator++(int) {
     const iterator before = *this;
     ++*this;
@@ -159,7 +158,7 @@ struct tree_node::range {
 };
 
 constexpr tree_node::range tree_node::children() const {
-  return {iterator({data_, index_ + 1}), iterator({data_, index_ + entry().size})};
+  return {iterator({data_, index_ + 1}), iterator({data_, index_ + entry().subtree_size()})};
 }
 
 /// The leaves spell the input, to which the tree refers. The root covers all of it; any other rule
@@ -168,7 +167,7 @@ class tree {
  public:
   constexpr tree_node root() const& { return (*this)[0]; }
   constexpr tree_node root() const&& { return {data_, 0}; }
-  constexpr std::size_t size() const { return storage().entries.size; }
+  constexpr std::size_t size() const { return storage().entries.size(); }
   /// The nodes in preorder.
   constexpr tree_node operator[](std::size_t index) const& {
     return {{data_.input, data_.names, data_.entries, {}}, index};
@@ -188,9 +187,9 @@ class tree {
 
   // Takes the elements away from `entries`.
   constexpr tree(std::string_view input, const detail::tree_names& names,
-                 detail::buffer<detail::tree_entry>& entries)
-      : data_{input.data(), &names, entries.data, detail::keep_alive(new shared_storage())} {
-    storage().entries.swap(entries);
+                 detail::tree_entries& entries)
+      : data_{input.data(), &names, entries.first, detail::keep_alive(new shared_storage())} {
+    storage().entries.take(entries);
   }
 
   constexpr detail::tree_storage& storage() const { return shared_storage::held_by(data_.owner); }

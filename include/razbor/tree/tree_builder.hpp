@@ -1,11 +1,18 @@
-// Builds a tree from tokens and reductions in postorder, which is how every engine finds them.
+// Builds a tree from tokens and reductions in postorder, which is how every engine finds them, and
+// then turns it into preorder where it lies.
+//
+// Engines speak to it, and to the sender of events, through these:
+//
+//   mark mark_at(next)           a rule may start here, before the token at `next`
+//   enter(production, mark)      one does; only top-down engines know
+//   token(taken)
+//   mark reduce(production, mark)    all since the mark is a node; gives the mark of that
+//   goes_on()                    false if the parse must stop
 #pragma once
 
-#include <razbor/lexer/gap_reader.hpp>
 #include <razbor/lexer/stages.hpp>
-#include <razbor/lexer/steered_reader.hpp>
-#include <razbor/lexer/token_reader.hpp>
 #include <razbor/support/temporary_text.hpp>
+#include <razbor/tree/skipped_text.hpp>
 #include <razbor/tree/tree.hpp>
 
 namespace razbor::detail {
@@ -20,10 +27,17 @@ struct tree_names_stage : stage<tree_names, model_stage, lexicon_stage> {
   }
 };
 
+// Skipped text goes into the outermost rule that has it between two tokens, or else the root. It is
+// logged just before the token that follows it, and each reduction leaves out what lies at its
+// edges.
 class tree_builder {
  public:
+  using mark_type = size_t;
+
   constexpr tree_builder(std::string_view input, const tree_names& names)
-      : input_(input), names_(names) {}
+      : input_(input), covered_(input.data()), names_(names) {
+    if (std::uint64_t{input.size()} >> (64 - tree_entry::place_shift) != 0) tree_entries::run_out();
+  }
 
   static constexpr void keep_grammar(const tree& made, const keep_alive& owner) {
     made.storage().grammar = owner;
@@ -35,165 +49,216 @@ class tree_builder {
   // For a sentence that is not the whole input.
   constexpr void end_at(const char* end) { input_ = input_.substr(0, offset_of(end)); }
 
-  constexpr size_t mark() const { return postorder_.size; }
-
-  // Makes all since the mark `start` the children of a node.
-  constexpr void reduce(size_t production, size_t start) {
-    postorder_.push({0, 0, postorder_.size - start + 1, 0, static_cast<unsigned>(production),
-                     tree_node_kind::rule});
-  }
+  RAZBOR_INLINE constexpr size_t mark() const { return log_.size(); }
+  RAZBOR_INLINE constexpr size_t mark_at(const char*) const { return log_.size(); }
+  static constexpr void enter(size_t, size_t) {}
+  static constexpr bool goes_on() { return true; }
 
  protected:
-  constexpr size_t offset_of(const char* p) const { return static_cast<size_t>(p - input_.data()); }
-  constexpr void add_token(const raw_token& token) {
-    postorder_.push({offset_of(token.begin), offset_of(token.end), 1, 0,
-                     static_cast<unsigned>(token.kind), tree_node_kind::token});
+  template <bool HasEmptyTokens>
+  RAZBOR_INLINE constexpr size_t add_rule(size_t production, size_t start) {
+    const tree_entry* first = log_.first + start;
+    while (first != log_.next && first->is_skipped()) ++first;
+    const size_t unskipped = static_cast<size_t>(first - log_.first);
+    if (RAZBOR_UNLIKELY(first != log_.next &&
+                        (first->is_rule() || (HasEmptyTokens && loose_ != unlimited))))
+      start = trim_edges(unskipped);
+    else
+      start = unskipped;
+    push(tree_entry::make(tree_node_kind::rule, production, 0, log_.size() - start));
+    return start;
   }
-  constexpr void add_skipped(const raw_token& blank) {
-    skipped_.push({offset_of(blank.begin), offset_of(blank.end), 1, 0,
-                   static_cast<unsigned>(blank.kind), tree_node_kind::skipped});
+
+  template <class Gaps>
+  RAZBOR_INLINE constexpr void add_token(Gaps& gaps, const raw_token& taken) {
+    if (Gaps::has_empty_tokens && RAZBOR_UNLIKELY(taken.begin == taken.end)) {
+      if (loose_ == unlimited && covered_ < taken.begin) loose_ = log_.size();
+      cover(gaps, taken.begin);
+    } else {
+      cover(gaps, taken.begin);
+      gaps.settle(covered_ = taken.end);
+      if constexpr (Gaps::has_empty_tokens) loose_ = unlimited;
+    }
+    add_leaf(tree_node_kind::token, taken.kind, taken.begin, taken.end);
+  }
+
+  template <class Gaps>
+  constexpr tree finish_with(Gaps& gaps) {
+    const char* const end = input_.data() + input_.size();
+    const size_t production = (--log_.next)->symbol();
+    if (trimmed_.size_after == log_.size()) restore_edges();
+    if (covered_ > end) take_back(loose_, input_.size());
+    gaps.finish(end);
+    cover(gaps, end);
+    push(tree_entry::make(tree_node_kind::rule, production, 0, log_.size()));
+    push(tree_entry::make(tree_node_kind::skipped, 0, input_.size(), 0));
+    to_preorder(--log_.next);
+    if (log_.capacity() / 2 > log_.size() + 64) log_.set_capacity(log_.size() + 1);
+    return {input_, names_, log_};
   }
 
  private:
-  // The indices of `postorder_` in preorder.
-  constexpr buffer<size_t> preorder() const {
-    buffer<size_t> order;
-    buffer<size_t> pending;
-    order.reserve(postorder_.size);
-    for (pending.push(postorder_.size - 1); pending.size != 0;) {
-      const size_t n = pending.pop();
-      order.push(n);
-      for (size_t end = n; end != n + 1 - postorder_.data[n].size;
-           end -= postorder_.data[end - 1].size)
-        pending.push(end - 1);
-    }
-    return order;
+  constexpr size_t offset_of(const char* p) const { return static_cast<size_t>(p - input_.data()); }
+
+  RAZBOR_INLINE constexpr void push(const tree_entry& entry) {
+    if (RAZBOR_UNLIKELY(log_.next == log_.limit)) grow();
+    *log_.next++ = entry;
   }
 
- protected:
-  // Skipped text goes into the outermost rule that has it between two tokens, or else the root.
-  constexpr tree in_preorder() {
-    buffer<tree_entry> out;
-    out.reserve(postorder_.size + skipped_.size + 1);
-    // By node: the first token from there on, and the first that has any text.
-    buffer<size_t> next_token(postorder_.size);
-    buffer<size_t> next_text(postorder_.size);
-    for (size_t n = postorder_.size, token = unlimited, text = unlimited; n-- != 0;) {
-      if (postorder_.data[n].kind == tree_node_kind::token) token = n;
-      if (token == n && postorder_.data[n].begin != postorder_.data[n].end) text = n;
-      next_token.data[n] = token;
-      next_text.data[n] = text;
-    }
+  // Guesses the whole from the part that is read, so that there is little to move.
+  RAZBOR_NOINLINE constexpr void grow() {
+    const size_t size = log_.size();
+    if (size == 0) return log_.set_capacity(input_.size() < 2000 ? input_.size() + 16 : 2016);
+    const size_t eighths = 9 * (input_.size() / 16 + 1) / (offset_of(covered_) / 16 + 1);
+    log_.set_capacity(size / 8 * (eighths < 12 ? 12 : eighths > 256 ? 256 : eighths) + 16);
+  }
 
+  RAZBOR_INLINE constexpr void add_leaf(tree_node_kind kind, size_t symbol, const char* begin,
+                                        const char* end) {
+    push(tree_entry::make(kind, symbol, offset_of(begin), static_cast<size_t>(end - begin)));
+  }
+
+  template <class Gaps>
+  RAZBOR_INLINE constexpr void cover(Gaps& gaps, const char* end) {
+    while (covered_ < end) {
+      const token_match blank = gaps.piece(covered_, end);
+      add_leaf(tree_node_kind::skipped, blank.kind, covered_, blank.end);
+      covered_ = blank.end;
+    }
+  }
+
+  // For a rule that starts with empty rules, or ends with empty tokens such as dedent. Gives its
+  // new start.
+  RAZBOR_NOINLINE constexpr size_t trim_edges(size_t start) {
+    tree_entry* const log = log_.first;
+    size_t skipped = start;
+    while (skipped != log_.size() && log[skipped].is_rule()) ++skipped;
+    size_t token = skipped;
+    while (token != log_.size() && log[token].is_skipped()) ++token;
+    rotate(start, skipped, token);
+    trimmed_ = {start, start + (token - skipped), token, loose_, unlimited, covered_, 0};
+    if (loose_ == skipped && skipped != token) loose_ = start;
+    start = trimmed_.middle;
+    if (loose_ != unlimited) {
+      trimmed_.tail = loose_ > start ? loose_ : start;
+      tail_.size = 0;
+      tail_.append(log + trimmed_.tail, log_.size() - trimmed_.tail);
+      take_back(trimmed_.tail, 0);
+      if (loose_ >= start) loose_ = unlimited;
+    }
+    trimmed_.size_after = log_.size();
+    return start;
+  }
+
+  // Only at the end is a rule known to be the root, which keeps its edges.
+  constexpr void restore_edges() {
+    if (trimmed_.tail != unlimited) {
+      log_.next = log_.first + trimmed_.tail;
+      for (const tree_entry& entry : tail_) *log_.next++ = entry;
+    }
+    rotate(trimmed_.start, trimmed_.middle, trimmed_.end);
+    loose_ = trimmed_.loose;
+    covered_ = trimmed_.covered;
+  }
+
+  // Drops the skipped text from entry `from` and offset `least` on, to be logged again later.
+  constexpr void take_back(size_t from, size_t least) {
+    if (from > log_.size()) return;
+    tree_entry* kept = log_.first + from;
+    for (const tree_entry* each = kept; each != log_.next; ++each)
+      if (!each->is_skipped() || each->begin() < least)
+        *kept++ = *each;
+      else if (kept == each)
+        covered_ = input_.data() + each->begin();
+    log_.next = kept;
+  }
+
+  constexpr void rotate(size_t first, size_t middle, size_t end) {
+    if (first != middle && middle != end)
+      reverse(first, middle), reverse(middle, end), reverse(first, end);
+  }
+  constexpr void reverse(size_t first, size_t end) {
+    for (; first + 1 < end; ++first) {
+      const tree_entry last = log_.first[--end];
+      log_.first[end] = log_.first[first];
+      log_.first[first] = last;
+    }
+  }
+
+  // A node moves up by its depth, less the nodes under it. Going backwards, its place is free by
+  // the time that those are done. What has no text stands where the next text does.
+  RAZBOR_NOINLINE static constexpr void to_preorder(tree_entry* log, size_t count, size_t size) {
     struct open_rule {
-      size_t entry;
-      size_t seen_at_end;
-      size_t node;
+      std::uint64_t label;
+      std::uint32_t extent;
+      std::uint32_t parent;
+      size_t parent_first;
     };
-    buffer<open_rule> open;
-    size_t seen = 0;
-    for (const size_t n : preorder()) {
-      tree_entry entry = postorder_.data[n];
-      const size_t token = next_token.data[n + 1 - entry.size];
-      // A token with no text, such as dedent, must not draw skipped text into the rule that it
-      // ends.
-      const bool has_text_ahead =
-          open.size == 1 ||
-          (open.size != 0 && next_text.data[n + 1 - entry.size] <= open.back().node);
-      if (token <= n && has_text_ahead)
-        cover(out,
-              postorder_.data[token].begin < input_.size() ? postorder_.data[token].begin
-                                                           : input_.size(),
-              open.back().entry);
-      entry.parent = open.size != 0 ? open.back().entry : 0;
-      if (entry.kind == tree_node_kind::rule) open.push({out.size, seen + entry.size, n});
-      if (entry.begin == entry.end) entry.begin = entry.end = covered_;
-      covered_ = entry.end;
-      out.push(entry);
-      for (++seen; open.size != 0 && open.back().seen_at_end == seen; --open.size) {
-        if (open.size == 1) cover(out, input_.size(), 0);
-        out[open.back().entry].size = out.size - open.back().entry;
-        out[open.back().entry].end = covered_;
+    small_stack<open_rule, 64> open;
+    std::uint64_t place = std::uint64_t{size} << tree_entry::place_shift;
+    std::uint32_t parent = 0;
+    size_t first = unlimited;  // of the nodes under `parent`, in postorder
+    tree_entry* moved = log;
+    for (size_t i = count; i-- != 0;) {
+      const tree_entry entry = log[i];
+      if (entry.is_rule() && entry.extent != 0) {
+        open.push({entry.head, entry.extent, parent, first});
+        first = i - entry.extent;
+        parent = static_cast<std::uint32_t>(moved++ - log) + static_cast<std::uint32_t>(first);
+        continue;
+      }
+      if (RAZBOR_LIKELY(entry.extent != 0)) place = entry.head - entry.label();
+      moved[i] = {place | entry.label(), entry.extent, parent};
+      while (i == first) {
+        const open_rule done = open.pop();
+        (--moved)[i] = {place | done.label, done.extent, parent = done.parent};
+        first = done.parent_first;
       }
     }
-    return {input_, names_, out};
+  }
+  constexpr void to_preorder(const tree_entry* end) {
+    to_preorder(log_.first, static_cast<size_t>(end - log_.first), input_.size());
   }
 
- private:
-  // Adds leaves for all text up to `end`. A byte-order mark is no token, and a newline token takes
-  // part of a skipped one.
-  constexpr void cover(buffer<tree_entry>& out, size_t end, size_t parent) {
-    while (covered_ < end) {
-      while (next_skipped_ != skipped_.size && skipped_.data[next_skipped_].end <= covered_)
-        ++next_skipped_;
-      const span known = next_skipped_ != skipped_.size ? span{skipped_.data[next_skipped_].begin,
-                                                               skipped_.data[next_skipped_].end}
-                                                        : span{end, end};
-      const bool is_token = known.begin <= covered_;
-      const size_t stop = is_token ? known.end : known.begin;
-      out.push({covered_, stop < end ? stop : end, 1, parent,
-                is_token ? skipped_.data[next_skipped_].symbol : 0, tree_node_kind::skipped});
-      covered_ = out.back().end;
-    }
-  }
+  // What `trim_edges` did last.
+  struct trimming {
+    size_t start, middle, end;
+    size_t loose;
+    size_t tail;
+    const char* covered;
+    size_t size_after;
+  };
 
+  tree_entries log_;
   std::string_view input_;
+  const char* covered_;
   const tree_names& names_;
-  buffer<tree_entry> postorder_;
-  buffer<tree_entry> skipped_;
-  size_t next_skipped_ = 0;
-  size_t covered_ = 0;
+  size_t loose_ = unlimited;  // the first skipped entry that only empty tokens have followed
+  trimming trimmed_{0, 0, 0, 0, 0, nullptr, unlimited};
+  buffer<tree_entry> tail_;
 };
 
-// Reads the input again beside the engine, this time with what is skipped.
-template <class Reader>
-class reading_tree_builder : public tree_builder {
+template <class Gaps>
+class tree_builder_with : public tree_builder {
  public:
-  constexpr reading_tree_builder(std::string_view input, const tree_names& names,
-                                 const Reader& reader)
-      : tree_builder(input, names), reader_(reader) {}
+  template <class Given>
+  constexpr tree_builder_with(std::string_view input, const tree_names& names, const Given& given)
+      : tree_builder(input, names), gaps_(input, given) {}
 
-  static constexpr bool is_steered = false;
-
-  constexpr void token(const raw_token& = {}) { add_token(next()); }
-  constexpr tree finish() { return next(), in_preorder(); }
+  RAZBOR_INLINE constexpr void token(const raw_token& taken = {}) {
+    add_token(gaps_, gaps_.take(taken));
+  }
+  RAZBOR_INLINE constexpr size_t reduce(size_t production, size_t start) {
+    return add_rule<Gaps::has_empty_tokens>(production, start);
+  }
+  constexpr tree finish() { return finish_with(gaps_); }
 
  private:
-  constexpr raw_token next() {
-    return reader_.next([this](const raw_token& blank) { add_skipped(blank); });
-  }
-
-  Reader reader_;
-};
-
-// The same for a steered parser, which alone knows its tokens.
-class steered_tree_builder : public tree_builder {
- public:
-  constexpr steered_tree_builder(std::string_view input, const tree_names& names,
-                                 const steered_reader& reader)
-      : tree_builder(input, names),
-        gaps_(reader.tables(), reader.steering(), input),
-        end_(input.data() + input.size()) {}
-
-  static constexpr bool is_steered = true;
-
-  constexpr void token(const raw_token& taken) { read_up_to(taken), add_token(taken); }
-  constexpr tree finish() { return read_up_to({end_token, end_, end_}), in_preorder(); }
-
-  constexpr void end_at(const char* end) { tree_builder::end_at(end_ = end); }
-
- private:
-  constexpr void read_up_to(const raw_token& taken) {
-    gaps_.read_up_to(taken, [this](const raw_token& blank) { add_skipped(blank); });
-  }
-
-  gap_reader gaps_;
-  const char* end_;
+  Gaps gaps_;
 };
 
 template <class Reader>
-using tree_builder_for =
-    std::conditional_t<steered_reading<Reader>, steered_tree_builder, reading_tree_builder<Reader>>;
+using tree_builder_for = tree_builder_with<gaps_beside<Reader>>;
 
 // Gives `parse(view)`, a result whose tree keeps the text.
 template <temporary_string Text, class Parse>

@@ -8,8 +8,10 @@
 
 namespace razbor::detail {
 
-// As a frame: only recognise, and run no value step.
-struct recognising {};
+// The frames that run no value step. Each is handed down through all calls.
+struct valueless {};
+// As a frame: only recognise.
+struct recognising : valueless {};
 // As a frame: run the value steps, which here leave nothing.
 struct no_values {};
 

@@ -16,6 +16,7 @@
 #include <razbor/bottom_up/ascent/deep_input.hpp>
 #include <razbor/bottom_up/ascent/scanned_source.hpp>
 #include <razbor/bottom_up/stages.hpp>
+#include <razbor/bottom_up/tree_listener.hpp>
 #include <razbor/lexer/fused_source.hpp>
 #include <utility>
 
@@ -45,7 +46,8 @@ class ascent_parser {
 
  public:
   using listener_type = Listener;
-  static constexpr bool builds = !std::is_same_v<Listener, silent_listener>;
+  static constexpr bool records = is_tree_listener<Listener>;
+  static constexpr bool builds = !std::is_same_v<Listener, silent_listener> && !records;
   static constexpr const lr_tables& tables = stage_of<Grammar, lr_tables_stage<Method>>;
   static constexpr const ascent_plan& plan = stage_of<Grammar, ascent_plan_stage<Method>>;
 
@@ -195,6 +197,8 @@ class ascent_parser {
       if (!source.template read<Token>(here.at, end)) return false;
       if constexpr (Token == end_token)
         if (is_endless()) return false;
+      if constexpr (records)
+        if (!listener.shift({Token, begin, end})) return false;
       if constexpr (builds)
         if constexpr (constexpr size_t check = Listener::program.checks.data[Action / 2];
                       check != 0)
@@ -206,6 +210,10 @@ class ascent_parser {
       constexpr std::uint32_t result =
           ascent_result(shape.left, Action == reduce_action(0) ? 2 : shape.length);
       here.reduced = result;
+      if constexpr (records && Action != reduce_action(0)) {
+        constexpr size_t number = bnf_of<Grammar>.productions.data[Action / 2].number;
+        return listener.reduce(number, shape.length);
+      }
       if constexpr (builds && Action != reduce_action(0))
         return coded_reduction<Listener, Action / 2, shape.length>::run(listener, run, top, here.at,
                                                                         reduced);

@@ -68,10 +68,12 @@ struct table_row {
   std::uint32_t fallback;
 };
 
-// The entries of a tree log.
-inline constexpr size_t logged_token = 0;  // with a steered reader, then its kind and two offsets
-inline constexpr size_t logged_enter = 1;
-inline constexpr size_t logged_leave = 2;  // plus a number from 1: the end of that production
+// The entries of a tree log. All but a token have their production times `logged_sorts` added.
+inline constexpr size_t logged_token = 0;  // then its kind and two offsets
+inline constexpr size_t logged_start = 1;
+inline constexpr size_t logged_recursion = 2;  // a start that takes in the node before it
+inline constexpr size_t logged_reduction = 3;
+inline constexpr size_t logged_sorts = 4;
 
 struct effect_site {
   node_index node;

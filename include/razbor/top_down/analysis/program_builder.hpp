@@ -117,13 +117,11 @@ class program_builder {
     const size_t recall =
         memoised ? (add_instruction(opcode::memo_begin), add_instruction(opcode::recall, 2 * root))
                  : 0;
-    if (purpose_.records_tree) add_instruction(opcode::record, logged_enter);
     const bool holds = holds_input(analysed_.syntax.rules.data[r]);
     if (holds) add_instruction(opcode::mark, 1);
     ends_at_once_ = !memoised && !purpose_.records_tree && !holds;
     emit_node(root);
     if (holds) add_instruction(opcode::unmark);
-    if (purpose_.records_tree) add_instruction(opcode::record, logged_leave);
     if (memoised) code_.data[recall].second = here(), add_instruction(opcode::remember);
     add_instruction(opcode::leave);
   }
@@ -154,6 +152,10 @@ class program_builder {
 
   constexpr void emit_node(node_index n) {
     const node& at = nodes_[n];
+    const size_t logged = purpose_.records_tree ? logged_sorts * at.production : 0;
+    if (logged != 0)
+      add_instruction(opcode::record,
+                      logged + (at.has(flag::holds_head) ? logged_recursion : logged_start));
     switch (at.kind) {
       case node_kind::token:
         emit_token(n);
@@ -187,8 +189,7 @@ class program_builder {
       default:
         break;
     }
-    if (at.production != 0 && purpose_.records_tree)
-      add_instruction(opcode::record, logged_leave + at.production);
+    if (logged != 0) add_instruction(opcode::record, logged + logged_reduction);
   }
 
   static constexpr bool spans_from_rule(const node& at) {

@@ -34,7 +34,7 @@ RAZBOR_INLINE constexpr attempt_outcome attempt_turn(Parser& parser, Call& call,
   using enum attempt_outcome;
   constexpr bool always = !Parser::taken.has(Body, decision::tried_within_only);
   auto& attempts = parser.attempts;
-  if constexpr (recognises<Frame>) {
+  if constexpr (rehearses<Frame>) {
     const typename Parser::position start = call.at;
     const auto place = parser.source.save(start);
     const bool tries = always || attempts.depth != 0;
@@ -79,7 +79,7 @@ RAZBOR_INLINE constexpr attempt_outcome rehearse_turn(Parser& parser, const Call
 
 template <node_index Node, class Frame, class Parser, class Call>
 RAZBOR_INLINE constexpr bool match_lookahead(Parser& parser, const Call& call) {
-  if (!recognises<Frame> && parser.attempts.replaying) return true;
+  if (!rehearses<Frame> && parser.attempts.replaying) return true;
   const size_t trail_size = parser.attempts.depth != 0 ? parser.attempts.log.size() : 0;
   const attempt_outcome tried =
       detail::rehearse_turn<0, node_of<Parser, Node>.child, true>(parser, call);

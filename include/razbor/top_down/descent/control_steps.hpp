@@ -116,7 +116,7 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::loop, Node, Off
   constexpr node_index body = node_of<Parser, Node>.child;
   constexpr node_index separator = node_of<Parser, body>.next;
   constexpr bool at_least_once = node_of<Parser, Node>.has(flag::at_least_once);
-  constexpr bool memoised = recognises<Frame> && Parser::taken.has(Node, decision::memoised_loop);
+  constexpr bool memoised = rehearses<Frame> && Parser::taken.has(Node, decision::memoised_loop);
   if constexpr (!Parser::taken.has(Node, decision::tentative_turns) && !memoised) {
     if (!at_least_once && !detail::turns_again<Node>(parser, call)) return true;
     for (;;) {

@@ -14,6 +14,7 @@
 #include <razbor/top_down/descent/attempt_state.hpp>
 #include <razbor/top_down/descent/control_steps.hpp>
 #include <razbor/top_down/descent/leaf_steps.hpp>
+#include <razbor/top_down/descent/production_step.hpp>
 #include <razbor/top_down/descent/rule_steps.hpp>
 #include <razbor/top_down/descent/value_steps.hpp>
 #include <razbor/values/value_plan.hpp>
@@ -22,7 +23,9 @@
 namespace razbor::detail {
 
 // `State` is void if the parser only recognises. Without `Explains`, no error will be asked for.
-template <const auto& Grammar, strategy Method, class State, class Source, bool Explains>
+// With `Records`, its frame feeds a builder.
+template <const auto& Grammar, strategy Method, class State, class Source, bool Explains,
+          bool Records>
 struct descent_parser : session_for<Grammar, Explains> {
   using session_type = session_for<Grammar, Explains>;
   static constexpr const auto& grammar = Grammar;
@@ -73,7 +76,8 @@ struct descent_parser : session_for<Grammar, Explains> {
   rule_index list_goes_on = unlimited;  // the rule with which a flat list does; see rule_steps.hpp
   [[no_unique_address]] no_values empty_frame;
   [[no_unique_address]] std::conditional_t<
-      taken.backtracks, attempt_state<Source, builds, taken.memoises, Method == strategy::packrat>,
+      taken.backtracks,
+      attempt_state<Source, builds || Records, taken.memoises, Method == strategy::packrat>,
       no_attempts> attempts;
 };
 

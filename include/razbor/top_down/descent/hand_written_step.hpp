@@ -7,13 +7,15 @@
 
 namespace razbor::detail {
 
-template <class Parser, node_index Node, bool Recognises>
+// `Shared` is the frame of all rules, or void if they give values.
+template <class Parser, node_index Node, class Shared>
 struct descent_cursor_host final : cursor_host {
   using position = typename Parser::position;
 
   Parser& parser;
   position at;
   size_t depth_left;
+  Shared* shared = nullptr;
 
   constexpr descent_cursor_host(Parser& owner, position start, size_t depth)
       : cursor_host(std::type_identity<descent_cursor_host>{}),
@@ -24,7 +26,10 @@ struct descent_cursor_host final : cursor_host {
   constexpr void note_expected(token_index) {}
   constexpr token_index next_kind() { return parser.source.peek(at).kind; }
   constexpr std::string_view next_text() { return parser.source.peek(at).text(); }
-  constexpr void advance() { at = parser.source.advance(at); }
+  constexpr void advance() {
+    if constexpr (records<Shared>) shared->builder.token(parser.source.peek(at));
+    at = parser.source.advance(at);
+  }
   constexpr bool call(size_t declared, value_receiver* receiver) {
     return call_any(declared, receiver,
                     std::make_index_sequence<Parser::syntax.child_count(Node)>{});
@@ -39,10 +44,9 @@ struct descent_cursor_host final : cursor_host {
   constexpr bool call_one([[maybe_unused]] value_receiver* receiver) {
     constexpr node callee = Parser::syntax.nodes.data[Callee];
     position end{};
-    if constexpr (callee.kind == node_kind::call && Recognises) {
-      recognising none;
+    if constexpr (callee.kind == node_kind::call && recognises<Shared>) {
       end = detail::match_rule<callee.symbol>(
-          parser, at, detail::depth_for_callee<Parser, Callee>(depth_left), 0, none);
+          parser, at, detail::depth_for_callee<Parser, Callee>(depth_left), 0, *shared);
     } else if constexpr (callee.kind == node_kind::call) {
       using given = typename Parser::typed::template values<Callee>;
       frame<given> in;
@@ -59,7 +63,8 @@ struct descent_cursor_host final : cursor_host {
 template <node_index Node, size_t Offset, class Parser, class Call, class Frame>
 constexpr bool match_hand_written(Parser& parser, Call& call, [[maybe_unused]] Frame& out) {
   if (!has_bit(Parser::rules.first[Node], parser.source.peek(call.at).kind)) return false;
-  descent_cursor_host<Parser, Node, recognises<Frame>> reader(parser, call.at, call.depth_left);
+  descent_cursor_host<Parser, Node, shared_frame<Frame>> reader(parser, call.at, call.depth_left);
+  if constexpr (recognises<Frame>) reader.shared = &out;
   const bool matched = hand_written_node<Parser::grammar, Node>::run(
       reader, parser, [&] { return reader.at != call.at; },
       [&]<class T>([[maybe_unused]] T value) {

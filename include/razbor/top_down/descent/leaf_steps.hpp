@@ -25,7 +25,8 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::leaf, Node, Off
   constexpr node_kind kind = node_of<Parser, Node>.kind;
   constexpr bool gives_text = !recognises<Frame> && node_of<Parser, Node>.has(flag::gives_text);
   [[maybe_unused]] constexpr size_t symbol = node_of<Parser, Node>.symbol;
-  if constexpr (kind == node_kind::token && Parser::layout.shares_tokens && !gives_text) {
+  if constexpr (kind == node_kind::token && Parser::layout.shares_tokens && !gives_text &&
+                !records<Frame>) {
     call.at = detail::pass_token<symbol>(parser, call.at);
     return RAZBOR_LIKELY(call.at);
   } else if constexpr (kind == node_kind::token) {
@@ -35,6 +36,8 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::leaf, Node, Off
     if constexpr (gives_text)
       slot_at<Offset>(out).fill(
           parser.source.value_of(symbol, {begin, static_cast<size_t>(end - begin)}));
+    if constexpr (records<Frame>)
+      return out.builder.token({symbol, begin, end}), out.builder.goes_on();
     return true;
   } else if constexpr (kind == node_kind::lookahead) {
     if constexpr (!Parser::rules.lexical.is_directed &&

@@ -15,16 +15,17 @@ struct frame_reference : any_frame {
   Frame& frame;
 };
 
-template <class Parser, bool Recognises, class Indices>
+// `Shared` is the frame of all rules, or void if they give values.
+template <class Parser, class Shared, class Indices>
 struct descent_relay;
 
-template <class Parser, bool Recognises, size_t... I>
-struct descent_relay<Parser, Recognises, std::index_sequence<I...>> {
+template <class Parser, class Shared, size_t... I>
+struct descent_relay<Parser, Shared, std::index_sequence<I...>> {
   using position = typename Parser::position;
 
   template <size_t Rule>
   using frame_of =
-      std::conditional_t<Recognises, recognising,
+      std::conditional_t<!std::is_void_v<Shared>, Shared,
                          frame<list_of<typename Parser::typed::template rule_type<Rule>>>>;
 
   template <size_t Index>
@@ -47,7 +48,7 @@ template <rule_index Rule, class Parser, class Frame, class Position>
 RAZBOR_INLINE constexpr Position relay_rule(Parser& parser, Position at, size_t depth_left,
                                             size_t level, Frame& out) {
   constexpr size_t number = Parser::layout.relay_number.data[Rule];
-  using relay = descent_relay<Parser, recognises<Frame>,
+  using relay = descent_relay<Parser, shared_frame<Frame>,
                               std::make_index_sequence<Parser::layout.relayed.size>>;
   return relay::call(parser, number, at, depth_left, level, frame_reference<Frame>{{}, out});
 }

@@ -18,7 +18,7 @@ namespace razbor::detail {
 
 template <class Parser, rule_index Rule, class Frame>
 inline constexpr bool is_memoised =
-    recognises<Frame> &&
+    rehearses<Frame> &&
     Parser::taken.has(Parser::syntax.rules.data[Rule].root, decision::memoised_rule);
 
 // The body of a rule, with no call and no guard.
@@ -73,13 +73,17 @@ RAZBOR_NOINLINE constexpr Position match_rule(Parser& parser, Position at, size_
   constexpr node_index root = Parser::syntax.rules.data[Rule].root;
   constexpr size_t list = Parser::depths.list_of_rule.data[Rule];
   constexpr bool remembers =
-      list != 0 ? recognises<Frame> && Parser::taken.memoises : is_memoised<Parser, Rule, Frame>;
+      list != 0 ? rehearses<Frame> && Parser::taken.memoises : is_memoised<Parser, Rule, Frame>;
   [[maybe_unused]] size_t open = 0;
   if constexpr (remembers) open = parser.attempts.memo.open_count();
   if constexpr (list != 0) {
+    [[maybe_unused]] size_t outer_rules = 0;
+    if constexpr (records<Frame>) outer_rules = out.list.size;
     for (rule_index rule = Rule; rule != unlimited;
          rule = std::exchange(parser.list_goes_on, unlimited))
       if (at = detail::match_turn_of<list, 0>(rule, parser, at, depth_left, out); !at) return at;
+    if constexpr (records<Frame>)
+      if (!out.close_list(outer_rules)) return Position{};
   } else {
     if constexpr (remembers)
       if (parser.attempts.recall(parser.source, 2 * root, level, at)) return at;

@@ -63,6 +63,12 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::steered_token, 
   if (RAZBOR_UNLIKELY(!after)) return false;
   if constexpr (!recognises<Frame> && token.has(flag::gives_text))
     slot_at<Offset>(out).fill(taken.text());
+  if constexpr (records<Frame>) {
+    // The source leaves `taken` alone at the end of the input.
+    const char* const next = parser.source.begin_of(call.at);
+    out.builder.token(taken.begin != nullptr ? taken : raw_token{token.symbol, next, next});
+    if (!out.builder.goes_on()) return false;
+  }
   call.at = detail::direct<place_kind::after, Node>(parser, after);
   return true;
 }

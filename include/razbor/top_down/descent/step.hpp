@@ -22,7 +22,7 @@ namespace razbor::detail {
 
 // clang-format off
 enum class step_shape : unsigned char {
-  leaf, call, sequence, choice, loop, value,
+  leaf, call, sequence, choice, loop, value, production,
   // These are for a steered source.
   steered_token, relexed_choice, counted_loop, count,
 };
@@ -91,7 +91,23 @@ template <class Parser, node_index Node>
 inline constexpr node node_of = Parser::syntax.nodes.data[Node];
 
 template <class Frame>
-inline constexpr bool recognises = std::is_same_v<Frame, recognising>;
+inline constexpr bool recognises = std::is_base_of_v<valueless, Frame>;
+// What such a frame matches leaves no trace, so it may be abandoned or recalled.
+template <class Frame>
+inline constexpr bool rehearses = std::is_same_v<Frame, recognising>;
+template <class Frame>
+inline constexpr bool records = recognises<Frame> && !rehearses<Frame>;
+
+template <class Frame>
+using shared_frame = std::conditional_t<recognises<Frame>, Frame, void>;
+
+// The production that starts at `n`, or 0.
+constexpr node_index production_at(const rule_set& syntax, node_index n) {
+  while (syntax.nodes.data[n].production == 0 &&
+         shape_of(syntax.nodes.data[n].kind) == step_shape::value)
+    n = syntax.nodes.data[n].child;
+  return syntax.nodes.data[n].production != 0 ? n : 0;
+}
 
 // The first node at or under `Node` that has work to do.
 template <class Parser, node_index Node, class Frame>
@@ -109,9 +125,23 @@ using step_at = descent_step<
     Parser::steers ? steered_shape_of(Parser::rules, Node) : shape_of(node_of<Parser, Node>.kind),
     Node, Offset, First, std::make_index_sequence<step_width(Parser::syntax, Node, Offset, First)>>;
 
+template <bool Records>
+struct step_choice {
+  template <class Parser, node_index Node, size_t Offset, class Frame>
+  using tag = step_at<Parser, detail::find_working<Parser, Node, Frame>(), Offset>;
+};
+template <>
+struct step_choice<true> {
+  template <class Parser, node_index Node, size_t Offset, class Frame>
+  using tag = std::conditional_t<
+      production_at(Parser::syntax, Node) != 0,
+      descent_step<step_shape::production, production_at(Parser::syntax, Node), Offset>,
+      step_at<Parser, first_recognising(Parser::syntax, Node), Offset>>;
+};
+
 // The tag that matches `Node`.
 template <class Parser, node_index Node, size_t Offset, class Frame>
-using step_for = step_at<Parser, detail::find_working<Parser, Node, Frame>(), Offset>;
+using step_for = typename step_choice<records<Frame>>::template tag<Parser, Node, Offset, Frame>;
 
 template <const auto& Grammar, strategy Method, node_index Decision, size_t Passed>
 inline constexpr auto row_of = make_prediction_row<model_of<Grammar>.syntax.token_count>(

@@ -9,6 +9,7 @@
 #include <razbor/lexer/syntax_error.hpp>
 #include <razbor/top_down/backtracking.hpp>
 #include <razbor/top_down/machine/interpreter.hpp>
+#include <razbor/top_down/machine/log_replay.hpp>
 
 namespace razbor::detail {
 
@@ -63,6 +64,19 @@ class checking_machine : public machine_base<Reader> {
     return false;
   }
 
+  // The same, for a machine that records: `builder` gets all that no attempt can take back.
+  template <class Builder, class... Arguments>
+  constexpr void check_into(Builder& builder, const Arguments&... arguments) {
+    const std::string_view input = this->run.input;
+    log_replay<Builder> replay(builder, input.data());
+    reader_ = &replay;
+    if (check(arguments...)) {
+      replay.empty(replay, log);
+      replay.release(this->run.is_front ? this->run.sentence_end : input.data() + input.size());
+    }
+    reader_ = nullptr;
+  }
+
   [[no_unique_address]] if_complete<trail> log;
 
   constexpr const program& code() const { return code_; }
@@ -82,11 +96,10 @@ class checking_machine : public machine_base<Reader> {
 
   constexpr void note_token([[maybe_unused]] const raw_token& token) {
     if constexpr (Complete) {
-      if (records_) log.add(logged_token);
-      if constexpr (steers)
-        if (records_)
-          log.add(token.kind), log.add(this->run.offset_of(token.begin)),
-              log.add(this->run.offset_of(token.end));
+      if (!records_) return;
+      log.add(logged_token), log.add(token.kind);
+      log.add(this->run.offset_of(token.begin)), log.add(this->run.offset_of(token.end));
+      if (reader_ != nullptr && attempts_.size == 0) reader_->empty(*reader_, log);
     }
   }
 
@@ -165,7 +178,7 @@ class checking_machine : public machine_base<Reader> {
     switch (step.op) {
       case opcode::record:
         if (records_) log.add(step.operand);
-        break;
+        return !this->run.failure;
       case opcode::attempt:
         begin_attempt(step, registers);
         break;
@@ -251,6 +264,7 @@ class checking_machine : public machine_base<Reader> {
   const program& code_;
   const hand_written_function* functions_;
   bool records_;
+  log_reader* reader_ = nullptr;
   size_t words_;
   [[no_unique_address]] if_complete<buffer<attempt>> attempts_;
   [[no_unique_address]] if_complete<memo_table> memo_;
@@ -265,25 +279,5 @@ class checking_machine : public machine_base<Reader> {
   size_t forbidden_at_ = 0;
   word forbidden_[token_limit / 64] = {};
 };
-
-constexpr raw_token read_token(trail& log, const char* input) {
-  return {log.read(), input + log.read(), input + log.read()};
-}
-
-template <class Builder>
-constexpr void replay_log(trail& log, const char* input, Builder& builder) {
-  buffer<size_t> starts;  // of the open rules
-  for (log.start_reading(); !log.all_read();) {
-    const size_t item = log.read();
-    if (item == logged_token)
-      builder.token(builder.is_steered ? read_token(log, input) : raw_token{});
-    else if (item == logged_enter)
-      starts.push(builder.mark());
-    else if (item == logged_leave)
-      --starts.size;
-    else
-      builder.reduce(item - logged_leave, starts.back());
-  }
-}
 
 }  // namespace razbor::detail

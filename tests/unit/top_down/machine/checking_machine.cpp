@@ -45,7 +45,8 @@ class runtime_parser {
     if (!machine.check(scanner, run.input)) return to_judgement(grammar_, text, *run.failure);
     std::size_t logged = 0;
     for (machine.log.start_reading(); !machine.log.all_read();)
-      if (machine.log.read() == detail::logged_token) ++logged;
+      if (machine.log.read() == detail::logged_token)
+        ++logged, machine.log.read(), machine.log.read(), machine.log.read();
     REQUIRE(logged == input.size());
     return acceptance;
   }
