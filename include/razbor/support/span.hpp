@@ -3,6 +3,8 @@
 
 #include <razbor/support/utf8.hpp>
 #include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <string_view>
 
 namespace razbor {
@@ -35,7 +37,12 @@ class locator {
     if (read_ == 0 || offset < read_) read_ = byte_order_mark_length(text.data(), end), place_ = {};
     const char* p = text.data() + read_;
     location found = place_;
+    if (!std::is_constant_evaluated()) p = pass_lines(p, stop, found);
     while (p < stop) {
+      if (!std::is_constant_evaluated() && stop - p >= 8 && is_plain_word(p)) {
+        p += 8, found.column += 8;
+        continue;
+      }
       if (*p == '\n' || (*p == '\r' && (p + 1 == end || p[1] != '\n')))
         found = {found.line + 1, 1};
       else
@@ -48,6 +55,32 @@ class locator {
   }
 
  private:
+  // Whether eight bytes are all ASCII from the blank on.
+  static bool is_plain_word(const char* p) {
+    std::uint64_t bytes = 0;
+    std::memcpy(&bytes, p, 8);
+    return (((bytes - 0x2020202020202020) | bytes) & 0x8080808080808080) == 0;
+  }
+
+  // Counts lines in blocks that compilers make into vectors, and gives the start of the last.
+  static const char* pass_lines(const char* const from, const char* stop, location& found) {
+    constexpr std::ptrdiff_t block = 128;
+    const auto ends_line = [](const char* p) {
+      return static_cast<unsigned char>(
+          static_cast<unsigned>(*p == '\n') |
+          (static_cast<unsigned>(*p == '\r') & static_cast<unsigned>(p[1] != '\n')));
+    };
+    const char* last = from;
+    for (const char* p = from; stop - p > block; p += block) {
+      unsigned char count = 0;
+      for (std::ptrdiff_t i = 0; i != block; ++i)
+        count = static_cast<unsigned char>(count + ends_line(p + i));
+      if (count != 0) found = {found.line + count, 1}, last = p + block;
+    }
+    while (last != from && ends_line(last - 1) == 0) --last;
+    return last;
+  }
+
   size_t read_ = 0;
   location place_;
 };
