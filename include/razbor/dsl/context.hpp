@@ -27,10 +27,17 @@ class context {
                     State& shared, Inherited& attribute)
       : span(where), text(covered), state(shared), inherited(attribute), run_(run) {}
 
-  /// Stops the parse with this error once the action returns. Its result is then discarded.
+  /// Stops the parse with this error once the action returns. Under recovery the parse goes on
+  /// instead, and later actions get what this one returns.
   constexpr void fail(std::string_view message) const { fail(span, message); }
   constexpr void fail(razbor::span where, std::string_view message) const {
     run_.fail(error_kind::semantic, where, message);
+  }
+
+  /// Like `fail`, but no later action runs under recovery either, so the parse has no value.
+  constexpr void stop(std::string_view message) const { stop(span, message); }
+  constexpr void stop(razbor::span where, std::string_view message) const {
+    run_.stop(error_kind::semantic, where, message);
   }
 
   /// The inherited attribute of the innermost active call of `outer`, or null if there is none.

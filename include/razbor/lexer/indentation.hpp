@@ -59,7 +59,7 @@ class indentation_tracker {
       misaligned = !same_text({block_margin_.data, shared}, {margin_.data, shared}) ||
                    (width < level && width != 0 && !is_level(width));
       if (misaligned) return here(unreadable_token);
-      if (width < level) return --widths_.size, here(rules.dedent);
+      if (width < level) return close_block() ? here(rules.dedent) : before(tables, token);
       if (width > level) return widths_.push(width), block_margin_ = margin_, here(rules.indent);
     }
     line_has_tokens_ = token.kind != end_token;
@@ -82,10 +82,44 @@ class indentation_tracker {
   // If so, a token that comes next has no other before it.
   RAZBOR_INLINE constexpr bool is_within_line() const { return line_has_tokens_; }
 
+  // These are for recovery. Levels count from 0, which has no margin.
+  constexpr size_t open_brackets() const { return brackets_; }
+  constexpr void set_open_brackets(size_t count) { brackets_ = count; }
+  constexpr std::string_view margin() const { return {margin_.data, margin_.size}; }
+  constexpr std::string_view margin_of(size_t level) const {
+    return {block_margin_.data, level != 0 ? widths_.data[level - 1] : 0};
+  }
+  constexpr void set_margin(std::string_view blanks) {
+    margin_.size = 0;
+    for (const char c : blanks) margin_.push(c);
+  }
+  // Gives an open block the margin of this line, which must lie between those of its neighbours.
+  constexpr void move_block(size_t level) {
+    widths_.data[level - 1] = margin_.size;
+    while (block_margin_.size < margin_.size) block_margin_.push(' ');
+    for (size_t i = 0; i != margin_.size; ++i) block_margin_.data[i] = margin_.data[i];
+  }
+  // At this line's margin if that is deeper. An unmarked block has no indent and no dedent.
+  constexpr void open_block(bool is_marked) {
+    const size_t level = margin_of(depth()).size();
+    if (margin_.size > level && margin().starts_with(margin_of(depth())))
+      block_margin_ = margin_;
+    else
+      block_margin_.size = level, block_margin_.push(' ');
+    if (!is_marked && depth() < 64) unmarked_ |= word{1} << depth();
+    widths_.push(block_margin_.size);
+  }
+  // Tells whether the block was marked.
+  constexpr bool close_block() {
+    if (--widths_.size >= 64 || (unmarked_ >> depth() & 1) == 0) return true;
+    return unmarked_ ^= word{1} << depth(), false;
+  }
+
   // Gives `add` numbers that tell this from any tracker that would act otherwise.
   template <class Add>
   constexpr void describe(Add add) const {
     add(4 * brackets_ + (line_has_tokens_ ? 2 : 0) + (in_margin_ ? 1 : 0));
+    add(static_cast<size_t>(unmarked_));
     const auto add_all = [&](const auto& items) {
       add(items.size);
       for (size_t i = 0; i != items.size; ++i) add(static_cast<size_t>(items.data[i]));
@@ -103,6 +137,7 @@ class indentation_tracker {
   bool line_has_tokens_ = false;
   bool in_margin_ = true;
   size_t brackets_ = 0;
+  word unmarked_ = 0;                    // by level, from 1
   small_stack<char, 128> margin_;        // the leading blanks of this line
   small_stack<char, 128> block_margin_;  // and of the innermost block
   small_stack<size_t, 32> widths_;       // of the open blocks

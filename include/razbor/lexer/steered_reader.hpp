@@ -190,6 +190,13 @@ class steered_reader {
     return failed.stop > offset_of(at_) && failed.begin < needed ? failed.begin : needed;
   }
 
+ protected:
+  // For recovery: goes on elsewhere, after a token that it has supplied.
+  constexpr void jump(const raw_token& taken, const char* at, const lexer_memory& memory) {
+    if (taken.begin != taken.end) last_end_ = offset_of(taken.end);
+    at_ = at, memory_ = memory;
+  }
+
  private:
   struct open_bracket {
     size_t number;

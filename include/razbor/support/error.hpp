@@ -101,6 +101,8 @@ class error {
     }
     out << detail::printable{note_.get(), detail::unlimited};
     if (quotes_found_) out << detail::quoted{found_.get(), 32};
+    if (error_limit_ != 0)
+      out << "; the list ends here, at its limit of " << error_limit_ << " (options::max_errors)";
   }
 
   token_set expected_;
@@ -108,6 +110,7 @@ class error {
   detail::stored_text found_;
   detail::stored_text note_;
   std::size_t fault_distance_ = 0;
+  std::size_t error_limit_ = 0;
   bool quotes_found_ = false;
   bool incomplete_ = false;
 };
@@ -150,6 +153,7 @@ struct detail::error_access {
     token_set_access::show_only(made.expected_, tokens);
   }
   static constexpr void set_incomplete(error& made, bool value = true) { made.incomplete_ = value; }
+  static constexpr void end_list(error& last, size_t limit) { last.error_limit_ = limit; }
   static constexpr void quote_found(error& made) { made.quotes_found_ = true; }
   static constexpr void expect(error& made, const token_set& tokens) { made.expected_ = tokens; }
 };

@@ -105,9 +105,11 @@ struct session {
   // An error in a value, which recovery can pass over.
   RAZBOR_COLD constexpr void fail(error_kind kind, span where, std::string_view note) {
     if (goes_on() && faults->size + 1 < limits.max_errors)
-      faults->push(make_error(kind, where, note));
-    else
-      stop(kind, where, note);
+      return faults->push(make_error(kind, where, note));
+    if (failure) return;
+    error last = make_error(kind, where, note);
+    if (goes_on()) error_access::end_list(last, faults->size + 1);
+    failure.set(last);
   }
 };
 

@@ -191,7 +191,10 @@ struct machine_cursor_host : cursor_host {
       : cursor_host(self), host(owner), registers(state), calls(step.second) {}
 
   constexpr token_index next_kind() { return host.kind_at(registers.at); }
-  constexpr std::string_view next_text() { return host.tokens[registers.at].text(); }
+  constexpr std::string_view next_text() {
+    const raw_token& next = host.tokens[registers.at];
+    return token_value(host.tokens.reader, next.kind, next.text());
+  }
   constexpr void advance() { registers.at = host.advance(registers.at); }
   constexpr void note_expected(token_index token) { host.expect(token, registers.at); }
   constexpr bool call(size_t declared, value_receiver*) {
