@@ -1,7 +1,8 @@
 // The fast ways over a run of bytes, against a plain loop, at every length and alignment.
-#include <razbor/lexer/byte_runs.hpp>
+#include <razbor/lexer/mixed_runs.hpp>
 #include <cstddef>
 #include <initializer_list>
+#include <string>
 #include <vector>
 
 namespace {
@@ -48,10 +49,33 @@ bool agrees() {
   return true;
 }
 
+// Every lead and second byte, with each kind of ending, at each place in and between vectors.
+bool mixed_runs_agree() {
+  constexpr byte_set plain = set_of({{' ', '!'}, {'#', 127}});
+  std::size_t turn = 0;
+  for (unsigned lead = 0x7F; lead != 256; ++lead)
+    for (unsigned second = 0; second != 256; ++second)
+      for (const char* const ending : {"", "\x80", "\xBF\x80", "\x80\x80\x80", "\""}) {
+        std::string text = "\xD0\x96";
+        for (std::size_t i = ++turn % 37; i != 0; --i)
+          text += (i + turn) % 3 ? "a" : "\xE3\x81\x82";
+        text += {static_cast<char>(lead), static_cast<char>(second)};
+        text.append(ending).append(turn % 41, 'b');
+        const std::vector<char> exact(text.begin(), text.end());
+        const char* stop = exact.data();
+        const char* const end = stop + exact.size();
+        while (stop != end && (byte_at(stop) >= 0x80 || plain.has(byte_at(stop))) &&
+               decode_utf8(stop, end).length != 0)
+          stop += decode_utf8(stop, end).length;
+        if (skip_mixed_run<plain>(exact.data(), end) != stop) return false;
+      }
+  return true;
+}
+
 }  // namespace
 
 bool runs_agree_with_plain_loops() {
-  return agrees<set_of({{' ', ' '}})>() && agrees<set_of({{'0', '9'}})>() &&
+  return mixed_runs_agree() && agrees<set_of({{' ', ' '}})>() && agrees<set_of({{'0', '9'}})>() &&
          agrees<set_of({{0, 127}})>() && agrees<set_of({{128, 255}})>() &&
          agrees<set_of({{0, 255}})>() && agrees<set_of({{0, 9}, {11, 255}})>() &&
          agrees<set_of({{'\t', '\n'}, {'\r', '\r'}, {' ', ' '}})>() &&

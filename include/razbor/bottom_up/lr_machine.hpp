@@ -20,13 +20,6 @@
 
 namespace razbor::detail {
 
-// Stops the optimiser from merging a branch into arithmetic.
-RAZBOR_INLINE constexpr void keep_branch() {
-#if defined(__GNUC__)
-  if (!std::is_constant_evaluated()) __asm__ volatile("");
-#endif
-}
-
 constexpr std::uint32_t depth_limit_in_halves(const options& limits) {
   return 2 * static_cast<std::uint32_t>(limits.max_depth < 0x7FFFFFF0 ? limits.max_depth
                                                                       : 0x7FFFFFF0) +

@@ -106,16 +106,31 @@ RAZBOR_INLINE word lane_mask(signed_vector lanes) {
 }
 #endif
 
+RAZBOR_INLINE byte_vector load_vector(const char* p) {
+  byte_vector bytes;
+  __builtin_memcpy(&bytes, p, vector_size);
+  return bytes;
+}
+
+RAZBOR_INLINE size_t lowest_lane(word lanes) {
+  if constexpr (bits_per_lane == 1)
+    return static_cast<unsigned>(__builtin_ctz(static_cast<unsigned>(lanes)));
+  return lowest_bit(lanes) / bits_per_lane;
+}
+
 template <unsigned char First, unsigned char Last>
 RAZBOR_INLINE signed_vector lanes_in_range(byte_vector bytes) {
   if constexpr (First == Last)
     return reinterpret_cast<signed_vector>(bytes == First);
   else if constexpr (Last - First == 255)
     return ~signed_vector{};
+  else if constexpr (First == 128)
+    return reinterpret_cast<signed_vector>(reinterpret_cast<signed_vector>(bytes) <
+                                           static_cast<signed char>(Last + 1));
   else  // Shifted so that one signed comparison tests both ends.
     return reinterpret_cast<signed_vector>(
-        reinterpret_cast<signed_vector>(bytes + static_cast<unsigned char>(128 - First)) <
-        static_cast<signed char>(Last - First - 127));
+        reinterpret_cast<signed_vector>(bytes + static_cast<unsigned char>(127 - Last)) >
+        static_cast<signed char>(126 - static_cast<unsigned char>(Last - First)));
 }
 
 // The same for a range that wraps round from 255 to 0, which is how "not ASCII or a control" looks.
@@ -138,8 +153,7 @@ template <byte_key Set>
 RAZBOR_INLINE word lanes_outside(const char* p) {
   constexpr byte_ranges inside = wrapped(ranges_of(Set));
   constexpr byte_ranges outside = wrapped(ranges_of(~byte_set(Set)));
-  byte_vector bytes;
-  __builtin_memcpy(&bytes, p, vector_size);
+  const byte_vector bytes = load_vector(p);
   if constexpr (outside.count != 0 && outside.count <= inside.count)
     return lanes_in<~byte_set(Set)>(bytes, std::make_index_sequence<outside.count>{});
   else
@@ -160,27 +174,32 @@ RAZBOR_NOINLINE const char* skip_long_run(const char* p, const char* end) {
 #if defined(RAZBOR_VECTORS)
   if constexpr (ranges_of(Set).count <= byte_ranges::capacity)
     for (; end - p >= std::ptrdiff_t{vector_size}; p += vector_size)
-      if (const word outside = lanes_outside<Set>(p))
-        return p + lowest_bit(outside) / bits_per_lane;
+      if (const word outside = lanes_outside<Set>(p)) return p + lowest_lane(outside);
 #endif
   return skip_run_plainly<Set>(p, end);
 }
 
 constexpr bool holds_words(const byte_set& set) { return set.has('e') && set.has('t'); }
 
-// Runs of digits and blanks are short and regular, and there a predicted branch beats a vector's
-// latency. Words come in all lengths, and a vector finds their end with no branch to mispredict.
+// Runs of digits and blanks are often short and regular, and there a predicted branch beats a
+// vector's latency. Words come in all lengths, and a vector finds their end with no branch to
+// mispredict.
 template <byte_key Set, bool LengthsVary = holds_words(Set)>
 RAZBOR_INLINE constexpr const char* skip_run(const char* p, const char* end) {
   if (std::is_constant_evaluated()) return skip_run_plainly<Set>(p, end);
 #if defined(RAZBOR_VECTORS)
-  if constexpr (LengthsVary && ranges_of(Set).count <= byte_ranges::capacity) {
-    if (RAZBOR_LIKELY(end - p >= std::ptrdiff_t{vector_size})) {
-      if (const word outside = lanes_outside<Set>(p); RAZBOR_LIKELY(outside != 0))
-        return p + lowest_bit(outside) / bits_per_lane;
-      return skip_long_run<Set>(p + vector_size, end);
+  if constexpr (ranges_of(Set).count <= byte_ranges::capacity) {
+    constexpr size_t singly = LengthsVary ? 0 : 3;
+    if (RAZBOR_UNLIKELY(end - p < std::ptrdiff_t{singly + vector_size}))
+      return skip_run_plainly<Set>(p, end);
+    if constexpr (!LengthsVary) {
+      if (!is_in<Set>(byte_at(p))) return p;
+      if (!is_in<Set>(byte_at(p + 1))) return p + 1;
+      if (!is_in<Set>(byte_at(p + 2))) return p + 2;
     }
-    return skip_run_plainly<Set>(p, end);
+    if (const word outside = lanes_outside<Set>(p + singly); RAZBOR_LIKELY(outside != 0))
+      return p + singly + lowest_lane(outside);
+    return skip_long_run<Set>(p + singly + vector_size, end);
   }
 #endif
   if (RAZBOR_LIKELY(end - p >= 8)) {
@@ -217,13 +236,20 @@ RAZBOR_INLINE constexpr const char* skip_final_run(const char* p, const char* en
   return skip_run<Set>(p, end);
 }
 
-// The same for blanks, where indentation goes eight spaces at a time, still by predicted branches.
+// The same for blanks, where indentation goes by eight, four and two spaces, still by predicted
+// branches.
 template <byte_key Set>
 RAZBOR_INLINE constexpr const char* skip_blank_run(const char* p, const char* end) {
-  if constexpr (byte_set(Set).has(' '))
-    if (!std::is_constant_evaluated())
-      while (end - p >= 8 && std::memcmp(p, "        ", 8) == 0) p += 8;
-  return skip_run<Set>(p, end);
+  if (!byte_set(Set).has(' ') || std::is_constant_evaluated()) return skip_run<Set>(p, end);
+  for (; RAZBOR_LIKELY(end - p >= 8); p += 8) {
+    if (std::memcmp(p, "        ", 8) == 0) continue;
+    if (std::memcmp(p, "    ", 4) == 0) p += 4, keep_branch();
+    if (std::memcmp(p, "  ", 2) == 0) p += 2, keep_branch();
+    if (RAZBOR_LIKELY(!is_in<Set>(byte_at(p)))) return p;
+    if (!is_in<Set>(byte_at(p + 1))) return p + 1;
+    break;
+  }
+  return skip_long_run<Set>(p, end);
 }
 
 }  // namespace razbor::detail

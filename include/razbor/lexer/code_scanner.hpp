@@ -5,7 +5,7 @@
 #pragma once
 
 #include <razbor/lexer/analysis/first_bytes.hpp>
-#include <razbor/lexer/byte_runs.hpp>
+#include <razbor/lexer/mixed_runs.hpp>
 #include <razbor/lexer/stages.hpp>
 #include <razbor/lexer/table_scanner.hpp>
 #include <utility>
@@ -216,23 +216,6 @@ class code_scanner : public table_scanner {
       return 0;
     else
       return RAZBOR_LIKELY(p != end) ? leave<State, !loops_on_wide>(p, end) : 0;
-  }
-
-  // Passes over bytes of `Set` and well-formed multi-byte characters.
-  template <byte_key Set>
-  RAZBOR_NOINLINE static constexpr const char* skip_mixed_run(const char* p, const char* end) {
-    while (p != end) {
-      if (byte_at(p) >= 0x80) {
-        const size_t length = decode_utf8(p, end).length;
-        if (length == 0) break;
-        p += length;
-      } else if (is_in<Set>(byte_at(p))) {
-        p = skip_run<Set>(p + 1, end);
-      } else {
-        break;
-      }
-    }
-    return p;
   }
 
   template <size_t State, bool Wide = true>

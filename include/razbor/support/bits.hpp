@@ -21,6 +21,13 @@ constexpr size_t lowest_bit(word bits) {
 #endif
 }
 
+// Stops the optimiser from merging a branch into arithmetic.
+RAZBOR_INLINE constexpr void keep_branch() {
+#if defined(__GNUC__)
+  if (!std::is_constant_evaluated()) __asm__ volatile("");
+#endif
+}
+
 // Adds `from` to `into`, and tells whether that changed it.
 constexpr bool merge_bits(word* into, const word* from, size_t words) {
   word added = 0;
