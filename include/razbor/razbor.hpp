@@ -7,6 +7,7 @@ RAZBOR_BEGIN_INCLUDES
 #include <razbor/bottom_up/lr_properties.hpp>
 #include <razbor/dsl/framing.hpp>
 #include <razbor/dsl/operators.hpp>
+#include <razbor/dsl/pieces.hpp>
 #include <razbor/lexer/tokenize.hpp>
 #include <razbor/parse/calls.hpp>
 #include <razbor/top_down/ll_properties.hpp>

@@ -10,11 +10,18 @@
 
 namespace razbor::detail {
 
-template <class...>
-inline constexpr char tag_of = 0;
-
 template <auto Value>
 struct constant {};
+
+template <class Action>
+inline constexpr bool holds_plain_constant = false;
+template <class T>
+inline constexpr bool holds_plain_constant<constant_action<T>> =
+    std::is_integral_v<T> || std::is_enum_v<T>;
+template <class Member, class Owner>
+inline constexpr bool holds_plain_constant<member_action<Member, Owner>> = true;
+template <class Member, class Owner>
+inline constexpr bool holds_plain_constant<member_step<Member, Owner>> = true;
 
 // A type that stands for a part of an action, or void if parts of its type can differ unseen.
 template <class Part, class Get>
@@ -23,6 +30,8 @@ constexpr auto identify(Get get) {
     return std::type_identity<Part>{};
   else if constexpr (std::is_integral_v<Part> || std::is_function_v<std::remove_pointer_t<Part>>)
     return std::type_identity<constant<get()>>{};
+  else if constexpr (holds_plain_constant<Part>)
+    return std::type_identity<type_list<Part, constant<get().constant>>>{};
   else
     return std::type_identity<void>{};
 }

@@ -257,8 +257,7 @@ struct lr_conflict_text_stage : stage<verdict, bottom_up_rules_stage, production
 template <lr_method Method>
 struct has_expected_conflicts : light_stage<bool, model_stage, lr_actions_stage<Method>> {
   static constexpr bool compute(const model& grammar, const lr_actions& actions) {
-    return actions.shift_reduce_count == grammar.lexical.expected.shift_reduce &&
-           actions.reduce_reduce_count == grammar.lexical.expected.reduce_reduce;
+    return grammar.lexical.expected.admits(actions.shift_reduce_count, actions.reduce_reduce_count);
   }
 };
 

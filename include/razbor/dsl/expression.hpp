@@ -1,6 +1,7 @@
 // The typed expression tree, and the operators that build it.
 #pragma once
 
+#include <razbor/dsl/actions.hpp>
 #include <razbor/grammar/model.hpp>
 #include <concepts>
 #include <string>
@@ -34,6 +35,7 @@ enum class expression_kind : unsigned char {
   precedence_override,
   preferred,
   operator_table,
+  any_order,
 };
 
 // What an expression holds, anywhere within it.
@@ -43,10 +45,17 @@ inline constexpr unsigned context = 2;  // something that takes `at`
 inline constexpr unsigned computed_argument = 4;
 inline constexpr unsigned choice = 8;
 inline constexpr unsigned fold = 16;
+inline constexpr unsigned arena = 32;
 }  // namespace holds
 
 template <class T>
 concept expression_type = requires { typename T::razbor_expression; };
+
+// A failed static_assert makes its whole function unusable, and more errors follow from that. Here
+// it fails in a function of its own that is never called.
+#define RAZBOR_REQUIRE(text, ...) \
+  if (false)                      \
+  []<bool Holds>() -> void { static_assert(Holds, text); }.template operator()<(__VA_ARGS__)>()
 
 template <class Inner, class Action, expression_kind Kind>
 struct action_expression;
@@ -59,31 +68,43 @@ struct expression_base {
 
   /// Calls `action(values...)` once this has matched, and gives its result instead of the values.
   template <class Action>
-  constexpr action_expression<Derived, Action, expression_kind::action> map(Action action) const {
-    return {{}, static_cast<const Derived&>(*this), action};
+  constexpr action_expression<Derived, action_for<Action>, expression_kind::action> map(
+      Action action) const {
+    return {
+        {}, static_cast<const Derived&>(*this), detail::keep_action<action_for<Action>>(action)};
   }
 
   /// The same with a `razbor::context` first: `action(at, values...)`.
   template <class Action>
-  constexpr action_expression<Derived, Action, expression_kind::action_with_context> map_with(
-      Action action) const {
-    return {{}, static_cast<const Derived&>(*this), action};
+  constexpr action_expression<Derived, action_for<Action>, expression_kind::action_with_context>
+  map_with(Action action) const {
+    return {
+        {}, static_cast<const Derived&>(*this), detail::keep_action<action_for<Action>>(action)};
+  }
+
+  /// Gives `constant` instead of the values.
+  template <class T>
+    requires(!std::is_same_v<T, std::string>)
+  constexpr auto to(T constant) const {
+    return map(constant_action<T>{constant});
+  }
+  template <std::same_as<std::string> T>
+  constexpr auto to(const T& constant) const {
+    return to(initial_string(constant));
+  }
+
+  /// Brace-initialises a `T` from the values, in the `razbor::arena` of the parse, and gives a
+  /// `T*`.
+  template <class T>
+  constexpr auto in_arena() const {
+    return map(make_in_arena<T>);
   }
 };
 
-// Not constexpr, so that a call is the compile error.
-inline void give_fold_a_function_that_makes_a_string_this_long() {}
-
-// A std::string cannot be part of a constant, so a fold keeps its first one as letters.
-struct initial_string {
-  char letters[32] = {};
-  size_t size = 0;
-
-  constexpr explicit initial_string(std::string_view text) {
-    if (text.size() > sizeof letters) give_fold_a_function_that_makes_a_string_this_long();
-    for (const char letter : text.substr(0, sizeof letters)) letters[size++] = letter;
-  }
-  constexpr std::string operator()() const { return {letters, size}; }
+// Stands in for a first accumulator that has been refused.
+template <class T>
+struct refused_initial {
+  T operator()() const;
 };
 
 template <class Derived>
@@ -91,14 +112,33 @@ struct repetition_base : expression_base<Derived> {
   /// Replaces the vector by `accumulator = step(std::move(accumulator), values...)`. `initial` is
   /// the first accumulator, or a function of no arguments that makes it.
   template <class Initial, class Step>
-    requires(!std::is_same_v<Initial, std::string>)
-  constexpr fold_expression<Derived, Initial, Step> fold(Initial initial, Step step) const {
-    return {{}, static_cast<const Derived&>(*this), static_cast<Initial&&>(initial), step};
+    requires(!std::is_same_v<Initial, std::string> && std::is_copy_constructible_v<Initial>)
+  constexpr fold_expression<Derived, Initial, step_action_for<Step>> fold(Initial initial,
+                                                                          Step step) const {
+    return {{},
+            static_cast<const Derived&>(*this),
+            static_cast<Initial&&>(initial),
+            detail::keep_action<step_action_for<Step>>(step)};
   }
   template <std::same_as<std::string> Initial, class Step>
-  constexpr fold_expression<Derived, initial_string, Step> fold(const Initial& initial,
-                                                                Step step) const {
+  constexpr auto fold(const Initial& initial, Step step) const {
     return fold(initial_string(initial), step);
+  }
+  template <class Initial, class Step>
+    requires(!std::is_copy_constructible_v<Initial>)
+  constexpr auto fold(const Initial&, Step step) const {
+    RAZBOR_REQUIRE(
+        "razbor: fold copies its initial value for each match, and this one cannot be copied; give "
+        "a function that makes it, such as razbor::make<T>",
+        std::is_copy_constructible_v<Initial>);
+    return fold(refused_initial<Initial>{}, step);
+  }
+
+  using expression_base<Derived>::in_arena;
+
+  /// Replaces the vector by a `std::span` in the `razbor::arena` of the parse.
+  constexpr auto in_arena() const {
+    return fold(on_scratch{}, on_scratch{}).map(arena_list_action{});
   }
 };
 
@@ -175,7 +215,8 @@ template <class Inner, class Action, expression_kind Kind>
 struct action_expression : expression_base<action_expression<Inner, Action, Kind>> {
   static constexpr expression_kind kind = Kind;
   static constexpr unsigned contents =
-      Inner::contents | holds::action | (Kind == expression_kind::action ? 0 : holds::context);
+      Inner::contents | holds::action | (Kind == expression_kind::action ? 0 : holds::context) |
+      ((traits_of<Action> & action_trait::in_arena) != 0 ? holds::arena : 0);
   static constexpr size_t size = 1 + Inner::size;
   Inner inner;
   Action action;
@@ -215,12 +256,6 @@ concept operand_type = expression_type<T> || stray_text<T>;
 template <class Left, class Right>
 concept operand_pair =
     (expression_type<Left> && operand_type<Right>) || (expression_type<Right> && stray_text<Left>);
-
-// A failed static_assert makes its whole function unusable, and more errors follow from that. Here
-// it fails in a function of its own that is never called.
-#define RAZBOR_REQUIRE(text, ...) \
-  if (false)                      \
-  []<bool Holds>() -> void { static_assert(Holds, text); }.template operator()<(__VA_ARGS__)>()
 
 template <class T>
 using expression_for = std::conditional_t<expression_type<T>, T, string_literal>;
@@ -304,7 +339,16 @@ constexpr bool can_be_greedy() {
     return can_be_greedy<decltype(Expression::inner)>();
   return kind == expression_kind::optional || kind == expression_kind::repetition ||
          kind == expression_kind::separated || kind == expression_kind::fold ||
-         kind == expression_kind::operator_table;
+         kind == expression_kind::operator_table || kind == expression_kind::any_order;
+}
+
+// Whether a part of an any_order may be left out: it is an optional, perhaps within actions that
+// can give a value for that without the input.
+template <class Part>
+constexpr bool is_optional_part() {
+  if constexpr (Part::kind == expression_kind::action)
+    return !takes_session<decltype(Part::action)> && is_optional_part<decltype(Part::inner)>();
+  return Part::kind == expression_kind::optional;
 }
 
 }  // namespace razbor::detail

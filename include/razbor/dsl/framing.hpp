@@ -35,6 +35,13 @@ struct frame_expression : expression_base<frame_expression<Left, Right>> {
     const auto folded = right.fold(static_cast<Initial&&>(initial), step);
     return frame_expression<Left, std::remove_const_t<decltype(folded)>>{{}, left, folded};
   }
+
+  using expression_base<frame_expression>::in_arena;
+  constexpr auto in_arena() const
+    requires(Right::kind == expression_kind::repetition)
+  {
+    return fold(on_scratch{}, on_scratch{}).map(arena_list_action{});
+  }
 };
 
 template <class Left, class Right>

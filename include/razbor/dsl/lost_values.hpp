@@ -42,8 +42,11 @@ constexpr loss loss_in_making(type_list<Values...>) {
     return requires { T{{}, {}}; } ? loss::no_value : loss::none;
   } else if constexpr (sizeof...(Values) == 1 && (std::is_convertible_v<Values, T> && ...)) {
     return loss::none;
-  } else {
+  } else if constexpr (braced_from<T, Values...>) {
     return requires { T{std::declval<Values>()..., {}}; } ? loss::few_values : loss::none;
+  } else {
+    return requires { T{std::declval<as_filling<Values>>()..., {}}; } ? loss::few_values
+                                                                      : loss::none;
   }
 }
 #if defined(__GNUC__)
@@ -105,11 +108,8 @@ struct loss_walk {
 
   template <class Fold, class Scope>
   constexpr void check_fold([[maybe_unused]] size_t offset) {
-    if constexpr (!faulty<values_of<Fold, Scope>>) {
-      using repetition = decltype(Fold::inner);
-      using item = std::remove_cvref_t<decltype(detail::child_of<repetition, 0>(
-          std::declval<repetition>()))>;
-      using items = values_of<item, typename Scope::consuming>;
+    if constexpr (!gathers_on_scratch<Fold> && !faulty<values_of<Fold, Scope>>) {
+      using items = values_of<item_of<Fold>, typename Scope::consuming>;
       using accumulator = accumulator_type<decltype(Fold::initial)>;
       using next = call_result<decltype(Fold::step), decltype(type_list<accumulator>{} + items{})>;
       if constexpr (detail::fold_narrows<next, accumulator>(items{}))
@@ -186,7 +186,7 @@ struct loss_walk {
 
 // The grammar must have no type fault.
 template <class State, class... Parts>
-constexpr buffer<suspected_loss> suspect_losses(const grammar_value<Parts...>&) {
+constexpr buffer<suspected_loss> suspect_losses(type_list<Parts...>) {
   loss_walk<!std::is_same_v<State, unknown_state>> walk;
   [[maybe_unused]] const size_t in_order[] = {walk.template visit_part<Parts, State>()...};
   return walk.found;

@@ -4,7 +4,7 @@
 
 #include <razbor/dsl/rule.hpp>
 #include <razbor/dsl/token.hpp>
-#include <razbor/grammar/model_builder.hpp>
+#include <razbor/grammar/unrolling.hpp>
 #include <boost/hana/basic_tuple.hpp>
 #include <boost/hana/unpack.hpp>
 
@@ -32,7 +32,7 @@ constexpr token_index lower_token(lexicon_builder& out, const token_declaration&
 template <lexical_part Part>
 constexpr void lower_lexical_part(lexicon_builder& out, const Part& part) {
   if constexpr (std::is_same_v<Part, skipped_token> || std::is_same_v<Part, reserved_token> ||
-                std::is_same_v<Part, mentioned_token>)
+                std::is_same_v<Part, mentioned_token> || acting_skip<Part>)
     lower_token(out, part.declaration);
   else if constexpr (std::is_same_v<Part, named_pattern>)
     out.define_pattern(part);
@@ -69,9 +69,12 @@ constexpr node_index lower_token_expression(model_builder& out, const Expression
       node_kind::token, site, 0,
       (std::is_void_v<value> ? 0 : flag::gives_text) | (x.declaration.flags & flag::framing),
       lower_token(out.lexical, x.declaration));
-  if (!std::is_arithmetic_v<value>) return token;
+  if (!std::is_arithmetic_v<value> && !std::is_same_v<value, std::string>) return token;
+  if (x.declaration.base > 36)
+    out.lexical.fail("the base of ", x.declaration.definition, " must be from 2 to 36");
   return out.apply(value_step::number, site, token,
-                   (std::is_floating_point_v<value> ? flag::floating : 0) | x.declaration.flags);
+                   (std::is_floating_point_v<value> ? flag::floating : 0) | x.declaration.flags,
+                   x.declaration.base);
 }
 
 template <class Expression>
@@ -87,6 +90,36 @@ constexpr node_index lower_hand_written(model_builder& out, const Expression& x,
 }
 
 template <class Expression>
+constexpr loose_nodes lower_loose(model_builder& out, const Expression& x, site_index site) {
+  const node_index first = out.nodes.size;
+  return {first, detail::lower(out, x, site)};
+}
+
+constexpr node_index lower_repeat(model_builder& out, site_index site, loose_nodes item,
+                                  size_t least, size_t most, unsigned flags) {
+  unroller writer(out, site, flags);
+  if (least <= most && least != negative_count && most != negative_count)
+    return most <= unrolled_count_limit ? writer.repeat(item, least, most)
+                                        : writer.tallied_repeat(item.root, least, most);
+  out.lexical.fail("razbor::repeat in rule ", printable{out.current_rule()},
+                   least == negative_count || most == negative_count
+                       ? " has a negative count"
+                       : " has a least count above its most; write the smaller first");
+  return item.root;
+}
+
+template <class Parts>
+constexpr void lower_parts([[maybe_unused]] model_builder& out, [[maybe_unused]] const Parts& parts,
+                           [[maybe_unused]] site_index site,
+                           [[maybe_unused]] buffer<order_part>& found) {
+  if constexpr (Parts::kind == expression_kind::sequence) {
+    found.push({detail::lower_loose(out, parts.left, out.site(site, 0)),
+                is_optional_part<decltype(parts.left)>()});
+    detail::lower_parts(out, parts.right, out.site(site, 1), found);
+  }
+}
+
+template <class Expression>
 constexpr node_index lower_wrapper(model_builder& out, const Expression& x, site_index site) {
   using enum expression_kind;
   constexpr expression_kind kind = Expression::kind;
@@ -99,7 +132,8 @@ constexpr node_index lower_wrapper(model_builder& out, const Expression& x, site
     return out.add(kind == repetition ? node_kind::loop : node_kind::lookahead, site, inner,
                    x.flags);
   } else if constexpr (kind == fold) {
-    out.nodes[inner].flags |= flag::folded;
+    out.nodes[inner].flags |=
+        flag::folded | (std::is_same_v<decltype(x.step), on_scratch> ? flag::on_scratch : 0);
     out.nodes[inner].site = site;
     return inner;
   } else if constexpr (kind == count) {
@@ -115,10 +149,11 @@ constexpr node_index lower_wrapper(model_builder& out, const Expression& x, site
   } else if constexpr (kind == operator_table) {
     out.end_rule(inner, inner_site, x.flags != 0);
     return out.end_inner_rule(outer, site);
+  } else if constexpr (kind == action) {
+    return out.apply(value_step::action, site, inner, 0, traits_of<decltype(x.action)>);
   } else {
     return out.apply(kind == text      ? value_step::text
                      : kind == located ? value_step::locate
-                     : kind == action  ? value_step::action
                                        : value_step::action_with_context,
                      site, inner);
   }
@@ -150,10 +185,20 @@ constexpr node_index lower(model_builder& out, [[maybe_unused]] const Expression
     return out.add(kind == sequence ? node_kind::sequence : node_kind::choice, site, items.head,
                    kind == ordered_choice ? flag::ordered : 0);
   } else if constexpr (kind == separated) {
-    node_list items{};
-    items.add(out.nodes, detail::lower(out, x.left, out.site(site, 0)));
-    items.add(out.nodes, detail::lower(out, x.right, out.site(site, 1)));
-    return out.add(node_kind::loop, site, items.head, x.flags);
+    const node_index item = detail::lower(out, x.left, out.site(site, 0));
+    const loose_nodes separator = detail::lower_loose(out, x.right, out.site(site, 1));
+    if ((x.flags & flag::at_least_once) == 0)
+      return unroller(out, site, x.flags & flag::greedy)
+          .list(item, separator, (x.flags & flag::trailing) != 0);
+    out.nodes[item].next = separator.root;
+    return out.add(node_kind::loop, site, item, x.flags);
+  } else if constexpr (kind == any_order) {
+    buffer<order_part> parts;
+    detail::lower_parts(out, x.inner, out.site(site, 0), parts);
+    return unroller(out, site, x.flags).any_order(parts);
+  } else if constexpr (requires { x.most; }) {
+    return lower_repeat(out, site, detail::lower_loose(out, x.inner, out.site(site, 0)), x.least,
+                        x.most, x.flags);
   } else {
     return detail::lower_wrapper(out, x, site);
   }
@@ -168,7 +213,10 @@ constexpr void lower_level(model_builder& out, fixity kind, const token_label (&
 template <class Part>
 constexpr int lower_part(model_builder& out, const Part& part, size_t position) {
   if constexpr (is_definition<Part>) {
-    out.begin_rule(part.declared);
+    if constexpr (is_included<Part>)
+      out.begin_rule(part.declared, &tag_of<Part>);
+    else
+      out.begin_rule(part.declared);
     const site_index site = out.site(unlimited, position);
     out.end_rule(detail::lower(out, part.body, site), site, part.greedy);
   } else if constexpr (lexical_part<Part>) {
@@ -176,7 +224,12 @@ constexpr int lower_part(model_builder& out, const Part& part, size_t position) 
   } else if constexpr (std::is_same_v<Part, directed_option>) {
     out.lexical.use_direction();
   } else if constexpr (std::is_same_v<Part, expected_conflicts>) {
-    out.lexical.expect_conflicts(part.shift_reduce, part.reduce_reduce);
+    if (part.is_at_most)
+      out.lexical.allow_conflicts(part.shift_reduce, part.reduce_reduce);
+    else
+      out.lexical.expect_conflicts(part.shift_reduce, part.reduce_reduce);
+  } else if constexpr (start_part<Part>) {
+    out.start_with(part.declared);
   } else if constexpr (precedence_part<Part>) {
     boost::hana::unpack(part.levels, [&out](const auto&... levels) {
       (detail::lower_level(out, levels.kind, levels.tokens), ...);

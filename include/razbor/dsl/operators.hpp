@@ -60,8 +60,8 @@ struct operator_definition {
       return ranked(syntax, level);
     else
       return ranked(
-          action_expression<std::remove_const_t<decltype(syntax)>, Action, Kind>{
-              {}, syntax, action},
+          action_expression<std::remove_const_t<decltype(syntax)>, action_for<Action>, Kind>{
+              {}, syntax, detail::keep_action<action_for<Action>>(action)},
           level);
   }
 

@@ -55,6 +55,7 @@ struct token_declaration {
   size_t mode_count;
   mode_name modes[mode_capacity];
   unsigned flags;  // for its nodes
+  size_t base;     // of its conversion, if that is not ten
 };
 
 constexpr token_declaration declare_token(token_form form, chars name, chars pattern,
@@ -111,6 +112,26 @@ struct token_expression : expression_base<token_expression<Value>>,
   constexpr token_expression<T> as() const {
     token_expression<T> changed{{}, {}, declaration};
     changed.declaration.flags = 0;
+    changed.declaration.base = 0;
+    return changed;
+  }
+
+  /// The same in a `base` from 2 to 36. A prefix `0x`, `0o` or `0b` that fits it is passed over.
+  template <number_type T>
+  constexpr token_expression<T> as(int base) const {
+    RAZBOR_REQUIRE("razbor: as<T>(base) reads integers; for a floating type write as<T>()",
+                   std::is_integral_v<T>);
+    token_expression<T> changed = as<T>();
+    changed.declaration.base = base == 10 ? 0 : base < 2 ? unlimited : static_cast<size_t>(base);
+    return changed;
+  }
+
+  /// Gives a copy of the token's text.
+  template <std::same_as<std::string> T>
+  constexpr token_expression<T> as() const {
+    token_expression<T> changed{{}, {}, declaration};
+    changed.declaration.flags = 0;
+    changed.declaration.base = as_string;
     return changed;
   }
 
@@ -133,8 +154,32 @@ constexpr token_label label_of(const T& token) {
     return {token.declaration.definition.name, token.declaration.definition.is_literal(), false};
 }
 
+// `Action` gets the token's text, after `at` if it `TakesContext`.
+template <class Action, bool TakesContext>
+struct skip_with_action : token_modifiers<skip_with_action<Action, TakesContext>> {
+  using razbor_skip_action = void;
+  static constexpr bool takes_context = TakesContext;
+  token_declaration declaration;
+  Action action;
+};
+
+template <class T>
+concept acting_skip = requires { typename T::razbor_skip_action; };
+
 struct skipped_token : token_modifiers<skipped_token> {
   token_declaration declaration;
+
+  /// Has a parse call `action(text)` for each match, before the actions of its rules.
+  template <class Action>
+  constexpr skip_with_action<action_for<Action>, false> map(Action action) const {
+    return {{}, declaration, detail::keep_action<action_for<Action>>(action)};
+  }
+
+  /// The same with a `razbor::context` first.
+  template <class Action>
+  constexpr skip_with_action<action_for<Action>, true> map_with(Action action) const {
+    return {{}, declaration, detail::keep_action<action_for<Action>>(action)};
+  }
 
   /// With `razbor::indentation`: a line end within this token does not end the line.
   constexpr skipped_token joins_lines() const {

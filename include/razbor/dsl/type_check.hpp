@@ -25,11 +25,53 @@ constexpr bool has_type_fault() {
     return faulty<decltype(check_definition<Part, State>())>;
 }
 
-// The position of the first faulty definition among the parts, or `unlimited`.
+template <class Part>
+inline constexpr unsigned contents_of_part = 0;
+template <class Part>
+  requires is_definition<Part>
+inline constexpr unsigned contents_of_part<Part> = Part::body_type::contents;
+
+template <class... Parts>
+constexpr unsigned contents_of(const grammar_value<Parts...>&) {
+  unsigned all = 0;
+  for (const unsigned each : {contents_of_part<Parts>...}) all |= each;
+  return all;
+}
+
+constexpr bool has_rule_at(const model& grammar, size_t position) {
+  for (const rule_definition& rule : grammar.syntax.rules)
+    if (grammar.sites[rule.site].parent == unlimited && grammar.sites[rule.site].branch == position)
+      return true;
+  return false;
+}
+
+template <const auto& Grammar, class... Parts, size_t... Position>
+constexpr auto without_dropped(type_list<Parts...>, std::index_sequence<Position...>) {
+  return type_list<
+      std::conditional_t<has_rule_at(model_of<Grammar>, Position), Parts, nothing>...>{};
+}
+
+template <const auto& Grammar, class... Parts>
+constexpr auto find_parts_in_use(const grammar_value<Parts...>&) {
+  if constexpr (first_true({is_included<Parts>...}) == unlimited)
+    return type_list<Parts...>{};
+  else
+    return detail::without_dropped<Grammar>(type_list<Parts...>{},
+                                            std::index_sequence_for<Parts...>{});
+}
+
+// The types of the parts, with `nothing` for a definition that has been dropped.
+template <const auto& Grammar>
+using parts_in_use = decltype(detail::find_parts_in_use<Grammar>(Grammar));
+
 template <class State, class... Parts>
-constexpr size_t first_type_fault(const grammar_value<Parts...>&) {
+constexpr size_t find_type_fault(type_list<Parts...>) {
   return first_true({has_type_fault<Parts, State>()...});
 }
+
+// The position of the first faulty definition among the parts, or `unlimited`.
+template <const auto& Grammar, class State>
+inline constexpr size_t first_type_fault = detail::find_type_fault<State>(parts_in_use<Grammar>{});
 
 // Writes a type as its user would.
 constexpr void write_type(message& out, std::string_view name) {

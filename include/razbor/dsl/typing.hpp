@@ -81,33 +81,6 @@ struct packed<type_list<First, Second, Rest...>> {
 template <class Values>
 using packed_type = typename packed<Values>::type;
 
-struct string_without_view : std::string {
-  operator std::string_view() const = delete;
-};
-
-template <class T>
-using without_view = std::conditional_t<std::is_same_v<T, std::string>, string_without_view, T>;
-
-// Whether a `T` made of these temporaries would keep a view of a string among them.
-template <class T, class... Values>
-constexpr bool dangles() {
-  if constexpr (!(std::is_same_v<Values, std::string> || ...))
-    return false;
-  else if constexpr (std::is_aggregate_v<T>)
-    return !requires { T{std::declval<without_view<Values>>()...}; };
-  else
-    return std::is_same_v<T, std::string_view> ||
-           std::is_same_v<T, std::optional<std::string_view>>;
-}
-
-template <class T, class... Values>
-constexpr bool initialises(type_list<Values...>) {
-  if constexpr (std::is_void_v<T> || std::is_same_v<type_list<T>, type_list<Values...>>)
-    return true;
-  else
-    return requires { T{std::declval<Values>()...}; } && !detail::dangles<T, Values...>();
-}
-
 struct not_callable {};
 
 template <class Function, class... Arguments>
@@ -253,11 +226,22 @@ using accumulator_type =
     std::conditional_t<std::is_same_v<call_result<Initial, type_list<>>, not_callable>, Initial,
                        call_result<Initial, type_list<>>>;
 
+template <class Fold>
+using item_of = std::remove_cvref_t<decltype(detail::child_of<decltype(Fold::inner), 0>(
+    std::declval<decltype(Fold::inner)>()))>;
+
+template <class Fold>
+concept gathers_on_scratch = std::is_same_v<decltype(Fold::step), on_scratch>;
+
+template <gathers_on_scratch Expression, class Scope>
+constexpr auto infer_fold() {
+  return detail::contained<scratch_list,
+                           values_of<item_of<Expression>, typename Scope::consuming>>();
+}
+
 template <class Expression, class Scope>
 constexpr auto infer_fold() {
-  using repetition = decltype(Expression::inner);
-  using item =
-      std::remove_cvref_t<decltype(detail::child_of<repetition, 0>(std::declval<repetition>()))>;
+  using item = item_of<Expression>;
   using accumulator = accumulator_type<decltype(Expression::initial)>;
   using arguments =
       decltype(type_list<accumulator>{} + values_of<item, typename Scope::consuming>{});
@@ -280,7 +264,10 @@ constexpr auto infer_wrapper() {
   } else if constexpr (kind == action || kind == action_with_context) {
     using at =
         std::conditional_t<kind == action, type_list<>, type_list<typename Scope::context_type&>>;
-    using given = call_result<decltype(Expression::action), decltype(at{} + inner{})>;
+    // The result of one that takes the session does not depend on the state.
+    using hidden = std::conditional_t<takes_session<decltype(Expression::action)>,
+                                      type_list<session&, nothing&>, type_list<>>;
+    using given = call_result<decltype(Expression::action), decltype(hidden{} + at{} + inner{})>;
     if constexpr (std::is_same_v<given, not_callable>)
       return type_fault<type_problem::action, decltype(at{} + inner{}), void>{};
     else

@@ -18,10 +18,11 @@ class loss_writer {
     const rule_definition* rule = grammar_.syntax.rules.data;
     size_t said = 0;
     for (const suspected_loss& each : suspects) {
+      // The start rule comes first, wherever it is defined.
       for (; grammar_.sites[rule->site].parent != unlimited ||
              grammar_.sites[rule->site].branch != each.position;
-           ++rule)
-        said = 0;
+           said = 0)
+        if (++rule == grammar_.syntax.rules.end()) rule = grammar_.syntax.rules.data;
       site_index site = rule->site + each.offset;
       while (node_at_.data[site] == 0) ++site;
       const node_index n = node_at_.data[site];
@@ -92,7 +93,7 @@ class loss_writer {
 template <const auto& Grammar, class State>
 struct lost_value_search {
   static constexpr void find(warning_writer& out, const model& grammar) {
-    const buffer<suspected_loss> suspects = detail::suspect_losses<State>(Grammar);
+    const buffer<suspected_loss> suspects = detail::suspect_losses<State>(parts_in_use<Grammar>{});
     if (suspects.size != 0) loss_writer(grammar).write(out, suspects.items());
   }
 };

@@ -39,6 +39,16 @@ struct first_sets : node_sets {
   }
 };
 
+// Whether `loop` is `(x | end) % separator`, where `end` leaves it.
+constexpr bool ends_early(const rule_set& syntax, node_index loop) {
+  const node* const nodes = syntax.nodes.data;
+  if ((nodes[loop].flags & flag::trailing) == 0 || nodes[loop].kind != node_kind::loop)
+    return false;
+  const node& body = nodes[nodes[loop].child];
+  return body.kind == node_kind::choice && nodes[nodes[body.child].next].kind == node_kind::empty &&
+         nodes[nodes[body.child].next].has(flag::trailing);
+}
+
 // Whether the sets also hold what lookaheads and hand-written rules may merely look at.
 enum class peeking : bool { ignored, counted };
 
@@ -107,7 +117,8 @@ class first_solver {
         take(at.child);
         found = traits[at.child];
         if (const node_index separator = nodes[at.child].next;
-            separator != 0 && (found & trait::nullable) != 0)
+            separator != 0 && (found & trait::nullable) != 0 &&
+            !ends_early(syntax_, static_cast<node_index>(&at - nodes)))
           take(separator), found |= traits[separator] & trait::guarded;
         return at.has(flag::at_least_once) ? found : found | nothing;
       case node_kind::lookahead:
@@ -216,7 +227,9 @@ class follow_solver {
     add_turn_first(after_body, syntax_, first_, loop);
     if (const node_index separator = syntax_.nodes.data[body].next) {
       merge_bits(bits_.data + separator * words, first_[body], words);
-      if (first_.nullable(body)) merge_bits(bits_.data + separator * words, after_body, words);
+      if (first_.nullable(body))
+        merge_bits(bits_.data + separator * words, ends_early(syntax_, loop) ? follow : after_body,
+                   words);
     }
   }
 

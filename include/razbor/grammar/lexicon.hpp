@@ -74,6 +74,13 @@ struct expected_conflicts {
   bool is_declared;
   size_t shift_reduce;
   size_t reduce_reduce;
+  bool is_at_most = false;  // they are those of another grammar, of which a part may be dropped
+
+  constexpr bool has_some() const { return !is_at_most && shift_reduce + reduce_reduce != 0; }
+  constexpr bool admits(size_t shifts, size_t reductions) const {
+    return is_at_most ? shifts <= shift_reduce && reductions <= reduce_reduce
+                      : shifts == shift_reduce && reductions == reduce_reduce;
+  }
 };
 
 struct lexicon {

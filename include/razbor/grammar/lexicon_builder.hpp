@@ -86,8 +86,11 @@ class lexicon_builder {
 
   constexpr void define_pattern(named_pattern definition) {
     for (const named_pattern& known : definitions_)
-      if (same_text(known.name, definition.name))
+      if (same_text(known.name, definition.name)) {
+        // Two grammars that are joined may both bring it.
+        if (same_text(known.pattern, definition.pattern)) return;
         fail("pattern ", printable{known.name}, " is defined twice; rename one of them");
+      }
     definitions_.push(definition);
   }
 
@@ -96,8 +99,14 @@ class lexicon_builder {
   constexpr void use_raw_bytes() { result_.raw_bytes = true; }
   constexpr void use_direction() { result_.is_directed = true; }
   constexpr void expect_conflicts(size_t shift_reduce, size_t reduce_reduce) {
-    if (result_.expected.is_declared) fail("razbor::expect is given twice; remove one");
+    if (result_.expected.is_declared && !result_.expected.is_at_most)
+      fail("razbor::expect is given twice; remove one");
     result_.expected = {true, shift_reduce, reduce_reduce};
+  }
+  // For those of a grammar that is a part. The whole grammar's own count covers them.
+  constexpr void allow_conflicts(size_t shift_reduce, size_t reduce_reduce) {
+    if (expected_conflicts& known = result_.expected; !known.is_declared || known.is_at_most)
+      known = {true, known.shift_reduce + shift_reduce, known.reduce_reduce + reduce_reduce, true};
   }
   constexpr void use_framing() { result_.is_framed = true; }
 

@@ -35,7 +35,9 @@ enum class value_step : unsigned char {
   locate,     // puts the span of its child before the values of that
   inherit,    // around a call: gives it an inherited attribute
   count,      // says how many turns or bytes come next
-  to_choice,  // this and the rest are in plans only
+  tally,      // checks the items of the loop that is its child
+  arrange,    // gives the values of an any_order in the order written
+  to_choice,  // this and the rest are in plans only, but for unrolling.hpp
   to_rule,
   present,
   absent,
@@ -68,8 +70,26 @@ inline constexpr unsigned payload = 1 << 20;  // token: as many bytes as the cou
 inline constexpr unsigned opens_window = 1 << 21;   // token: those bytes are all the input ...
 inline constexpr unsigned closes_window = 1 << 22;  // ... up to this token, which is their end
 inline constexpr unsigned preferred = 1 << 23;      // sequence: razbor::prefer of its one child
+inline constexpr unsigned gathers = 1 << 24;        // the root of a list, a repeat or an any_order
+inline constexpr unsigned unrolled =
+    1 << 25;  // in plans: a choice above its items, or a part that is tallied
+// Of a list whose last item may have a separator: its root and loop, and in top-down plans the
+// empty node that ends the loop in place of an item.
+inline constexpr unsigned trailing = 1 << 26;
+inline constexpr unsigned tallied = 1 << 27;     // loop
+inline constexpr unsigned on_scratch = 1 << 28;  // with `folded`: the fold only fills the arena
 inline constexpr unsigned framing = payload | opens_window | closes_window;
 }  // namespace flag
+
+// The `symbol` of an action.
+namespace action_trait {
+inline constexpr size_t pure = 1;  // nothing can tell when it runs
+inline constexpr size_t may_fail = 2;
+inline constexpr size_t in_arena = 4;
+}  // namespace action_trait
+
+// The `symbol` of a number is its base, or 0 for ten. This one stands for a copy of the text.
+inline constexpr size_t as_string = 1;
 
 // Left recursion that is not an operator binds tighter than all that are.
 inline constexpr size_t tightest_level = 0xFFFF;
@@ -86,6 +106,14 @@ struct node {
   size_t production;  // on the alternatives of a rule: their number in the grammar, from 1
 
   constexpr bool has(unsigned flag) const { return (flags & flag) != 0; }
+  constexpr bool is_action(size_t trait) const {
+    return step == value_step::action && (symbol & trait) != 0;
+  }
+  // Whether the step can end the parse, conversions aside.
+  constexpr bool may_fail() const {
+    return step == value_step::action_with_context || step == value_step::tally ||
+           is_action(action_trait::may_fail);
+  }
 };
 
 // Its nodes are `first` to `root`, children before parents.

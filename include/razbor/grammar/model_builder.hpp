@@ -21,11 +21,15 @@ class model_builder {
   lexicon_builder lexical;
   buffer<node> nodes = buffer<node>(1);
   bool allows_unused_levels = false;
+  bool has_loose_nodes = false;  // some belong to no rule, or lie among those of another
 
   constexpr site_index site(site_index parent, size_t branch) {
     sites_.push({parent, branch});
     return sites_.size - 1;
   }
+
+  constexpr chars current_rule() const { return rules_.data[current_].name; }
+  constexpr site_index last_site() const { return sites_.size - 1; }
 
   constexpr node_index add(node_kind kind, site_index site, node_index child = 0,
                            unsigned flags = 0, size_t symbol = 0) {
@@ -33,9 +37,28 @@ class model_builder {
     return nodes.size - 1;
   }
 
-  constexpr node_index apply(value_step step, site_index site, node_index child,
-                             unsigned flags = 0) {
-    nodes.push({node_kind::apply, step, flags, 0, child, 0, site, 0, 0});
+  constexpr node_index apply(value_step step, site_index site, node_index child, unsigned flags = 0,
+                             size_t symbol = 0) {
+    nodes.push({node_kind::apply, step, flags, symbol, child, 0, site, 0, 0});
+    return nodes.size - 1;
+  }
+
+  // Adds a copy of the nodes from `first` to `root`, and gives its root.
+  constexpr node_index duplicate(node_index first, node_index root) {
+    const size_t shift = nodes.size - first;
+    for (node_index n = first; n <= root; ++n) {
+      node copied = nodes.data[n];
+      if (copied.child != 0) copied.child += shift;
+      copied.next = copied.next != 0 && n != root ? copied.next + shift : 0;
+      nodes.push(copied);
+    }
+    for (size_t i = references_.size; i-- != 0 && references_.data[i].call >= first;)
+      if (reference use = references_.data[i]; use.call <= root)
+        use.call += shift, later_.push(use);
+    while (later_.size != 0) references_.push(later_.pop());
+    for (size_t i = 0, count = overrides_.size; i != count; ++i)
+      if (named_number use = overrides_.data[i]; use.number >= first && use.number <= root)
+        use.number += shift, overrides_.push(use);
     return nodes.size - 1;
   }
 
@@ -51,7 +74,7 @@ class model_builder {
   }
 
   constexpr node_index call(site_index site, const rule_declaration& callee, bool has_argument) {
-    references_.push({callee, nodes.size, current_, has_argument});
+    references_.push({callee, nodes.size, current_, has_argument, 0});
     return add(node_kind::call, site);
   }
 
@@ -78,16 +101,29 @@ class model_builder {
     return add(node_kind::sequence, site, child, flag::overrides);
   }
 
-  constexpr void begin_rule(const rule_declaration& declared) {
-    if (find_rule(declared.name) != unlimited)
-      lexical.fail("rule ", printable{declared.name},
-                   " is defined twice; join the two definitions with | or rename one");
-    if (rules_.size == 0 && declared.takes_inherited)
+  // The first rule that is named here or defined is the start rule.
+  constexpr void start_with(const rule_declaration& declared) {
+    if (has_start_) return;
+    has_start_ = true, start_ = declared;
+    if (declared.takes_inherited)
       lexical.fail("the start rule ", printable{declared.name},
                    " takes an inherited attribute, which nothing can give it; put first a rule "
                    "that calls it");
-    by_name_.add(hash_text(declared.name));
-    open_rule(declared);
+  }
+
+  // A rule that comes from another grammar has an `origin`, which stands for the type of its
+  // definition. It is dropped if it is not used, and may come again by another way.
+  constexpr void begin_rule(const rule_declaration& declared, const char* origin = nullptr) {
+    const rule_index earlier = find_rule(declared.name);
+    const bool is_included = origin != nullptr;
+    if (earlier != unlimited && is_included && origins_.data[earlier] == origin)
+      twins_.push({earlier, rules_.size});
+    else if (earlier != unlimited)
+      fail_defined_twice(declared.name);
+    start_with(declared);
+    by_name_.add(hash_text(declared.name) + (earlier != unlimited ? 1 : 0));
+    open_rule(declared, origin);
+    drops_rules_ = drops_rules_ || is_included;
   }
 
   constexpr void end_rule(node_index root, site_index site, bool greedy) {
@@ -101,8 +137,8 @@ class model_builder {
   constexpr rule_index begin_inner_rule() {
     const rule_index outer = current_;
     by_name_.add(hash_text(rules_.data[outer].name) + 1);  // where no search by name finds it
-    open_rule({rules_.data[outer].name, 0, true, false});
-    has_inner_rules_ = true;
+    open_rule({rules_.data[outer].name, 0, true, false}, origins_.data[outer]);
+    has_loose_nodes = true;
     return outer;
   }
 
@@ -113,12 +149,16 @@ class model_builder {
   }
 
   constexpr model finish() {
-    for (const reference& use : references_) resolve(use);
+    for (reference& use : references_) link(use);
+    const buffer<rule_index> kept = drops_rules_ ? rules_in_use() : buffer<rule_index>();
+    for (const reference& use : references_)
+      if (!drops_rules_ || is_used_.data[use.caller]) check(use);
     for (const named_number& use : overrides_) resolve_override(use);
-    if (has_inner_rules_) separate_rules();
+    if (lexical.is_directed()) reserve_unused_tokens();
+    if (drops_rules_) keep_only(kept);
+    if (has_loose_nodes || drops_rules_) separate_rules();
     size_t productions = 0;
     for (const rule_definition& rule : rules_) number_productions(rule.root, productions);
-    if (lexical.is_directed()) reserve_unused_tokens();
     lexicon tokens = lexical.finish();
     if (declared_.size != 0) tokens.precedence = resolve_precedence(tokens);
     return {tokens,
@@ -133,6 +173,12 @@ class model_builder {
     node_index call;
     rule_index caller;
     bool has_argument;
+    rule_index found;
+  };
+
+  struct rule_pair {
+    rule_index first;
+    rule_index second;
   };
 
   struct named_number {
@@ -178,8 +224,14 @@ class model_builder {
     return {memory_.keep(levels_), memory_.keep(of_token)};
   }
 
-  constexpr void open_rule(const rule_declaration& declared) {
+  constexpr void fail_defined_twice(chars name) {
+    lexical.fail("rule ", printable{name},
+                 " is defined twice; join the two definitions with | or rename one");
+  }
+
+  constexpr void open_rule(const rule_declaration& declared, const char* origin) {
     current_ = rules_.size;
+    origins_.push(origin);
     rules_.push({declared.name, nodes.size, 0, 0, declared.type_code, declared.has_value,
                  declared.takes_inherited, false, declared.label});
   }
@@ -190,9 +242,13 @@ class model_builder {
     return r;
   }
 
-  constexpr void resolve(const reference& use) {
-    const rule_index callee = find_rule(use.callee.name);
-    if (callee != unlimited) nodes.data[use.call].symbol = callee;
+  constexpr void link(reference& use) {
+    use.found = find_rule(use.callee.name);
+    nodes.data[use.call].symbol = use.found != unlimited ? use.found : use.caller;
+  }
+
+  constexpr void check(const reference& use) {
+    const rule_index callee = use.found;
     const printable name{use.callee.name};
     const printable caller{rules_.data[use.caller].name};
     if (callee == unlimited)
@@ -204,6 +260,59 @@ class model_builder {
     else if (use.callee.takes_inherited && !use.has_argument && callee != use.caller)
       lexical.fail("rule ", name, " takes an inherited attribute, but rule ", caller,
                    " gives it none; write ", name, "(value) or ", name, "(function)");
+  }
+
+  constexpr bool same_syntax(node_index a, node_index b) const {
+    const node &x = nodes.data[a], &y = nodes.data[b];
+    if (x.kind != y.kind || x.flags != y.flags || x.level != y.level ||
+        (x.kind == node_kind::call ? !same_text(rules_[x.symbol].name, rules_[y.symbol].name)
+                                   : x.symbol != y.symbol))
+      return false;
+    for (a = x.child, b = y.child; a != 0 && b != 0; a = nodes[a].next, b = nodes[b].next)
+      if (!same_syntax(a, b)) return false;
+    return a == b;
+  }
+
+  // The start rule, the grammar's own rules and what they call: the start rule first, with the
+  // tables within it, and then the others as they were written.
+  constexpr buffer<rule_index> rules_in_use() {
+    for (const rule_pair twin : twins_)
+      if (!same_syntax(rules_[twin.first].root, rules_[twin.second].root))
+        fail_defined_twice(rules_[twin.first].name);
+    rule_index start = find_rule(start_.name);
+    if (start == unlimited || rules_[start].type_code != start_.type_code) {
+      lexical.fail("razbor::from names rule ", printable{start_.name},
+                   start == unlimited ? ", which is not in the grammar"
+                                      : ", but the grammar's rule of that name has another type");
+      start = 0;
+    }
+    is_used_ = buffer<bool>(rules_.size);
+    buffer<node_index> pending;
+    const auto use = [&](rule_index r) {
+      if (!is_used_.data[r]) is_used_.data[r] = true, pending.push(rules_.data[r].root);
+    };
+    for (rule_index r = 0; r != rules_.size; ++r)
+      if (r == start || origins_.data[r] == nullptr) use(r);
+    while (pending.size != 0) {
+      const node& at = nodes.data[pending.pop()];
+      if (at.kind == node_kind::call) use(at.symbol);
+      for (node_index c = at.child; c != 0; c = nodes.data[c].next) pending.push(c);
+    }
+    buffer<rule_index> kept;
+    for (const bool is_start : {true, false})
+      for (rule_index r = 0; r != rules_.size; ++r)
+        if (is_used_.data[r] && same_text(rules_[r].name, rules_[start].name) == is_start)
+          kept.push(r);
+    return kept;
+  }
+
+  constexpr void keep_only(const buffer<rule_index>& kept) {
+    buffer<rule_index> place(rules_.size);
+    buffer<rule_definition> rules;
+    for (const rule_index r : kept) place.data[r] = rules.size, rules.push(rules_.data[r]);
+    rules_.swap(rules);
+    for (node& at : nodes)
+      if (at.kind == node_kind::call) at.symbol = place.data[at.symbol];
   }
 
   // Makes the nodes of each rule contiguous again.
@@ -245,7 +354,13 @@ class model_builder {
   buffer<named_number> overrides_;  // with their nodes
   hash_index by_name_;
   rule_index current_ = 0;
-  bool has_inner_rules_ = false;
+  buffer<reference> later_;
+  buffer<const char*> origins_;  // by rule
+  buffer<bool> is_used_;         // by rule, if any may be dropped
+  buffer<rule_pair> twins_;
+  rule_declaration start_{};
+  bool has_start_ = false;
+  bool drops_rules_ = false;
 };
 
 }  // namespace razbor::detail

@@ -137,7 +137,7 @@ class place_finder {
     copy(after(n), after(body));
     if (!nodes_[n].has(flag::ranked)) add_turn_first(after(body), syntax_, first_, n);
     if (const node_index separator = nodes_[body].next) {
-      copy(after(body), after(separator));
+      copy(after(ends_early(syntax_, n) ? n : body), after(separator));
       places::step_back(after(separator), first_, body);
     }
   }

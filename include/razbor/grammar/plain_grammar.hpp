@@ -4,7 +4,7 @@
 // makes lists right-recursive, so that an LL(1) grammar stays LL(1).
 #pragma once
 
-#include <razbor/grammar/model_builder.hpp>
+#include <razbor/grammar/unrolling.hpp>
 #include <razbor/support/hash_index.hpp>
 #include <type_traits>
 
@@ -283,7 +283,8 @@ constexpr chars find_construct(const model& grammar, beyond_productions refused,
   for (const rule_definition& rule : grammar.syntax.rules)
     for (node_index n = rule.first; n <= rule.root; ++n) {
       const node& at = grammar.syntax.nodes.data[n];
-      const char* const name = at.kind == node_kind::hand_written          ? "hand_written"
+      const char* const name = at.kind == node_kind::hand_written ? "hand_written"
+                               : at.has(flag::tallied) ? tallied_name(grammar.syntax, n).data()
                                : guards && at.kind == node_kind::lookahead ? "lookahead"
                                : guards && at.has(flag::ordered)           ? "ordered choice"
                                : guards && at.kind == node_kind::token && at.symbol == end_token

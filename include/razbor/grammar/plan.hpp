@@ -2,7 +2,7 @@
 // a node, and direct left recursion `A = A x | y` becomes `y {x}`.
 #pragma once
 
-#include <razbor/grammar/model.hpp>
+#include <razbor/grammar/unrolling.hpp>
 
 namespace razbor::detail {
 
@@ -67,6 +67,7 @@ class plan_builder {
   constexpr unsigned parts_of(node_index n) const {
     const node& from = from_[n];
     if (from.kind == node_kind::call) return from.symbol == rule_ ? tail : seed;
+    if ((from.flags & flag::gathers) != 0) return seed;
     if (from.kind == node_kind::sequence ||
         (from.kind == node_kind::apply && from.step != value_step::count))
       return parts_of(from.child);
@@ -85,9 +86,9 @@ class plan_builder {
     return nodes_.size - 1;
   }
 
-  constexpr node_index apply(value_step step, site_index site, node_index child,
-                             unsigned flags = 0) {
-    const node_index made = add(node_kind::apply, flags, site, child);
+  constexpr node_index apply(value_step step, site_index site, node_index child, unsigned flags = 0,
+                             size_t symbol = 0) {
+    const node_index made = add(node_kind::apply, flags, site, child, symbol);
     nodes_.data[made].step = step;
     return made;
   }
@@ -109,6 +110,7 @@ class plan_builder {
   }
 
   constexpr node_index build_unnumbered(const node& from, part kept, bool wanted) {
+    if ((from.flags & flag::gathers) != 0) return build_gathering(from, wanted);
     switch (from.kind) {
       case node_kind::token:
         return add(from.kind, wanted ? from.flags : from.flags & flag::framing, from.site, 0,
@@ -178,14 +180,80 @@ class plan_builder {
     const bool collects = wanted || from.has(flag::folded);
     node_index body = build(from.child, whole, collects);
     if (collects) body = apply(value_step::accumulate, from.site, body);
-    if (const node_index separator = from_[from.child].next) {
-      const node_index made =
-          unless_wanted_drop(!keeps_left_values_, build(separator, whole, keeps_left_values_));
-      nodes_.data[body].next = made;
-    }
+    if (const node_index separator = from_[from.child].next) follow(body, build_dropped(separator));
     const node_index loop = add(node_kind::loop, from.flags, from.site, body);
     return collects ? unless_wanted_drop(wanted, add(node_kind::collect, 0, from.site, loop))
                     : loop;
+  }
+
+  constexpr node_index follow(node_index first, node_index second) {
+    return nodes_.data[first].next = second, first;
+  }
+
+  constexpr node_index build_dropped(node_index separator) {
+    return unless_wanted_drop(!keeps_left_values_, build(separator, whole, keeps_left_values_));
+  }
+
+  // See unrolling.hpp for what `root` holds.
+  constexpr node_index build_gathering(const node& root, bool wanted) {
+    const bool collects = wanted || root.has(flag::folded | flag::tallied);
+    const bool is_list = root.kind == node_kind::choice;
+    node_index made = is_list ? build_list(root, collects) : build_unrolled(root, root, collects);
+    if (!collects) return made;
+    if (!is_list) made = add(node_kind::collect, 0, root.site, made);
+    if (root.has(flag::tallied))
+      made = apply(value_step::tally, root.site, made), uses_spans_ = true;
+    if (root.kind == node_kind::loop ? from_[root.child].kind == node_kind::choice
+                                     : !is_list && root.symbol == 0)
+      made = apply(value_step::arrange, root.site, made);
+    return unless_wanted_drop(wanted, made);
+  }
+
+  // The nodes from `root` down to its items have no values, and only hand on the accumulator.
+  constexpr node_index build_unrolled(const node& root, const node& from, bool collects) {
+    if (from.step == value_step::accumulate) {
+      node_index item = build(from.child, whole, collects);
+      if (root.has(flag::tallied)) item = apply(value_step::locate, root.site, item);
+      const bool is_part = root.has(flag::tallied) && from_[root.child].kind == node_kind::choice;
+      return collects
+                 ? apply(from.step, root.site, item,
+                         (root.flags & flag::tallied) | (is_part ? flag::unrolled : 0), from.symbol)
+                 : item;
+    }
+    node_list children{};
+    for (node_index c = from.child; c != 0; c = from_[c].next)
+      children.add(nodes_, build_unrolled(root, from_[c], collects));
+    return add(from.kind,
+               from.flags | (collects && from.kind == node_kind::choice ? flag::unrolled : 0),
+               root.site, children.head, from.symbol);
+  }
+
+  // One token cannot tell a last separator from the others. So top-down, `[x % s [s]]` becomes
+  // `(x | end) % s`, where `end` leaves the loop.
+  constexpr node_index build_list(const node& root, bool collects) {
+    const node& loop = from_[root.has(flag::trailing) ? from_[root.child].child : root.child];
+    const unsigned folds = root.flags & (flag::folded | flag::on_scratch);
+    const unsigned optional = flag::optional | (root.flags & flag::greedy);
+    const bool ends_early = root.has(flag::trailing) && treatment_ == left_recursion::as_loop;
+    const auto nothing = [&](unsigned flags) { return add(node_kind::empty, flags, root.site, 0); };
+    const auto collected = [&](node_index n) {
+      return collects ? add(node_kind::collect, 0, root.site, n) : n;
+    };
+    node_index body = build(loop.child, whole, collects);
+    if (collects) body = apply(value_step::accumulate, root.site, body);
+    if (ends_early)
+      body = add(node_kind::choice, optional, root.site, follow(body, nothing(flag::trailing)));
+    follow(body, build_dropped(from_[loop.child].next));
+    node_index items = collected(
+        add(node_kind::loop, (ends_early ? loop.flags : loop.flags & ~flag::trailing) | folds,
+            root.site, body));
+    if (ends_early) return items;
+    if (root.has(flag::trailing)) {
+      const node_index last = build_dropped(from_[loop.next].child);
+      follow(items, add(node_kind::choice, optional, root.site, follow(last, nothing(0))));
+      items = add(node_kind::sequence, 0, root.site, items);
+    }
+    return add(node_kind::choice, optional, root.site, follow(items, collected(nothing(folds))));
   }
 
   constexpr node_index build_apply(const node& from, part kept, bool wanted) {
@@ -203,7 +271,8 @@ class plan_builder {
         build(from.child, kept, from.step != value_step::text || keeps_left_values_);
     return unless_wanted_drop(
         wanted || from.step == value_step::count,
-        apply(from.step, from.site, child, from.flags & (flag::big_endian | flag::little_endian)));
+        apply(from.step, from.site, child, from.flags & (flag::big_endian | flag::little_endian),
+              from.symbol));
   }
 
   // The children only declare what the function may ask for; they never run as nodes.

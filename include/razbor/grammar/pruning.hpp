@@ -71,7 +71,13 @@ class pruner {
     if (!whole && at.kind == node_kind::loop && !at.has(flag::at_least_once))
       return out_.optional(0, children.head, at.flags & flag::greedy);
     if (!whole && children.count == 1) return children.head;
-    return out_.add(at.kind, 0, children.head, at.flags & ~(flag::folded | flag::gives_text),
+    // A repeat has lost the marks on its items, and a list may have lost its separator.
+    const bool keeps_list = at.kind == node_kind::loop ||
+                            (whole && at.kind == node_kind::choice && at.has(flag::trailing) &&
+                             kept_.data[nodes_[nodes_[nodes_[at.child].child].child].next]);
+    return out_.add(at.kind, 0, children.head,
+                    at.flags & ~(flag::folded | flag::gives_text |
+                                 (keeps_list ? 0 : flag::gathers | flag::trailing)),
                     at.kind == node_kind::call ? place_.data[at.symbol] : at.symbol);
   }
 

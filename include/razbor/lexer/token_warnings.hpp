@@ -43,7 +43,8 @@ struct conversion_search {
     const node* const nodes = grammar.syntax.nodes.data;
     buffer<bool> judged(2 * grammar.lexical.tokens.size);
     for (const node *at = nodes, *const end = at + grammar.syntax.nodes.size; at != end; ++at) {
-      if (at->step != value_step::number || at->has(flag::big_endian | flag::little_endian))
+      if (at->step != value_step::number || at->symbol != 0 ||
+          at->has(flag::big_endian | flag::little_endian))
         continue;
       const bool floating = at->has(flag::floating);
       const token_index t = nodes[at->child].symbol;

@@ -6,6 +6,8 @@
 #include <razbor/parse/engine_choice.hpp>
 #include <razbor/parse/input.hpp>
 #include <razbor/parse/refusals.hpp>
+#include <razbor/parse/skip_actions.hpp>
+#include <razbor/parse/tallies.hpp>
 #include <razbor/parse/warnings.hpp>
 #include <razbor/support/temporary_text.hpp>
 
@@ -26,8 +28,8 @@ struct mistake {
   static constexpr chars text() {
     if constexpr (untyped.size != 0)
       return untyped;
-    else if constexpr (first_type_fault<State>(Grammar) != unlimited)
-      return frozen<type_fault_stage<Grammar, State, first_type_fault<State>(Grammar)>>.fault;
+    else if constexpr (first_type_fault<Grammar, State> != unlimited)
+      return frozen<type_fault_stage<Grammar, State, first_type_fault<Grammar, State>>>.fault;
     else
       return {};
   }
@@ -42,6 +44,27 @@ struct mistake {
   }
 };
 
+// What is wrong with the state of a call that has values.
+template <const auto& Grammar, class State>
+struct state_check {
+  static constexpr verdict compute(arena& memory) {
+    const rule_set& syntax = model_of<Grammar>.syntax;
+    for (node_index n = 1; n != syntax.nodes.size && !std::is_convertible_v<State*, razbor::arena*>;
+         ++n)
+      if (syntax.nodes.data[n].is_action(action_trait::in_arena))
+        return {compose(memory, "rule ", printable{syntax.rules[syntax.rule_of(n)].name},
+                        " uses in_arena, but the call has no arena; give razbor::parse_with a "
+                        "razbor::arena, or a state that has one as a public base")};
+    if constexpr (has_skip_actions<Grammar>)
+      return {detail::find_skip_fault<State>(Grammar, model_of<Grammar>.lexical)};
+    return {};
+  }
+};
+
+template <const auto& Grammar>
+inline constexpr bool needs_state_check =
+    has_skip_actions<Grammar> || (contents_of(Grammar) & holds::arena) != 0;
+
 // The same for a call, whose `State` is void if it only recognises.
 template <const auto& Grammar, class Engine, class State, bool ReadsText = true,
           class General =
@@ -49,17 +72,25 @@ template <const auto& Grammar, class Engine, class State, bool ReadsText = true,
                       std::conditional_t<std::is_void_v<State>, unknown_state, State>, ReadsText>>
 struct call_mistake : General {
   static constexpr chars text() {
-    if constexpr (General::text().size == 0 && model_of<Grammar>.lexical.is_steered())
-      return steering_refusal<Grammar, running_engine<Grammar, Engine>, ReadsText,
-                              !std::is_void_v<State>>();
-    else
-      return General::text();
+    chars found = General::text();
+    if constexpr (General::text().size == 0) {
+      using engine = running_engine<Grammar, Engine>;
+      constexpr bool has_values = !std::is_void_v<State>;
+      if constexpr (model_of<Grammar>.lexical.is_steered())
+        found = steering_refusal<Grammar, engine, ReadsText, has_values>();
+      if constexpr (has_tallies<Grammar>)
+        if (found.size == 0) found = frozen<tally_check<Grammar, engine, has_values>>.fault;
+      if constexpr (has_values && !std::is_same_v<State, unknown_state> &&
+                    needs_state_check<Grammar>)
+        if (found.size == 0) found = frozen<state_check<Grammar, State>>.fault;
+    }
+    return found;
   }
 };
 
 template <class... Parts>
 constexpr auto first_rule_type(const grammar_value<Parts...>&) {
-  constexpr size_t position = first_true({is_definition<Parts>...});
+  constexpr size_t position = first_true({(is_definition<Parts> || start_part<Parts>)...});
   using first =
       decltype(boost::hana::at_c<position>(std::declval<boost::hana::basic_tuple<Parts...>>()));
   return std::type_identity<typename std::remove_cvref_t<first>::signature::value>{};
@@ -82,7 +113,16 @@ constexpr std::conditional_t<std::is_void_v<State>, result<void>, grammar_result
   } else {
     using engine = running_engine<Grammar, Engine>;
     static_assert(warned<engine_warnings<Grammar, engine, State>>);
-    return engine::template run<Grammar>(input(given), state, limits);
+    if constexpr (!std::is_void_v<State> && has_skip_actions<Grammar>) {
+      const input whole(given);
+      session skipping(whole.text, limits);
+      detail::run_skip_actions<Grammar, engine>(skipping, whole, *state);
+      if (skipping.failure) return grammar_result<Grammar>(*skipping.failure);
+    }
+    if constexpr (std::is_void_v<State> && has_tallies<Grammar>)
+      return detail::match_with_tallies<Grammar, engine>(given, limits);
+    else
+      return engine::template run<Grammar>(input(given), state, limits);
   }
 }
 
@@ -95,7 +135,10 @@ constexpr bool recognise(const Given& given, const options& limits) {
   } else {
     using engine = running_engine<Grammar, Engine>;
     static_assert(warned<engine_warnings<Grammar, engine>>);
-    return engine::template accepts<Grammar>(input(given), limits);
+    if constexpr (has_tallies<Grammar>)
+      return static_cast<bool>(detail::match_with_tallies<Grammar, engine>(given, limits));
+    else
+      return engine::template accepts<Grammar>(input(given), limits);
   }
 }
 

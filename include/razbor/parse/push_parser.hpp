@@ -41,6 +41,10 @@ struct push_mistake : call_mistake<Grammar, Engine, State> {
     if constexpr (requires { typename Engine::push_refusal; })
       return stage_of<Grammar, typename Engine::push_refusal>.fault;
     const chars general = push_mistake::call_mistake::text();
+    if (general.size == 0 && !std::is_void_v<State> && has_skip_actions<Grammar>)
+      return to_chars(
+          "a push parser cannot run the action of a razbor::skip; read that text in a rule, or "
+          "parse each sentence with razbor::front");
     return general.size != 0 ? general : frozen<stage>.fault;
   }
 };
@@ -52,7 +56,9 @@ using default_push_engine = std::conditional_t<model_of<Grammar>.lexical.is_fram
 template <const auto& Grammar, class Engine, class State>
 class pushed_parse {
   static_assert(warned<engine_warnings<Grammar, Engine, State>>);
-  using sentence = pushed_sentence<Grammar, Engine, State>;
+  using sentence = std::conditional_t<std::is_void_v<State> && has_tallies<Grammar>,
+                                      pushed_sentence<tallies_of<Grammar>, Engine, nothing>,
+                                      pushed_sentence<Grammar, Engine, State>>;
 
  public:
   pushed_parse(const pushed_parse&) = delete;

@@ -73,7 +73,7 @@ constexpr size_t count_warnings() {
     return 0;
   else if constexpr (!grammar_type<decltype(Grammar)>)
     return lexer_warnings<Grammar>::count;
-  else if constexpr (first_type_fault<unknown_state>(Grammar) != unlimited)
+  else if constexpr (first_type_fault<Grammar, unknown_state> != unlimited)
     return 0;
   else
     return grammar_warnings<Grammar, usual_dead_parts_stage, unknown_state>::count;

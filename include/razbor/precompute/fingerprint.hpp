@@ -73,7 +73,7 @@ struct fingerprinter {
     const token_definition& token = declared.definition;
     add_text(token.name), add_text(token.pattern);
     add(token.form, token.skipped, token.contextual, token.joins_lines, token.reserved, token.width,
-        token.change, declared.flags, declared.mode_count);
+        token.change, declared.flags, declared.base, declared.mode_count);
     if (token.change != mode_change::none) add_mode(declared.target);
     for (size_t i = 0; i != declared.mode_count; ++i) add_mode(declared.modes[i]);
   }
@@ -82,6 +82,10 @@ struct fingerprinter {
   constexpr void operator()([[maybe_unused]] const Piece& piece) {
     if constexpr (requires { piece.kind; }) add(piece.kind);
     if constexpr (requires { piece.flags; }) add(piece.flags);
+    if constexpr (requires { piece.most; }) add(piece.least, piece.most);
+    if constexpr (requires { piece.action; }) add(traits_of<decltype(piece.action)>);
+    if constexpr (requires { piece.step; }) add(std::is_same_v<decltype(piece.step), on_scratch>);
+    if constexpr (is_included<Piece>) add(true);
     if constexpr (requires { piece.level; }) add(piece.level);
     if constexpr (requires { piece.greedy; }) add(piece.greedy);
     if constexpr (requires { piece.named; }) add_label(piece.named);
@@ -95,11 +99,11 @@ struct fingerprinter {
       add_text(piece.name), add_text(piece.pattern);
     if constexpr (std::is_same_v<Piece, indentation_option>) add_text(piece.brackets);
     if constexpr (std::is_same_v<Piece, expected_conflicts>)
-      add(piece.shift_reduce, piece.reduce_reduce);
+      add(piece.shift_reduce, piece.reduce_reduce, piece.is_at_most);
     if constexpr (!expression_type<Piece> && !is_definition<Piece>) {
       if constexpr (requires { piece.symbols; })
         add(decltype(boost::hana::length(piece.symbols))::value);
-      else
+      else if constexpr (!acting_skip<Piece>)
         add(type_code<Piece>);
       if constexpr (allowance_part<Piece>)
         for (const chars name : piece.names) add_text(name);

@@ -40,6 +40,34 @@ RAZBOR_INLINE constexpr number_status read_integer(const char* p, const char* en
   return number_status::exact;
 }
 
+constexpr unsigned digit_value(unsigned byte) {
+  return byte - '0' < 10 ? byte - '0' : (byte | 0x20) - 'a' < 26 ? (byte | 0x20) - 'a' + 10 : 36;
+}
+
+// A sign may stand before the prefix.
+template <unsigned Base, class T>
+constexpr number_status read_in_base(std::string_view text, T& out) {
+  using magnitude = std::common_type_t<std::make_unsigned_t<T>, unsigned>;
+  constexpr char letter = Base == 16 ? 'x' : Base == 8 ? 'o' : Base == 2 ? 'b' : '\0';
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  if (text.size() > 2 && text[0] == '0' && (text[1] | 0x20) == letter) text.remove_prefix(2);
+  if (text.empty()) return number_status::malformed;
+  const auto largest = static_cast<magnitude>((std::numeric_limits<T>::max)());
+  const magnitude limit = !negative ? largest : std::is_signed_v<T> ? largest + 1 : 0;
+  bool overflowed = false;
+  magnitude value = 0;
+  for (const char& each : text) {
+    const unsigned digit = digit_value(byte_at(&each));
+    if (digit >= Base) return number_status::malformed;
+    overflowed = overflowed || value > (~magnitude{0} - digit) / Base;
+    value = value * Base + digit;
+  }
+  if (overflowed || value > limit) return number_status::out_of_range;
+  out = static_cast<T>(negative ? 0 - value : value);
+  return number_status::exact;
+}
+
 // Up to eight digits at once, with no branch on their number. Eight bytes must be readable.
 RAZBOR_INLINE bool read_few_digits(std::string_view text, std::uint64_t& out) {
   std::uint64_t digits = 0;

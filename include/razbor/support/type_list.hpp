@@ -48,6 +48,10 @@ constexpr size_t first_true(std::initializer_list<bool> flags) {
   return unlimited;
 }
 
+// Its address stands for the types.
+template <class...>
+inline constexpr char tag_of = 0;
+
 // One type, or none for void.
 template <class T>
 using list_of = std::conditional_t<std::is_void_v<T>, type_list<>, type_list<T>>;

@@ -53,6 +53,10 @@ class grammar_analyses : public stage_cache<grammar_analyses> {
             compose(memory_, "rule ", printable{model_.syntax.rules[model_.syntax.rule_of(n)].name},
                     " uses razbor::counted or razbor::sized, whose count only its C++ types and "
                     "actions can work out");
+    if (const node_index n = first_tallied(model_.syntax); n != 0 && model_.fault.size == 0)
+      model_.fault = compose(
+          memory_, "rule ", printable{model_.syntax.rules[model_.syntax.rule_of(n)].name}, " uses ",
+          tallied_name(model_.syntax, n), ", which only a compiled parser checks");
   }
 
   const model& written() const { return model_; }

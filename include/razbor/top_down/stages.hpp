@@ -18,7 +18,7 @@ using top_down_rules_stage = analysed_stage<top_down_plan>;
 
 struct declared_precedence_check : light_stage<verdict, model_stage> {
   static constexpr verdict compute(const model& grammar) {
-    if (grammar.lexical.expected.shift_reduce != 0 || grammar.lexical.expected.reduce_reduce != 0)
+    if (grammar.lexical.expected.has_some())
       return {
           to_chars("razbor::expect settles the conflicts of an LR engine, which a top-down engine "
                    "does not have")};

@@ -230,6 +230,7 @@ class top_down_recogniser final : public recogniser {
         if (at.child != 0)
           push(at.child, level, at.kind == node_kind::sequence ? task::siblings : task::expand);
         if (at.has(flag::resumes_reports)) resumed_reports = true;
+        if (at.kind == node_kind::empty && at.has(flag::trailing)) pop();  // the loop's next turn
     }
     return progress::goes_on;
   }

@@ -42,6 +42,10 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
   } else {
     using engine = running_engine<Grammar, Engine>;
     static_assert(warned<engine_warnings<Grammar, engine>>);
+    if constexpr (has_tallies<Grammar>)
+      if (const result<void> checked = detail::check_tallies<Grammar, engine>(given, limits);
+          !checked)
+        return result<tree>(checked.error());
     const auto make = [&limits]<class Plain, class Input>(Plain, const Input& input) {
       return detail::record_tree<Grammar, Plain, records_as_code<Grammar, Plain, Input>>(input,
                                                                                          limits);

@@ -208,6 +208,9 @@ constexpr result<void> send_events(const Given& given, Handler& handler, const o
                   "razbor::stream_events: this grammar runs on a bottom-up engine, which knows a "
                   "rule only at its end; drop the handler's enter, or use razbor::parse_events");
     static_assert(warned<engine_warnings<Grammar, engine>>);
+    if constexpr (has_tallies<Grammar>)
+      if (result<void> checked = detail::check_tallies<Grammar, engine>(given, limits); !checked)
+        return checked;
     const input_type input(given);
     session run(input.text, limits);
     if constexpr (is_sound && !recovers) {

@@ -114,6 +114,7 @@ class stack_evaluator {
     const auto compute = [&](Given&... each) RAZBOR_INLINE_LAMBDA -> made {
       if constexpr (Typed::template at<Node>.step == value_step::accumulate)
         Typed::template accumulate<Node>(
+            state_,
             stacks.template of<unfinished<typename Typed::template accumulator<Node>>>().from_top(
                 0),
             std::move(each)..., std::move(last)...);
@@ -152,6 +153,12 @@ class stack_evaluator {
     using made = packed_type<typename Typed::template values<Node>>;
     if constexpr (std::is_void_v<made>)
       consume<Node>(where, given);
+    else if constexpr (Typed::template values<Node>::size > 1)
+      std::apply(
+          [this]<class... Each>(Each&&... each) {
+            (stacks.template of<Each>().push(static_cast<Each&&>(each)), ...);
+          },
+          consume<Node>(where, given));
     else
       stacks.template of<made>().push(consume<Node>(where, given));
   }

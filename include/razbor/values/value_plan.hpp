@@ -11,6 +11,7 @@
 #include <razbor/support/owns_its_text.hpp>
 #include <razbor/support/slot.hpp>
 #include <razbor/values/counts.hpp>
+#include <razbor/values/gathering.hpp>
 #include <initializer_list>
 #include <utility>
 
@@ -32,20 +33,6 @@ RAZBOR_COLD constexpr void fail_number(session& run, std::string_view text, numb
   run.fail(error_kind::invalid_number, {begin, begin + text.size()},
            to_string_view(note.text.items()));
 }
-
-#if defined(__GNUC__)
-#pragma GCC diagnostic push
-// Values initialise a user's aggregate in whatever way the language allows.
-#pragma GCC diagnostic ignored "-Wmissing-braces"
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
-#endif
-template <class T, class... Values>
-RAZBOR_INLINE constexpr T initialise(Values&&... values) {
-  return T{static_cast<Values&&>(values)...};
-}
-#if defined(__GNUC__)
-#pragma GCC diagnostic pop
-#endif
 
 template <class PlanStage>
 struct valued_nodes_stage : stage<node_numbers, PlanStage> {
@@ -95,6 +82,33 @@ struct value_plan {
   template <rule_index Rule>
   using rule_type = typename site_scope<Grammar, State, syntax.rules.data[Rule].site>::rule;
 
+  template <node_index Node>
+  using site = typed_site<Grammar, at<Node>.site>;
+  template <node_index Node>
+  using scope = site_scope<Grammar, State, at<Node>.site>;
+
+  template <node_index Node>
+  static constexpr auto find_gathered() {
+    using given = site_values<Grammar, State, at<Node>.site>;
+    if constexpr (site<Node>::type::kind == expression_kind::any_order && given::size != 0)
+      return std::type_identity<gathered_parts<decltype(site<Node>::type::inner), scope<Node>>>{};
+    else
+      return std::type_identity<packed_type<given>>{};
+  }
+
+  // What a repetition or an any_order makes of its items; void if they have no values.
+  template <node_index Node>
+  using gathered = typename decltype(find_gathered<Node>())::type;
+
+  template <node_index Node>
+  static constexpr bool is_tallied = at < at<Node>.kind == node_kind::collect
+                                         ? at<Node>.child
+                                         : Node >.has(flag::tallied);
+
+  // Of a collect or accumulate node.
+  template <node_index Node>
+  using accumulator = std::conditional_t<is_tallied<Node>, tallied<gathered<Node>>, gathered<Node>>;
+
   template <node_index Node, size_t... I>
   static constexpr auto sequence_values(std::index_sequence<I...>) {
     return (type_list<>{} + ... + find_values<syntax.nth_child(Node, I)>());
@@ -116,7 +130,11 @@ struct value_plan {
       return type_list<span>{} + find_values<at<Node>.child>();
     else if constexpr (step == value_step::to_rule)
       return list_of<typename site_scope<Grammar, State, at<Node>.site>::rule>{};
-    else if constexpr (kind == node_kind::collect || kind == node_kind::hand_written ||
+    else if constexpr (kind == node_kind::collect)
+      return list_of<accumulator<Node>>{};
+    else if constexpr (step == value_step::tally)
+      return list_of<gathered<Node>>{};
+    else if constexpr (kind == node_kind::hand_written ||
                        (kind == node_kind::apply && step != value_step::drop &&
                         step != value_step::accumulate))
       return site_values<Grammar, State, at<Node>.site>{};
@@ -127,17 +145,14 @@ struct value_plan {
   template <node_index Node>
   using values = decltype(find_values<Node>());
 
-  template <node_index Node>
-  using site = typed_site<Grammar, at<Node>.site>;
-  template <node_index Node>
-  using scope = site_scope<Grammar, State, at<Node>.site>;
-
   // Whether an apply or collect node has nothing to do.
   template <node_index Node>
   static constexpr bool passes_through() {
     constexpr value_step step = at<Node>.step;
     if constexpr (at<Node>.kind == node_kind::collect || step == value_step::accumulate)
-      return site_values<Grammar, State, at<Node>.site>::size == 0;
+      return std::is_void_v<accumulator<Node>>;
+    else if constexpr (step == value_step::arrange)
+      return values<Node>::size == 0;
     else if constexpr (step >= value_step::to_choice)
       return std::is_same_v<values<Node>, values<at<Node>.child>>;
     else
@@ -148,11 +163,11 @@ struct value_plan {
   static constexpr bool needs_span =
       at<Node>.step == value_step::action_with_context || at<Node>.step == value_step::text ||
       at<Node>.step == value_step::locate || at<Node>.step == value_step::count ||
-      at<Node>.has(flag::computed);
+      at<Node>.step == value_step::tally || at<Node>.has(flag::computed);
   template <node_index Node>
   static constexpr bool can_fail =
-      at<Node>.step == value_step::action_with_context ||
-      (at<Node>.step == value_step::number &&
+      at<Node>.may_fail() ||
+      (at<Node>.step == value_step::number && at<Node>.symbol != as_string &&
        !at<Node>.has(flag::big_endian | flag::little_endian)) ||
       at<Node>.step == value_step::count || at<Node>.has(flag::computed);
 
@@ -179,20 +194,34 @@ struct value_plan {
   }
 
   template <node_index Node>
-  RAZBOR_INLINE static constexpr packed_type<values<Node>> convert(session& run,
+  RAZBOR_INLINE static constexpr packed_type<values<Node>> convert([[maybe_unused]] session& run,
                                                                    std::string_view text) {
     using result = packed_type<values<Node>>;
-    result number{};
-    if constexpr (at<Node>.has(flag::big_endian | flag::little_endian))
-      number = read_binary<result, at<Node>.has(flag::big_endian)>(
+    if constexpr (at<Node>.symbol == as_string) {
+      return result(text);
+    } else if constexpr (at<Node>.has(flag::big_endian | flag::little_endian)) {
+      return read_binary<result, at<Node>.has(flag::big_endian)>(
           text.data(), std::make_index_sequence<sizeof(result)>{});
-    else if (const number_status status = read_number(text, number, run.is_padded(text));
-             RAZBOR_UNLIKELY(status != number_status::exact))
-      fail_number<result>(run, text, status);
-    return number;
+    } else {
+      result number{};
+      number_status status{};
+      if constexpr (at<Node>.symbol != 0)
+        status = read_in_base<at<Node>.symbol>(text, number);
+      else
+        status = read_number(text, number, run.is_padded(text));
+      if (RAZBOR_UNLIKELY(status != number_status::exact)) fail_number<result>(run, text, status);
+      return number;
+    }
   }
 
-  // The result of an apply node other than accumulate, inherit and locate.
+  template <node_index Node>
+  struct tally_wording {
+    static constexpr tally_words compute(arena& memory) {
+      return word_tally(model_of<Grammar>.lexical, syntax, at<at<Node>.child>.child, memory);
+    }
+  };
+
+  // The result of an apply node other than accumulate, inherit and locate; a tuple for several.
   template <node_index Node, class... Values>
   RAZBOR_INLINE static constexpr packed_type<values<Node>> apply(
       [[maybe_unused]] session& run, [[maybe_unused]] State& state, [[maybe_unused]] span where,
@@ -200,7 +229,9 @@ struct value_plan {
     using result = packed_type<values<Node>>;
     constexpr value_step step = at<Node>.step;
     static_assert(step != value_step::locate);
-    if constexpr (step == value_step::action) {
+    if constexpr (at<Node>.is_action(action_trait::may_fail | action_trait::in_arena)) {
+      return site<Node>::expression.action(run, state, static_cast<Values&&>(given)...);
+    } else if constexpr (step == value_step::action) {
       return site<Node>::expression.action(static_cast<Values&&>(given)...);
     } else if constexpr (step == value_step::action_with_context) {
       nothing none;
@@ -210,6 +241,12 @@ struct value_plan {
       return convert<Node>(run, given...);
     } else if constexpr (step == value_step::count) {
       detail::take_count(run, where, given...);
+    } else if constexpr (step == value_step::tally) {
+      detail::check_tally(run, given..., where, frozen<tally_wording<Node>>);
+      if constexpr (!std::is_void_v<result>) return result(std::move(given.value)...);
+    } else if constexpr (step == value_step::arrange) {
+      return std::apply([](auto&... each) { return result(std::move(each)...); },
+                        given.arranged(site<Node>::expression.inner)...);
     } else if constexpr (step == value_step::text) {
       return run.lasting_text_of(where);
     } else if constexpr (step == value_step::present) {
@@ -220,11 +257,19 @@ struct value_plan {
   }
 
   template <node_index Node>
-  using accumulator = packed_type<site_values<Grammar, State, at<Node>.site>>;
+  RAZBOR_INLINE static constexpr accumulator<Node> first_accumulator() {
+    if constexpr (!is_tallied<Node>)
+      return first_gathered<Node>();
+    else if constexpr (std::is_void_v<gathered<Node>>)
+      return {};
+    else
+      return {{}, first_gathered<Node>()};
+  }
 
   template <node_index Node>
-  RAZBOR_INLINE static constexpr accumulator<Node> first_accumulator() {
-    if constexpr (site<Node>::type::kind != expression_kind::fold)
+  RAZBOR_INLINE static constexpr gathered<Node> first_gathered() {
+    if constexpr (site<Node>::type::kind != expression_kind::fold ||
+                  gathers_on_scratch<typename site<Node>::type>)
       return {};
     else if constexpr (requires { site<Node>::expression.initial(); })
       return site<Node>::expression.initial();
@@ -233,9 +278,30 @@ struct value_plan {
   }
 
   template <node_index Node, class T, class... Values>
-  RAZBOR_INLINE static constexpr void accumulate(slot<T>& total, Values&&... given) {
-    if constexpr (site<Node>::type::kind != expression_kind::fold) {
+  RAZBOR_INLINE static constexpr void accumulate(State& state, slot<T>& total, Values&&... given) {
+    if constexpr (is_tallied<Node>)
+      tally_item<Node>(state, total.value, static_cast<Values&&>(given)...);
+    else
+      gather<Node>(state, total, static_cast<Values&&>(given)...);
+  }
+
+  template <node_index Node, class T, class... Values>
+  RAZBOR_INLINE static constexpr void tally_item([[maybe_unused]] State& state, tallied<T>& total,
+                                                 span where, [[maybe_unused]] Values&&... given) {
+    total.note(at<Node>.has(flag::unrolled), at<Node>.symbol, where);
+    if constexpr (!std::is_void_v<T>) gather<Node>(state, total, static_cast<Values&&>(given)...);
+  }
+
+  template <node_index Node, class Slot, class... Values>
+  RAZBOR_INLINE static constexpr void gather([[maybe_unused]] State& state, Slot& total,
+                                             Values&&... given) {
+    using T = gathered<Node>;
+    if constexpr (site<Node>::type::kind == expression_kind::any_order) {
+      total.value.template put<at<Node>.symbol>(static_cast<Values&&>(given)...);
+    } else if constexpr (site<Node>::type::kind != expression_kind::fold) {
       total.value.emplace_back(static_cast<Values&&>(given)...);
+    } else if constexpr (gathers_on_scratch<typename site<Node>::type>) {
+      total.value.add(state, static_cast<Values&&>(given)...);
     } else {
       T next = site<Node>::expression.step(static_cast<T&&>(total.value),
                                            static_cast<Values&&>(given)...);

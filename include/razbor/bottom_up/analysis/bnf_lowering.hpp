@@ -73,6 +73,10 @@ class bnf_builder {
     size_t older;  // with a like start, plus one
   };
 
+  static constexpr bool is_ordered_action(const node& at) {
+    return at.step == value_step::action && (at.symbol & action_trait::pure) == 0;
+  }
+
   constexpr void survey() {
     solve_upwards(analysed_.graph, [this](rule_index r) {
       const rule_definition& rule = analysed_.syntax.rules.data[r];
@@ -80,8 +84,8 @@ class bnf_builder {
       for (node_index n = rule.first; n <= rule.root; ++n) {
         const node& at = nodes_[n];
         bool acts =
-            at.step == value_step::action || at.step == value_step::action_with_context ||
-            (at.flags & flag::folded) != 0 ||
+            is_ordered_action(at) || at.may_fail() ||
+            (at.flags & (flag::folded | flag::on_scratch)) == flag::folded ||
             (at.kind == node_kind::call && acts_.data[analysed_.syntax.rules.data[at.symbol].root]);
         for (node_index c = at.child; c != 0 && !acts; c = nodes_[c].next) acts = acts_.data[c];
         acts_.data[n] = acts;
@@ -227,7 +231,7 @@ class bnf_builder {
   }
 
   constexpr bool writes_out(node_index n, size_t ways, size_t rest, const progress& made) {
-    if (is_whole_group(n) ||
+    if (is_whole_group(n) || nodes_[n].has(flag::unrolled) ||
         (nonterminals_.data[left_].role == nonterminal_role::rule && made.number == 0))
       return true;
     if (nodes_[loop_of(n)].has(flag::greedy) || made.variants * ways > variant_limit) return false;
@@ -235,6 +239,21 @@ class bnf_builder {
     if (analysed_.lexical.precedence.levels.size != 0) return true;
     return ways == 1 ||
            (goals_.data[rest].has_symbols && !(made.committed && is_predictable(n, rest)));
+  }
+
+  // Of the nodes between a `collect` and its items.
+  constexpr size_t count_ways(node_index n) const {
+    const node& at = nodes_[n];
+    if (at.kind != node_kind::sequence && at.kind != node_kind::choice) return 1;
+    size_t ways = at.kind == node_kind::sequence ? 1 : 0;
+    for (node_index c = at.child; c != 0; c = nodes_[c].next)
+      ways = at.kind == node_kind::sequence ? ways * count_ways(c) : ways + count_ways(c);
+    return ways;
+  }
+  constexpr bool gives_way_within(node_index n) const {
+    node_index last = nodes_[n].child;
+    while (nodes_[last].next != 0) last = nodes_[last].next;
+    return nodes_[last].has(flag::greedy);
   }
 
   // Writes every production that `rest` completes.
@@ -263,14 +282,22 @@ class bnf_builder {
         for (node_index c = at.child; c != 0; c = nodes_[c].next) items_.push(c);
         while (items_.size != 0) rest = then(items_.pop(), rest);
       } else if (at.kind == node_kind::apply) {
-        if (at.step == value_step::action
-                ? goals_.data[rest].has_actions
-                : at.step == value_step::action_with_context && goals_.data[rest].has_symbols)
+        if (at.may_fail() ? goals_.data[rest].has_symbols
+                          : is_ordered_action(at) && goals_.data[rest].has_actions)
           add_symbol(helper(nonterminal_role::group, n), bnf_step::symbol, n);
         else
           rest = then(at.child, then_close(n, rest));
       } else if (at.kind == node_kind::empty) {
         made.resumes_reports = made.resumes_reports || at.has(flag::resumes_reports);
+      } else if (at.kind == node_kind::collect && nodes_[at.child].kind != node_kind::loop) {
+        // Its items must be in the production that opens it, so it is written out or a helper
+        // whole.
+        if (const size_t ways = count_ways(at.child);
+            ways == 1 || is_whole_group(n) ||
+            (!gives_way_within(at.child) && writes_out(n, ways, rest, made)))
+          open_list(n), rest = then(at.child, then_close(n, rest));
+        else
+          add_symbol(helper(nonterminal_role::group, n), bnf_step::symbol, n);
       } else if (branch(n, rest, made)) {
         return;
       }

@@ -79,7 +79,8 @@ class lr_value_builder {
       bool agreed = true;
       for (const item_index item : automaton.kernel(s))
         agreed = agreed && conversions_[item - 1] != 0 &&
-                 identities[conversions_[item - 1]].tag == identities[number].tag;
+                 identities[conversions_[item - 1]].tag == identities[number].tag &&
+                 nodes_[conversions_[item - 1]].symbol == nodes_[number].symbol;
       if (agreed) checks.data[s] = effect(number, effect_phase::check_number);
     }
     return {memory.keep(starts), memory.keep(code_), memory.keep(checks), memory.keep(effects_),
@@ -106,7 +107,7 @@ class lr_value_builder {
       const bnf_step& step = grammar_.steps.data[i];
       const node& at = nodes_[step.node];
       if (step.kind > bnf_step::list) {
-        if (at.step == value_step::number)
+        if (at.step == value_step::number && at.symbol != as_string)
           conversions_.data[production.first_item + step.from] = step.node;
         if (types_.roles.data[step.node] == value_role::none) continue;
         if (types_.roles.data[step.node] >= value_role::with_start &&

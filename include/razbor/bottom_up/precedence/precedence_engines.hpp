@@ -101,7 +101,7 @@ struct precedence_engine {
   template <const auto& Grammar, class State>
   static constexpr bool has_fallible_steps() {
     for (const node& at : model_of<Grammar>.syntax.nodes)
-      if (at.step == value_step::action_with_context || at.step == value_step::number)
+      if (at.may_fail() || at.has(flag::tallied) || at.step == value_step::number)
         return !std::is_void_v<State>;
     return false;
   }

@@ -8,7 +8,7 @@ namespace razbor::detail {
 
 struct precedence_construct_check : light_stage<verdict, model_stage> {
   static constexpr verdict compute(const model& grammar) {
-    if (grammar.lexical.expected.shift_reduce != 0 || grammar.lexical.expected.reduce_reduce != 0)
+    if (grammar.lexical.expected.has_some())
       return {
           to_chars("razbor::expect settles the conflicts of an LR engine, which a precedence "
                    "engine does not have")};

@@ -60,7 +60,8 @@ class hiding_test {
     const node& x = syntax_.nodes[syntax_.syntax_of(a)];
     const node& y = syntax_.nodes[syntax_.syntax_of(b)];
     if (x.kind != y.kind || x.symbol != y.symbol || x.kind == node_kind::hand_written ||
-        ((x.flags | y.flags) & (flag::counted | flag::framing)) != 0 ||
+        ((x.flags | y.flags) & (flag::counted | flag::framing | flag::tallied | flag::trailing)) !=
+            0 ||
         ((x.flags ^ y.flags) & significant) != 0)
       return false;
     for (a = x.child, b = y.child; a != 0 && b != 0;
@@ -153,7 +154,10 @@ class conflict_finder {
       }
       empty = c;
     }
-    if (empty == 0 || is_greedy(n)) return;
+    // A list's last, empty item is judged with its loop.
+    if (empty == 0 || is_greedy(n) ||
+        (nodes_[empty].kind == node_kind::empty && nodes_[empty].has(flag::trailing)))
+      return;
     for (size_t i = 0; i != words; ++i) tokens_.data[i] &= ~analysed_.first[empty][i];
     if (const token_index t = common_bit(tokens_.data, analysed_.follow[n], words); t != unlimited)
       note({conflict_kind::first_follow, n, alternative_with(n, t), empty, t});
@@ -178,7 +182,12 @@ class conflict_finder {
     if (is_greedy(n) || nodes_[n].has(flag::counted) || is_ordered(analysed_, method_, n)) return;
     for (word& bits : tokens_) bits = 0;
     add_turn_first(tokens_.data, analysed_.syntax, analysed_.first, n);
-    if (const token_index t = common_bit(tokens_.data, analysed_.follow[n], tokens_.size);
+    // After a separator that may be the last, an item competes with what follows the whole list.
+    const bool trails = nodes_[n].has(flag::trailing);
+    const node_index last =
+        trails && !ends_early(analysed_.syntax, n) && nodes_[n].next != 0 ? nodes_[n].next : n;
+    if (trails) merge_bits(tokens_.data, analysed_.first[nodes_[n].child], tokens_.size);
+    if (const token_index t = common_bit(tokens_.data, analysed_.follow[last], tokens_.size);
         t != unlimited)
       note({conflict_kind::first_follow, n, n, 0, t});
   }

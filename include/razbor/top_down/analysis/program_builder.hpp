@@ -187,6 +187,7 @@ class program_builder {
         emit_hand_written(n);
         break;
       default:
+        if (at.has(flag::trailing)) list_ends_.push(add_instruction(opcode::jump));
         break;
     }
     if (logged != 0) add_instruction(opcode::record, logged + logged_reduction);
@@ -312,6 +313,10 @@ class program_builder {
     emit_node(loop.child);
     if (tentative) add_instruction(opcode::commit);
     add_instruction(opcode::jump, top);
+    if (loop.has(flag::trailing)) {
+      code_.data[list_ends_.pop()].operand = here();
+      if (tentative) add_instruction(opcode::commit);
+    }
     code_.data[decide].second = here();
     if (tentative) code_.data[turn].operand = here();
     if (!loop.has(flag::ranked)) {
@@ -369,6 +374,7 @@ class program_builder {
   buffer<word> sets_;
   buffer<size_t> entries_;
   buffer<size_t> calls_;
+  buffer<size_t> list_ends_;  // the jumps out of open lists
   buffer<effect_site> effects_;
   buffer<node_index> hand_written_;
   size_t ranked_row_ = 0;

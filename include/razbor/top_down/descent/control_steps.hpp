@@ -117,7 +117,27 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::loop, Node, Off
   constexpr node_index separator = node_of<Parser, body>.next;
   constexpr bool at_least_once = node_of<Parser, Node>.has(flag::at_least_once);
   constexpr bool memoised = rehearses<Frame> && Parser::taken.has(Node, decision::memoised_loop);
-  if constexpr (!Parser::taken.has(Node, decision::tentative_turns) && !memoised) {
+  if constexpr (node_of<Parser, Node>.has(flag::trailing)) {
+    // The body reads nothing only if it ends the list.
+    for (;;) {
+      const auto before = call.at;
+      if (!match_node(step_for<Parser, body, Offset, Frame>{}, parser, call, out, left...))
+        return false;
+      if (call.at == before || !detail::turns_again<Node>(parser, call)) break;
+      if constexpr (Parser::taken.has(Node, decision::tentative_turns)) {
+        const attempt_outcome tried =
+            detail::attempt_turn<0, separator, Offset>(parser, call, out, left...);
+        if (tried == attempt_outcome::stopped) return false;
+        if (tried == attempt_outcome::abandoned) break;
+      } else if (!match_node(step_for<Parser, separator, Offset, Frame>{}, parser, call, out,
+                             left...)) {
+        return false;
+      }
+    }
+    if constexpr (Parser::steers && Parser::taken.has(Node, decision::tentative_turns))
+      call.at = detail::direct<place_kind::after, Node>(parser, call.at);
+    return true;
+  } else if constexpr (!Parser::taken.has(Node, decision::tentative_turns) && !memoised) {
     if (!at_least_once && !detail::turns_again<Node>(parser, call)) return true;
     for (;;) {
       if (!match_node(step_for<Parser, body, Offset, Frame>{}, parser, call, out, left...))

@@ -21,19 +21,30 @@ RAZBOR_INLINE constexpr span span_from([[maybe_unused]] const Parser& parser,
     return {};
 }
 
+template <size_t Offset, class Frame, class... Values, size_t... Slot>
+RAZBOR_INLINE constexpr void fill_slots(Frame& out, std::tuple<Values...> values,
+                                        std::index_sequence<Slot...>) {
+  (slot_at<Offset + Slot>(out).fill(std::get<Slot>(std::move(values))), ...);
+}
+
 template <node_index Node, size_t Offset, class Parser, class Frame, class Given, size_t... Slot>
 RAZBOR_INLINE constexpr bool run_value_step(Parser& parser, [[maybe_unused]] Frame& out,
                                             [[maybe_unused]] Given& in, [[maybe_unused]] span where,
                                             std::index_sequence<Slot...>) {
   using typed = typename Parser::typed;
   if constexpr (node_of<Parser, Node>.step == value_step::accumulate)
-    typed::template accumulate<Node>(out, std::move(slot_at<Slot>(in).value)...);
+    typed::template accumulate<Node>(*parser.state, out, std::move(slot_at<Slot>(in).value)...);
   else if constexpr (node_of<Parser, Node>.step == value_step::locate)
     (slot_at<Offset>(out).fill(span(where)), ...,
      slot_at<Offset + 1 + Slot>(out).fill(std::move(slot_at<Slot>(in).value)));
   else if constexpr (typed::template values<Node>::size == 0)
     typed::template apply<Node>(parser, *parser.state, where,
                                 std::move(slot_at<Slot>(in).value)...);
+  else if constexpr (typed::template values<Node>::size > 1)
+    detail::fill_slots<Offset>(out,
+                               typed::template apply<Node>(parser, *parser.state, where,
+                                                           std::move(slot_at<Slot>(in).value)...),
+                               std::make_index_sequence<typed::template values<Node>::size>{});
   else
     slot_at<Offset>(out).fill(typed::template apply<Node>(parser, *parser.state, where,
                                                           std::move(slot_at<Slot>(in).value)...));
