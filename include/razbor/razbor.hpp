@@ -10,6 +10,7 @@ RAZBOR_BEGIN_INCLUDES
 #include <razbor/dsl/pieces.hpp>
 #include <razbor/lexer/tokenize.hpp>
 #include <razbor/parse/calls.hpp>
+#include <razbor/support/line_index.hpp>
 #include <razbor/top_down/ll_properties.hpp>
 #include <razbor/tree/parse_tree.hpp>
 #include <razbor/tree/print.hpp>

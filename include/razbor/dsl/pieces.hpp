@@ -52,6 +52,9 @@ constexpr size_t to_count(Count count) {
 /// For `list`: a separator may follow the last item.
 inline constexpr detail::trailing_option trailing{};
 
+// Apart, so that argument-dependent lookup never sets these against a user's own of the same name.
+namespace detail::pieces {
+
 /// Zero or more `item`s with a `separator` between them, as a repetition.
 template <detail::operand_type Item, detail::operand_type Separator>
 constexpr detail::separated_expression<detail::expression_for<Item>,
@@ -62,7 +65,7 @@ list(const Item& item, const Separator& separator) {
 
 template <detail::operand_type Item, detail::operand_type Separator>
 constexpr auto list(const Item& item, const Separator& separator, detail::trailing_option) {
-  auto made = razbor::list(item, separator);
+  auto made = pieces::list(item, separator);
   made.flags = detail::flag::trailing;
   return made;
 }
@@ -77,7 +80,7 @@ constexpr detail::repeat_expression<detail::expression_for<Item>> repeat(Least l
 /// Exactly `count` of them.
 template <std::integral Count, detail::operand_type Item>
 constexpr auto repeat(Count count, const Item& item) {
-  return razbor::repeat(count, count, item);
+  return pieces::repeat(count, count, item);
 }
 
 /// Each of `parts` once, in any order; one that is `-x` or `present(x)` at most once. Gives their
@@ -94,5 +97,9 @@ template <detail::operand_type Inner>
 constexpr auto present(const Inner& inner) {
   return (-detail::to_expression(inner).to(true)).map(detail::presence_action{});
 }
+
+}  // namespace detail::pieces
+
+using namespace detail::pieces;
 
 }  // namespace razbor

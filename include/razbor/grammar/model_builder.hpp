@@ -29,7 +29,9 @@ class model_builder {
   }
 
   constexpr chars current_rule() const { return rules_.data[current_].name; }
-  constexpr site_index last_site() const { return sites_.size - 1; }
+  constexpr site_index last_site(site_index otherwise) const {
+    return sites_.size != 0 ? sites_.size - 1 : otherwise;
+  }
 
   constexpr node_index add(node_kind kind, site_index site, node_index child = 0,
                            unsigned flags = 0, size_t symbol = 0) {
@@ -150,7 +152,8 @@ class model_builder {
 
   constexpr model finish() {
     for (reference& use : references_) link(use);
-    const buffer<rule_index> kept = drops_rules_ ? rules_in_use() : buffer<rule_index>();
+    buffer<rule_index> kept;
+    if (drops_rules_) kept = rules_in_use();
     for (const reference& use : references_)
       if (!drops_rules_ || is_used_.data[use.caller]) check(use);
     for (const named_number& use : overrides_) resolve_override(use);

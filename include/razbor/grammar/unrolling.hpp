@@ -57,7 +57,7 @@ class unroller {
     for (size_t i = 0; i != least; ++i) items.add(out_.nodes, copy(item));
     if (most != least) items.add(out_.nodes, at_most(item, most - least));
     // Messages find an expression by the first node at or after its site.
-    if (most == 0) items.add(out_.nodes, out_.add(node_kind::empty, out_.last_site()));
+    if (most == 0) items.add(out_.nodes, out_.add(node_kind::empty, out_.last_site(site_)));
     return gather(items.head, least + 1);
   }
 
@@ -94,7 +94,7 @@ class unroller {
 
   constexpr node_index gather(node_index first, size_t symbol) {
     out_.has_loose_nodes = true;
-    return out_.add(node_kind::sequence, site_, first, flag::gathers, symbol);
+    return out_.add(node_kind::sequence, site_, first, flag::gathers | greedy_, symbol);
   }
 
   constexpr node_index tally(node_index body, size_t least) {

@@ -311,6 +311,21 @@ class cpp_writer {
     return {sign + expression(n).as_expression().within(primary), prefixed};
   }
 
+  written written_repeat(node_index n) {
+    const repeat_outline counts = outline_repeat(syntax_, n);
+    if (counts.item == 0) return {"rz::empty", primary};
+    return {"rz::repeat(" + repeat_counts(counts, ", ") + ", " + expression(counts.item).text + ")",
+            primary};
+  }
+
+  written written_list(node_index n) {
+    const node_index item = syntax_.nodes[loop_of_list(syntax_, n)].child;
+    const std::string first = expression(item).text;
+    return {
+        "rz::list(" + first + ", " + expression(syntax_.nodes[item].next).text + ", rz::trailing)",
+        primary};
+  }
+
   written written_by_hand(const node& at) {
     std::string lists[2];
     size_t count = 0;
@@ -338,6 +353,8 @@ class cpp_writer {
         if (calls_inner_rule(syntax_, at)) return written_table(syntax_.rules[at.symbol], " ");
         return {rules_[at.symbol], primary};
       case node_kind::sequence:
+        if (is_unrolled_repeat(at))
+          return greedy_if(at.has(flag::greedy), written_repeat(syntax_.syntax_of(n)));
         if (at.has(flag::preferred))
           return {"rz::prefer(" + expression(at.child).text + ")", primary};
         for (node_index c = at.child; c != 0; c = syntax_.nodes[c].next)
@@ -348,6 +365,8 @@ class cpp_writer {
             primary};
       case node_kind::choice:
         if (!at.has(flag::optional)) return written_choice(n, " ");
+        if (is_trailing_list(at))
+          return greedy_if(at.has(flag::greedy), written_list(syntax_.syntax_of(n)));
         return greedy_if(at.has(flag::greedy), prefixed_by("-", at.child));
       case node_kind::loop:
         for (node_index c = at.child; c != 0; c = syntax_.nodes[c].next) parts.push(c);

@@ -259,6 +259,7 @@ class notation_writer {
         if (calls_inner_rule(syntax_, at)) return written_table(syntax_.rules[at.symbol], " ");
         return {written_name(syntax_.rules[at.symbol].name), primary};
       case node_kind::sequence:
+        if (is_unrolled_repeat(at)) return greedy_if(at.has(flag::greedy), written_repeat(n));
         if (at.has(flag::preferred))
           return {"%prefer " + expression(at.child).within(overridden), overridden};
         for (node_index c = at.child; c != 0; c = syntax_.nodes[c].next)
@@ -268,6 +269,7 @@ class notation_writer {
         return {joined(parts, " ", prefixed), sequence};
       case node_kind::choice:
         if (!at.has(flag::optional)) return written_choice(n, " ");
+        if (is_trailing_list(at)) return greedy_if(at.has(flag::greedy), written_list(n));
         return greedy_if(at.has(flag::greedy), {"[" + expression(at.child).text + "]", factor});
       case node_kind::loop:
         return greedy_if(at.has(flag::greedy), written_loop(at));
@@ -285,6 +287,19 @@ class notation_writer {
       default:
         return {at.has(flag::resumes_reports) ? "%resume_reports" : "%empty", primary};
     }
+  }
+
+  written written_repeat(node_index n) {
+    const repeat_outline counts = outline_repeat(syntax_, n);
+    if (counts.item == 0) return {"%empty", primary};
+    return {repeat_counts(counts, "..") + " * " + expression(counts.item).within(factor), factor};
+  }
+
+  written written_list(node_index n) {
+    const node_index item = syntax_.nodes[loop_of_list(syntax_, n)].child;
+    const std::string first = expression(item).text;
+    return {"%trailing_list(" + first + "; " + expression(syntax_.nodes[item].next).text + ")",
+            primary};
   }
 
   written written_loop(const node& loop) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <razbor/dsl/token.hpp>
-#include <razbor/grammar/model.hpp>
+#include <razbor/grammar/unrolling.hpp>
 #include <string>
 
 namespace razbor::detail {
@@ -22,6 +22,10 @@ constexpr bool calls_inner_rule(const rule_set& syntax, const node& at) {
   return at.kind == node_kind::call && !at.has(flag::operand) && is_inner_rule(syntax, at.symbol);
 }
 
+constexpr bool is_trailing_list(const node& at) {
+  return at.kind == node_kind::choice && at.has(flag::trailing);
+}
+
 constexpr bool is_operator(const node& alternative) {
   return alternative.level != 0 && alternative.kind != node_kind::call;
 }
@@ -37,7 +41,8 @@ constexpr node_index first_operator(const rule_set& syntax, node_index root) {
 constexpr void list_chain(const rule_set& syntax, node_index n, node_kind kind, unsigned flags,
                           buffer<node_index>& found) {
   const node& at = syntax_at(syntax, n);
-  constexpr unsigned apart = flag::ordered | flag::optional | flag::overrides | flag::preferred;
+  constexpr unsigned apart =
+      flag::ordered | flag::optional | flag::overrides | flag::preferred | flag::gathers;
   if (at.kind != kind || (at.flags & apart) != flags) return found.push(syntax.syntax_of(n));
   for (node_index c = at.child; c != 0; c = syntax.nodes.data[c].next)
     list_chain(syntax, c, kind, flags, found);
@@ -66,6 +71,11 @@ constexpr operator_outline outline_operator(const rule_set& syntax, node_index a
 constexpr std::string_view fixity_name(fixity kind) {
   constexpr std::string_view names[] = {"left", "right", "nonassoc", "prefix", "postfix"};
   return names[static_cast<size_t>(kind)];
+}
+
+inline std::string repeat_counts(const repeat_outline& counts, const char* between) {
+  return std::to_string(counts.least) +
+         (counts.most != counts.least ? between + std::to_string(counts.most) : "");
 }
 
 inline std::string expected_counts(const expected_conflicts& expected, const char* between) {

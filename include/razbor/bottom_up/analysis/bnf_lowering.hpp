@@ -250,11 +250,6 @@ class bnf_builder {
       ways = at.kind == node_kind::sequence ? ways * count_ways(c) : ways + count_ways(c);
     return ways;
   }
-  constexpr bool gives_way_within(node_index n) const {
-    node_index last = nodes_[n].child;
-    while (nodes_[last].next != 0) last = nodes_[last].next;
-    return nodes_[last].has(flag::greedy);
-  }
 
   // Writes every production that `rest` completes.
   constexpr void expand(size_t rest, progress made) {
@@ -292,9 +287,7 @@ class bnf_builder {
       } else if (at.kind == node_kind::collect && nodes_[at.child].kind != node_kind::loop) {
         // Its items must be in the production that opens it, so it is written out or a helper
         // whole.
-        if (const size_t ways = count_ways(at.child);
-            ways == 1 || is_whole_group(n) ||
-            (!gives_way_within(at.child) && writes_out(n, ways, rest, made)))
+        if (const size_t ways = count_ways(at.child); ways == 1 || writes_out(n, ways, rest, made))
           open_list(n), rest = then(at.child, then_close(n, rest));
         else
           add_symbol(helper(nonterminal_role::group, n), bnf_step::symbol, n);

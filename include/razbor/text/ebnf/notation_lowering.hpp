@@ -1,6 +1,7 @@
 // From a document to the model that the same grammar has when it is written in C++.
 #pragma once
 
+#include <razbor/grammar/unrolling.hpp>
 #include <razbor/text/ebnf/notation_equations.hpp>
 
 namespace razbor::detail::notation {
@@ -237,11 +238,55 @@ class document_lowering : reader_base {
   constexpr node_index lower_greedy(item_number i) {
     const item_number inner = without_groups(items[i].child);
     if (items[inner].kind == form::operators) return lower_inner_table(inner, true);
+    if (items[inner].kind == form::repeat) return lower_repeat(inner, flag::greedy);
+    if (items[inner].kind == form::trailing_list) return lower_list(inner, flag::greedy);
     if (items[inner].kind < form::separated || items[inner].kind > form::one_or_more)
       fail(i, "%greedy takes an optional, a repetition, a list or %operators");
     const node_index made = lower(inner);
     out_.nodes[made].flags |= flag::greedy;
     return made;
+  }
+
+  constexpr loose_nodes lower_loose(item_number i) {
+    const node_index first = out_.nodes.size;
+    return {first, lower(i)};
+  }
+
+  // Nested copies multiply, so their size is checked before they are made.
+  constexpr bool has_room(item_number i, loose_nodes original, size_t copies) const {
+    if (out_.nodes.size + copies * (original.root - original.first + 4) > node_count_limit)
+      fail(i, "written out, this takes the grammar past the limit of ", node_count_limit,
+           " symbols and operators");
+    return !run.failure;
+  }
+
+  constexpr node_index lower_list(item_number i, unsigned greedy) {
+    const node_index item = lower(items[i].child);
+    const loose_nodes separator = lower_loose(items[items[i].child].next);
+    return has_room(i, separator, 1) ? unroller(out_, i, greedy).list(item, separator, true) : item;
+  }
+
+  constexpr node_index lower_repeat(item_number i, unsigned greedy) {
+    constexpr size_t count_limit = 1000;
+    constexpr size_t range_limit = 100;
+    const item_number count = items[i].child;
+    size_t least = unlimited;
+    size_t most = 0;
+    for (const char letter : text_of(count))
+      if (letter == '.' && least == unlimited)
+        least = std::exchange(most, 0);
+      else if (letter >= '0' && letter <= '9' && most <= count_limit)
+        most = 10 * most + static_cast<size_t>(letter - '0');
+    if (least == unlimited) least = most;
+    if (least > count_limit || most > count_limit)
+      fail(count, "this count is past the limit of ", count_limit);
+    else if (least > most)
+      fail(count, "the first count is above the second; write the smaller first");
+    else if (most - least > range_limit)
+      fail(count, "these counts are past the limit of ", range_limit, " apart");
+    const loose_nodes item = lower_loose(items[count].next);
+    return has_room(i, item, most) ? unroller(out_, i, greedy).repeat(item, least, most)
+                                   : item.root;
   }
 
   constexpr node_index lower_override(item_number i) {
@@ -307,6 +352,10 @@ class document_lowering : reader_base {
         for (item_number c = first; c != 0; c = items[c].next) parts.add(out_.nodes, lower(c));
         return out_.add(node_kind::loop, i, parts.head,
                         kind == form::repetition ? 0 : flag::at_least_once);
+      case form::repeat:
+        return lower_repeat(i, 0);
+      case form::trailing_list:
+        return lower_list(i, 0);
       case form::operators:
         return lower_inner_table(i, false);
       case form::hand_written:

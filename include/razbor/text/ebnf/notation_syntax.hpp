@@ -15,7 +15,7 @@ enum class form : unsigned char {
   head, line_head, name, word, string, pattern,
   quoted_pattern, nocase, function, external, marker, modifier, fixity, label, resume_reports,
   ordered_choice, choice, annotated, overridden, sequence, nothing, lookahead, greedy, preferred,
-  separated, optional, repetition, one_or_more, group, operators, level, hand_written, symbols, line_alternative,
+  separated, optional, repetition, one_or_more, repeat, count, trailing_list, group, operators, level, hand_written, symbols, line_alternative,
   equation, reference, index, number, add, subtract, multiply, divide, negate, power,
 };
 // clang-format on
@@ -43,6 +43,8 @@ inline constexpr auto next_line = token("continued line", R"([\r\n][ \t\r\n]*\|)
 inline constexpr auto line_end = token("line end", R"([\r\n])").in(in_line).pop();
 inline constexpr auto number =
     token("number", R"([0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)").in(in_equations, in_counts);
+// With its `*`, so that a bare digit is still taken for a terminal that lacks its quotes.
+inline constexpr auto count = token("count", R"([0-9]+(\.\.[0-9]+)?[ \t\r\n]*\*)");
 inline constexpr auto bar = also_in(in_line, "|");
 inline constexpr auto epsilon =
     also_in(in_line, "\xCE\xB5") | also_in(in_line, "\xCF\xB5") | also_in(in_line, "%empty");
@@ -70,11 +72,11 @@ inline constexpr rule<> file{"file"}, definition{"definition"}, line_definition{
     ordered_choice{"ordered choice"}, choice{"choice"}, annotated{"annotated"},
     overridden{"overridden"}, sequence{"sequence"}, nothing{"nothing"}, lookahead{"lookahead"},
     greedy{"greedy"}, preferred{"preferred"}, separated{"separated"}, optional{"optional"},
-    repetition{"repetition"}, one_or_more{"one or more"}, group{"group"}, operators{"operators"},
-    level{"level"}, hand_written{"hand written"}, symbols{"symbols"},
-    line_alternative{"line alternative"}, equation{"equation"}, reference{"reference"},
-    index{"index"}, number{"number"}, add{"add"}, subtract{"subtract"}, multiply{"multiply"},
-    divide{"divide"}, negate{"negate"}, power{"power"};
+    repetition{"repetition"}, one_or_more{"one or more"}, repeat{"repeat"}, count{"count"},
+    trailing_list{"trailing list"}, group{"group"}, operators{"operators"}, level{"level"},
+    hand_written{"hand written"}, symbols{"symbols"}, line_alternative{"line alternative"},
+    equation{"equation"}, reference{"reference"}, index{"index"}, number{"number"}, add{"add"},
+    subtract{"subtract"}, multiply{"multiply"}, divide{"divide"}, negate{"negate"}, power{"power"};
 
 inline constexpr rule<> statement{"statement"}, directive{"directive"}, source{"source"},
     any_pattern{"any pattern"}, symbol{"symbol"}, expression{"expression"}, unordered{"unordered"},
@@ -130,6 +132,10 @@ inline constexpr auto syntax = grammar(
     optional = lexeme::open_bracket >> expression >> lexeme::close_bracket | primary >> "?",
     repetition = "{" >> expression >> "}" | primary >> lexeme::star,
     one_or_more = ("{" >> expression >> "}" | primary) >> lexeme::plus,
+    repeat = count >> factor,
+    count = lexeme::count,
+    trailing_list = "%trailing_list" >> lexeme::open >> expression >> lexeme::semicolon
+                 >> expression >> lexeme::close,
     group = lexeme::open >> expression >> lexeme::close,
     operators = "%operators" >> lexeme::open >> expression >> +level >> lexeme::close,
     level = fixity >> (term | sequence) % lexeme::bar,
@@ -163,8 +169,8 @@ inline constexpr auto syntax = grammar(
     terms = term | sequence | nothing,
     term = listed | lookahead | greedy,
     listed = factor | separated,
-    factor = primary | optional | repetition | one_or_more,
-    primary = symbol | group | operators | hand_written | resume_reports
+    factor = primary | optional | repetition | one_or_more | repeat,
+    primary = symbol | group | operators | trailing_list | hand_written | resume_reports
             | lexeme::epsilon >> nothing,
     equations = lexeme::open_equations >> *(equation >> lexeme::semicolon) >> -equation
              >> lexeme::close_equations,

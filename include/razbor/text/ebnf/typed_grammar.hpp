@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/dsl/operators.hpp>
+#include <razbor/dsl/pieces.hpp>
 #include <razbor/dsl/rule.hpp>
 #include <razbor/text/written_form.hpp>
 #include <boost/hana/at.hpp>
@@ -160,6 +161,19 @@ class typed_grammar_builder {
       return operand_expression{{}, at.level, at.flags & flag::nonassoc};
     } else if constexpr (at.kind == node_kind::call) {
       return call<at.symbol>();
+    } else if constexpr (is_unrolled_repeat(at)) {
+      constexpr repeat_outline counts = outline_repeat(syntax, Node);
+      auto made =
+          razbor::repeat(counts.least, counts.most,
+                         expression<Bound, First, counts.item != 0 ? counts.item : at.child>());
+      made.flags = at.flags & flag::greedy;
+      return made;
+    } else if constexpr (is_trailing_list(at)) {
+      constexpr node_index item = syntax.nodes[loop_of_list(syntax, Node)].child;
+      auto made = razbor::list(expression<Bound, First, item>(),
+                               expression<Bound, First, syntax.nodes[item].next>(), trailing);
+      made.flags |= at.flags & flag::greedy;
+      return made;
     } else if constexpr (at.kind <= node_kind::choice &&
                          !at.has(flag::optional | flag::overrides | flag::preferred)) {
       return chain<Bound, First, Node>(std::make_index_sequence<syntax.child_count(Node)>{});
