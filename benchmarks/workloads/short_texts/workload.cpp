@@ -1,4 +1,4 @@
-// Each contender says whether a text is valid, one call each, and builds no error.
+// Each contender says whether a text is valid, one call each.
 #include "../join.hpp"
 #include "../json/inputs.hpp"
 #include "verdict.hpp"

@@ -7,9 +7,9 @@ namespace razbor::detail {
 
 // 1 to 6 for ( ) [ ] { }, and otherwise 0.
 constexpr size_t bracket_number(const token_label& label) {
-  return label.is_literal && label.name.size == 1
-             ? std::string_view("()[]{}").find(label.name[0]) + 1
-             : 0;
+  for (size_t i = 0; i != 6 && label.is_literal && label.name.size == 1; ++i)
+    if (label.name.data[0] == "()[]{}"[i]) return i + 1;
+  return 0;
 }
 
 constexpr bool has_brackets(view<token_label> labels) {
@@ -26,7 +26,7 @@ constexpr bool may_concern_bracket(const error& found) {
 
 // For the innermost open bracket.
 constexpr void blame_bracket(error& found, size_t number, size_t offset) {
-  if (found.expected().contains(std::string_view(&"()[]{}"[number], 1))) found.opened_at = offset;
+  if (error_access::expects_bracket(found, "()[]{}"[number])) found.opened_at = offset;
 }
 
 }  // namespace razbor::detail

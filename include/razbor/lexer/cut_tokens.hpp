@@ -5,6 +5,14 @@
 
 namespace razbor::detail {
 
+// Only an error this near the end can come of an earlier token that is cut short.
+inline constexpr std::ptrdiff_t shortly_before_end = 64;
+
+constexpr bool is_cut_byte_order_mark(std::string_view input) {
+  return input.size() <= 2 && (input.empty() || input[0] == '\xEF') &&
+         (input.size() < 2 || input[1] == '\xBB');
+}
+
 // Leaves out a last character of which only the start has come.
 constexpr const char* end_of_characters(const token_tables& tables, const char* begin,
                                         const char* end) {
@@ -60,8 +68,9 @@ constexpr bool starts_alike(const char* text, chars literal, size_t length, bool
 
 // Whether the text from `begin` to `end` is the start of a longer token that is skipped or
 // `wanted`.
-RAZBOR_COLD constexpr bool could_become(const token_tables& tables, size_t condition,
-                                        const char* begin, const char* end, const word* wanted) {
+RAZBOR_NOINLINE constexpr bool could_become(const token_tables& tables, size_t condition,
+                                            const char* begin, const char* end,
+                                            const word* wanted) {
   const auto size = static_cast<size_t>(end - begin);
   const auto will_do = [&](token_index t) {
     return t != 0 && (has_bit(wanted, t) || tables.effects.data[t].skipped);
@@ -80,17 +89,15 @@ RAZBOR_COLD constexpr bool could_become(const token_tables& tables, size_t condi
       return true;
   }
   ended_run run = follow_run(tables, tables.automaton.starts[condition], begin, end);
+  if (run.stop != end && byte_at(run.stop) < 0xC0) return false;
   if (end - run.stop > 3) return false;
-  buffer<bool> seen(tables.automaton.state_count());
-  buffer<state_index> pending;
+  state_search search(tables);
   const auto reach = [&](state_index s) {
-    if (!seen.data[s]) seen.data[s] = true, pending.push(s);
+    if (s != run.state || run.stop != end) search.add(s);
     return will_do(tables.automaton.labels.data[s]);
   };
-  while (!any_next_state(tables, run.state, run.stop, end, reach)) {
-    if (pending.size == 0) return false;
-    run = {pending.pop(), end};
-  }
+  while (!any_next_state(tables, run.state, run.stop, end, reach))
+    if (run = {search.next(), end}; run.state == 0) return false;
   return true;
 }
 

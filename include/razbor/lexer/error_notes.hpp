@@ -84,12 +84,19 @@ constexpr void annotate(error* first, error* end, [[maybe_unused]] const Input& 
   }
 }
 
+template <const auto& Grammar, class Input>
+RAZBOR_COLD constexpr void copy_failure(optional_error& into, const session& run,
+                                        const Input& input) {
+  into = run.failure;
+  if (!run.is_annotated) annotate<Grammar>(&into.get(), &into.get() + 1, input);
+}
+
 // The result of a parse that has left an error in its session.
 template <class T, const auto& Grammar, class Input>
 RAZBOR_COLD constexpr result<T> failed(session& run, const Input& input) {
-  error found = *run.failure;
-  annotate<Grammar>(&found, &found + 1, input);
-  return result<T>(found);
+  result<T> made{unwritten_error{}};
+  detail::copy_failure<Grammar>(result_access::failure_of(made), run, input);
+  return made;
 }
 
 }  // namespace razbor::detail

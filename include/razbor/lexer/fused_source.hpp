@@ -55,6 +55,7 @@ class fused_source {
   constexpr position position_of(size_t number) const {
     return number != 0 ? begin_ + (number - 1) : nullptr;
   }
+  constexpr const table_scanner& scanner() const { return scanner_; }
   constexpr void hold(position) {}
   constexpr void release() {}
 

@@ -6,22 +6,30 @@
 
 namespace razbor::detail {
 
-RAZBOR_COLD constexpr error unexpected_token_error(std::string_view input, view<token_label> labels,
-                                                   word* expected, const raw_token& found,
-                                                   locator& places) {
+// Fills in a new error, all but its expected tokens.
+RAZBOR_INLINE constexpr void word_unexpected_token(error& made, std::string_view input,
+                                                   view<token_label> labels, word* expected,
+                                                   const raw_token& found, locator& places) {
   // A lookahead can refuse a token that a row has listed.
   expected[found.kind / 64] &= ~(word{1} << found.kind % 64);
   const auto begin = static_cast<size_t>(found.begin - input.data());
   const bool named = !labels[found.kind].is_literal;
   const bool has_text = found.begin != found.end && *found.begin != '\n' && *found.begin != '\r';
-  message note;
-  if (named) note << labels[found.kind] << (has_text ? " " : "");
-  error made = error_access::make(
-      found.kind == end_token ? error_kind::unexpected_end : error_kind::unexpected_token, input,
-      {begin, begin + found.text().size()}, note.text.items(), places);
+  error_access::fill(
+      made, found.kind == end_token ? error_kind::unexpected_end : error_kind::unexpected_token,
+      input, {begin, begin + found.text().size()}, named ? labels[found.kind].name : chars{},
+      places);
+  if (named) error_access::word_as(made, has_text ? wording::token_and_text : wording::token);
   if (has_text || !named) error_access::quote_found(made);
   error_access::set_incomplete(made, found.begin == input.data() + input.size());
-  error_access::expect(made, token_set_access::make_expected(labels, expected));
+}
+
+RAZBOR_COLD constexpr error unexpected_token_error(std::string_view input, view<token_label> labels,
+                                                   word* expected, const raw_token& found,
+                                                   locator& places) {
+  error made;
+  word_unexpected_token(made, input, labels, expected, found, places);
+  error_access::expect(made, labels, expected);
   return made;
 }
 

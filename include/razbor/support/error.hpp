@@ -34,11 +34,12 @@ namespace detail {
 class stored_text {
  public:
   constexpr stored_text() = default;
-  RAZBOR_COLD constexpr explicit stored_text(chars text) : size_(text.size) {
+  RAZBOR_NOINLINE constexpr void set(chars text) {
+    size_ = text.size;
     if (size_ > sizeof short_)
-      long_.append(text.data, size_);
+      long_.size = 0, long_.append(text.data, size_);
     else
-      for (size_t i = 0; i != size_; ++i) short_[i] = text.data[i];
+      for (size_t i = 0; i != text.size; ++i) short_[i] = text.data[i];
   }
   constexpr chars get() const { return {size_ > sizeof short_ ? long_.data : short_, size_}; }
 
@@ -46,6 +47,29 @@ class stored_text {
   char short_[128] = {};
   buffer<char> long_;
   size_t size_ = 0;
+};
+
+// How a message goes on after "found". It is put together only when it is asked for. All but the
+// first have a token's name as their note.
+enum class wording : unsigned char {
+  note,
+  token,
+  token_and_text,
+  invalid_utf8,
+  unfinished_token,
+  unreadable_text,
+  refused_by_function,
+  cut_by_line,
+  cut_by_end,
+  misfit,
+};
+
+// The character at fault in a token that cannot be read.
+struct token_fault {
+  location place;
+  const char* whole = "";  // what has ended there; a string literal
+  size_t size = 0;
+  char text[4] = {};
 };
 
 struct error_access;
@@ -56,10 +80,10 @@ struct error_access;
 class error {
  public:
   // Out of line, as every parser would otherwise hold several copies of each.
-  RAZBOR_COLD constexpr error() = default;
+  RAZBOR_NOINLINE constexpr error() = default;
   RAZBOR_COLD constexpr error(const error&) = default;
   RAZBOR_COLD constexpr error& operator=(const error&) = default;
-  RAZBOR_COLD constexpr ~error() = default;
+  RAZBOR_NOINLINE constexpr ~error() = default;
 
   error_kind kind = error_kind::unexpected_token;
   std::size_t offset = 0;  ///< in bytes
@@ -99,10 +123,36 @@ class error {
     } else if (kind < error_kind::unreadable_token) {
       out << "unexpected ";
     }
-    out << detail::printable{note_.get(), detail::unlimited};
+    describe_found(out);
     if (quotes_found_) out << detail::quoted{found_.get(), 32};
     if (error_limit_ != 0)
       out << "; the list ends here, at its limit of " << error_limit_ << " (options::max_errors)";
+  }
+
+  constexpr void describe_found(detail::message& out) const {
+    using enum detail::wording;
+    const detail::printable name{note_.get()};
+    const auto place = [&]() -> detail::message& {
+      return out << " at " << fault_.place.line << ":" << fault_.place.column;
+    };
+    if (wording_ == note) {
+      out << detail::printable{note_.get(), detail::unlimited};
+    } else if (wording_ == token || wording_ == token_and_text) {
+      out << name << (wording_ == token ? "" : " ");
+    } else if (wording_ == invalid_utf8) {
+      out << "text that is not valid UTF-8", place() << ": ";
+    } else if (wording_ == unfinished_token || wording_ == unreadable_text) {
+      out << (wording_ == unfinished_token ? "unfinished token " : "unreadable text ");
+    } else if (wording_ == refused_by_function) {
+      out << "unfinished or malformed " << name << " ";
+    } else if (wording_ == misfit) {
+      out << "malformed " << name << " (" << detail::quoted{{fault_.text, fault_.size}};
+      place() << " does not fit) ";
+    } else {
+      out << "unfinished " << name << " (the " << (wording_ == cut_by_end ? fault_.whole : "line")
+          << " ends";
+      place() << ") ";
+    }
   }
 
   token_set expected_;
@@ -111,6 +161,8 @@ class error {
   detail::stored_text note_;
   std::size_t fault_distance_ = 0;
   std::size_t error_limit_ = 0;
+  detail::token_fault fault_;
+  detail::wording wording_ = detail::wording::note;
   bool quotes_found_ = false;
   bool incomplete_ = false;
 };
@@ -124,6 +176,12 @@ struct detail::error_access {
   RAZBOR_COLD static constexpr error make(error_kind kind, std::string_view input, span where,
                                           chars note, locator& places) {
     error made;
+    fill(made, kind, input, where, note, places);
+    return made;
+  }
+  // The same, in a new error.
+  RAZBOR_NOINLINE static constexpr void fill(error& made, error_kind kind, std::string_view input,
+                                             span where, chars note, locator& places) {
     const location place = places.find(input, where.begin);
     made.kind = kind;
     made.offset = where.begin;
@@ -134,9 +192,12 @@ struct detail::error_access {
     while (length != where.size() && length > 124 &&
            is_continuation(input.data() + where.begin + length))
       --length;
-    made.found_ = stored_text({input.data() + where.begin, length});
-    made.note_ = stored_text(note);
-    return made;
+    made.found_.set({input.data() + where.begin, length});
+    made.note_.set(note);
+  }
+
+  static constexpr token_fault& word_as(error& made, wording way) {
+    return made.wording_ = way, made.fault_;
   }
 
   static constexpr void label(error& made, view<token_group> groups) { made.labels_ = groups; }
@@ -156,6 +217,14 @@ struct detail::error_access {
   static constexpr void end_list(error& last, size_t limit) { last.error_limit_ = limit; }
   static constexpr void quote_found(error& made) { made.quotes_found_ = true; }
   static constexpr void expect(error& made, const token_set& tokens) { made.expected_ = tokens; }
+  // For an error that expects nothing yet.
+  RAZBOR_INLINE static constexpr void expect(error& made, view<token_label> labels,
+                                             const word* bits) {
+    token_set_access::fill_expected(made.expected_, labels, bits);
+  }
+  static constexpr bool expects_bracket(const error& found, char bracket) {
+    return token_set_access::has_name(found.expected_, bracket);
+  }
 };
 
 /// An error of your own at `where` in `text`, such as one that a later pass finds.

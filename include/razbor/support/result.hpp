@@ -95,6 +95,9 @@ class optional_error {
       std::construct_at(&error_, failure);
     present_ = true;
   }
+  // Needs none to be there.
+  constexpr error& emplace() { return std::construct_at(&error_), present_ = true, error_; }
+  constexpr error& get() { return error_; }
   constexpr explicit operator bool() const { return present_; }
   constexpr const error& operator*() const { return error_; }
 
@@ -110,6 +113,9 @@ class optional_error {
   };
   bool present_ = false;
 };
+
+// For a result whose error is then written in place.
+struct unwritten_error {};
 
 struct result_access;
 
@@ -153,6 +159,8 @@ class result_base {
 };
 
 struct result_access {
+  static constexpr optional_error& failure_of(result_base& outcome) { return outcome.failure_; }
+
   template <class Result = result<void>>
   static constexpr Result without_value(const result_base& outcome) {
     Result made(std::in_place);
@@ -183,6 +191,7 @@ class [[nodiscard]] result : public detail::result_base {
  public:
   constexpr result(std::in_place_t, T&& value) : value_(std::in_place, std::move(value)) {}
   constexpr explicit result(const razbor::error& failure) : result_base(failure) {}
+  constexpr explicit result(detail::unwritten_error) {}
 
   /// Needs `has_value()`.
   constexpr T& value() & { return require_value(), *value_; }
@@ -199,6 +208,7 @@ class [[nodiscard]] result<void> : public detail::result_base {
  public:
   constexpr explicit result(std::in_place_t) {}
   constexpr explicit result(const razbor::error& failure) : result_base(failure) {}
+  constexpr explicit result(detail::unwritten_error) {}
   constexpr void value() const { require_value(); }
 };
 

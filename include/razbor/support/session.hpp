@@ -51,6 +51,7 @@ struct session {
   text_store* store = nullptr;      // for pushed input
   buffer<error>* faults = nullptr;  // under recovery: where errors of actions go
   optional_error failure;           // set if the parse must stop although the syntax may be right
+  bool is_annotated = false;        // `failure` has all that error_notes.hpp would add
   bool is_front = false;            // a sentence need not reach the end of the input
   const char* sentence_end = nullptr;  // if so, where it has
   count_log* counts = nullptr;

@@ -37,7 +37,9 @@ class locator {
     if (read_ == 0 || offset < read_) read_ = byte_order_mark_length(text.data(), end), place_ = {};
     const char* p = text.data() + read_;
     location found = place_;
-    if (!std::is_constant_evaluated()) p = pass_lines(p, stop, found);
+    if (!std::is_constant_evaluated() && stop - p > block)
+      p = pass_columns(pass_lines(p, stop, found),
+                       text.data() + (trusted_ < offset ? trusted_ : offset), found);
     while (p < stop) {
       if (!std::is_constant_evaluated() && stop - p >= 8 && is_plain_word(p)) {
         p += 8, found.column += 8;
@@ -54,7 +56,25 @@ class locator {
     return place_ = found;
   }
 
+  // The text before `offset` is known to be UTF-8.
+  constexpr void trust(size_t offset) { trusted_ = offset; }
+
  private:
+  static constexpr std::ptrdiff_t block = 128;
+
+  // Counts the characters of a long line of UTF-8, short of the block that `pass_lines` leaves.
+  static const char* pass_columns(const char* p, const char* stop, location& found) {
+    const char* const from = p;
+    for (; stop - p > 2 * block; p += block) {
+      unsigned char count = 0;
+      for (std::ptrdiff_t i = 0; i != block; ++i)
+        count = static_cast<unsigned char>(count + (static_cast<signed char>(p[i]) > -65 ? 1 : 0));
+      found.column += count;
+    }
+    while (p != from && is_continuation(p)) ++p;
+    return p;
+  }
+
   // Whether eight bytes are all ASCII from the blank on.
   static bool is_plain_word(const char* p) {
     std::uint64_t bytes = 0;
@@ -64,7 +84,6 @@ class locator {
 
   // Counts lines in blocks that compilers make into vectors, and gives the start of the last.
   static const char* pass_lines(const char* const from, const char* stop, location& found) {
-    constexpr std::ptrdiff_t block = 128;
     const auto ends_line = [](const char* p) {
       return static_cast<unsigned char>(
           static_cast<unsigned>(*p == '\n') |
@@ -81,6 +100,7 @@ class locator {
     return last;
   }
 
+  size_t trusted_ = 0;
   size_t read_ = 0;
   location place_;
 };

@@ -153,10 +153,34 @@ struct detail::token_set_access {
     if (set.empty()) set.shown_ = all_tokens.bits;
   }
   static constexpr token_set make_expected(view<token_label> labels, const word* bits) {
-    token_set set = make(labels, bits);
-    for (token_index t = 0; t != labels.size; ++t)
-      if (labels.data[t].never_expected) set.bits_[t / 64] &= ~(word{1} << t % 64);
+    token_set set;
+    fill_expected(set, labels, bits);
     return set;
+  }
+  RAZBOR_INLINE static constexpr void fill_expected(token_set& set, view<token_label> labels,
+                                                    const word* bits) {
+    set.labels_ = labels.data;
+    for (size_t i = 0; i != words_for(labels.size); ++i) {
+      word kept = bits[i];
+      for (word rest = kept; rest != 0; rest &= rest - 1)
+        if (labels.data[64 * i + lowest_bit(rest)].never_expected) kept ^= rest & (0 - rest);
+      set.bits_[i] = kept;
+    }
+  }
+
+  // As `contains`, for a name of one byte, and with less code.
+  static constexpr bool has_name(const token_set& set, char name) {
+    for (size_t i = 0; i != token_set::words; ++i)
+      for (word rest = set.bits_[i] & (set.shown_ != nullptr ? shown_word(set, i) : ~word{0});
+           rest != 0; rest &= rest - 1)
+        if (const chars known = set.labels_[64 * i + lowest_bit(rest)].name;
+            known.size == 1 && known.data[0] == name)
+          return true;
+    return false;
+  }
+  // The row of a mode is only as long as the tokens need.
+  static constexpr word shown_word(const token_set& set, size_t i) {
+    return set.bits_[i] != 0 ? set.shown_[i] : 0;
   }
 
   // "`,`, `]` or end of input"

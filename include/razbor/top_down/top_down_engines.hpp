@@ -3,6 +3,8 @@
 
 #include <razbor/lexer/error_notes.hpp>
 #include <razbor/lexer/fused_source.hpp>
+#include <razbor/lexer/traced_error.hpp>
+#include <razbor/top_down/analysis/descent_trail.hpp>
 #include <razbor/top_down/descent/descent_parser.hpp>
 #include <razbor/top_down/descent/directed_source.hpp>
 #include <razbor/top_down/descent/stateful_source.hpp>
@@ -43,6 +45,15 @@ struct compiled_checker {
                              compiled.hand_written.size != 0 || compiled.forbids>;
     return made(run, frozen<runnable_part<compiled_checker>>, function_table<made>::functions,
                 RecordsTree, input.for_reader());
+  }
+};
+
+template <strategy Method>
+struct descent_trail_stage
+    : stage<trail_plan, top_down_rules_stage, decisions_stage<Method>, scan_plan_stage> {
+  static constexpr trail_plan compute(const analysed_rules& rules, const decisions& taken,
+                                      const scan_plan& scanning, arena& memory) {
+    return descent_trail_planner(rules, taken, scanning).build(memory);
   }
 };
 
@@ -109,7 +120,7 @@ struct recursive_engine : top_down_engine<Method> {
     input.prepare(parser), detail::attach(parser, counts);
     std::conditional_t<std::is_void_v<State>, recognising, frame<list_of<value>>> out;
     if (RAZBOR_UNLIKELY(!parser.template run<Input::is_front>(out)))
-      return top_down_engine<Method>::template explain_failure<value, Grammar>(parser, input);
+      return explained<value, Grammar>(parser, input);
     input.finish(parser);
     if constexpr (std::is_void_v<value>)
       return result<void>(std::in_place);
@@ -144,8 +155,8 @@ struct recursive_engine : top_down_engine<Method> {
     const bool matched = parser.template run<Input::is_front>(out);
     run.sentence_end = parser.sentence_end;
     if (matched || run.failure) return;
-    top_down_engine<Method>::template find_failure<Grammar>(parser, input);
-    run.failure = parser.failure;
+    explain<Grammar>(run.failure, parser, input);
+    run.is_annotated = true;
   }
 
   template <const auto& Grammar, class Input>
@@ -159,6 +170,51 @@ struct recursive_engine : top_down_engine<Method> {
   }
 
  private:
+  template <const auto& Grammar, class Parser, class Input>
+  static constexpr void explain(optional_error& into, Parser& parser, const Input& input) {
+    using trail = typename Parser::trail_type;
+    if constexpr (trail::is_kept) {
+      if (!parser.failure &&
+          explain_by_trail<Grammar>(into, input.text, parser.trail, parser.source.scanner()))
+        return;
+      if constexpr (trail::plan.tells_all)
+        return into.set(*parser.failure), add_labels<Grammar>(into.get());
+    }
+    if constexpr (!tells_all<trail>()) {
+      top_down_engine<Method>::template find_failure<Grammar>(parser, input);
+      detail::copy_failure<Grammar>(into, parser, input);
+    }
+  }
+
+  template <class T, const auto& Grammar, class Parser, class Input>
+  RAZBOR_NOINLINE static constexpr result<T> explained(Parser& parser, const Input& input) {
+    result<T> made{unwritten_error{}};
+    explain<Grammar>(result_access::failure_of(made), parser, input);
+    return made;
+  }
+
+  template <class Trail>
+  static constexpr bool tells_all() {
+    if constexpr (Trail::is_kept) return Trail::plan.tells_all;
+    return false;
+  }
+
+  // A trail needs a lexer whose tokens can be read again from anywhere.
+  template <const auto& Grammar, class Input, bool Explains>
+  static constexpr auto trail_type() {
+    constexpr const decisions& taken = stage_of<Grammar, decisions_stage<Method>>;
+    if constexpr (!Explains || !Input::is_text || Input::is_front ||
+                  model_of<Grammar>.lexical.is_steered() ||
+                  (taken.memoises && Method == strategy::packrat))
+      return std::type_identity<no_trail>{};
+    else if constexpr (!token_tables_of<Grammar>.is_stateless() ||
+                       !can_leave_trail(top_down_rules<Grammar>.syntax))
+      return std::type_identity<no_trail>{};
+    else
+      return std::type_identity<
+          failure_trail<stage_of<Grammar, descent_trail_stage<Method>>, taken.backtracks>>{};
+  }
+
   template <const auto& Grammar, class State, class Input>
   static constexpr auto source_type() {
     using reader = typename Input::fast_reader;
@@ -196,9 +252,10 @@ struct recursive_engine : top_down_engine<Method> {
   }
 
   template <const auto& Grammar, class State, class Input, bool Explains, bool Records = false>
-  using parser_for = descent_parser<Grammar, Method, State,
-                                    typename decltype(source_type<Grammar, State, Input>())::type,
-                                    Explains, Records>;
+  using parser_for =
+      descent_parser<Grammar, Method, State,
+                     typename decltype(source_type<Grammar, State, Input>())::type, Explains,
+                     Records, typename decltype(trail_type<Grammar, Input, Explains>())::type>;
 };
 
 struct ll1_engine : top_down_engine<strategy::predictive> {

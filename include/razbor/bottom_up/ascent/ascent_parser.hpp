@@ -10,14 +10,17 @@
 //   }
 //   if (result == item) read(`)`), result = item + one_pop;
 //
-// Like descent it only says whether the input matches, and the table machine then finds the error.
+// Like descent it only says whether the input matches, and its trail or the table machine
+// then finds the error.
 #pragma once
 
+#include <razbor/bottom_up/ascent/ascent_trail.hpp>
 #include <razbor/bottom_up/ascent/deep_input.hpp>
 #include <razbor/bottom_up/ascent/scanned_source.hpp>
 #include <razbor/bottom_up/stages.hpp>
 #include <razbor/bottom_up/tree_listener.hpp>
 #include <razbor/lexer/fused_source.hpp>
+#include <razbor/lexer/traced_error.hpp>
 #include <utility>
 
 namespace razbor::detail {
@@ -33,6 +36,24 @@ struct ascent_plan_stage : stage<ascent_plan, model_stage, bottom_up_plan, produ
   }
 };
 
+template <lr_method Method, bool IsFused>
+struct ascent_trail_stage
+    : stage<trail_plan, lr_tables_stage<Method>, ascent_plan_stage<Method>, scan_plan_stage> {
+  static constexpr trail_plan compute(const lr_tables& tables, const ascent_plan& plan,
+                                      const scan_plan& scanning, arena& memory) {
+    return plan_ascent_trail(tables, plan, IsFused ? &scanning : nullptr, memory);
+  }
+};
+
+template <const auto& Grammar, lr_method Method, class Session, bool IsFused>
+constexpr auto choose_ascent_trail() {
+  if constexpr (std::is_same_v<Session, session> && token_tables_of<Grammar>.is_stateless())
+    return std::type_identity<
+        failure_trail<stage_of<Grammar, ascent_trail_stage<Method, IsFused>>, false>>{};
+  else
+    return std::type_identity<no_trail>{};
+}
+
 template <const auto& Grammar, lr_method Method, size_t Row>
 inline constexpr auto ascent_prediction_of =
     make_ascent_prediction<model_of<Grammar>.syntax.token_count>(
@@ -46,6 +67,8 @@ class ascent_parser {
 
  public:
   using listener_type = Listener;
+  using trail_type = typename decltype(choose_ascent_trail<Grammar, Method, Session,
+                                                           std::is_void_v<Reader>>())::type;
   static constexpr bool records = is_tree_listener<Listener>;
   static constexpr bool builds = !std::is_same_v<Listener, silent_listener> && !records;
   static constexpr const lr_tables& tables = stage_of<Grammar, lr_tables_stage<Method>>;
@@ -61,7 +84,12 @@ class ascent_parser {
 
   RAZBOR_INLINE bool accepts() {
     name_functions(std::make_index_sequence<plan.functions.size>{});
-    return call<0>(source.start(), 0, nullptr).at != nullptr;
+    if (RAZBOR_LIKELY(call<0>(source.start(), 0, nullptr).at != nullptr)) return true;
+    if constexpr (trail_type::is_kept)
+      if (!run.failure)
+        run.is_annotated =
+            explain_by_trail<Grammar>(run.failure, run.input, trail_, source.scanner());
+    return false;
   }
 
   // Settled conflicts or right recursion could shift razbor::at_end for ever.
@@ -99,7 +127,8 @@ class ascent_parser {
   template <size_t Vertex>
   RAZBOR_NOINLINE ascent_exit call(const char* at, std::uint32_t depth, const ascent_mark* top) {
     if constexpr (Vertex < plan.states.size)
-      if (RAZBOR_UNLIKELY(stack_.is_low())) return ascend_on_tables(*this, Vertex, at, depth, top);
+      if (RAZBOR_UNLIKELY(stack_.is_low()))
+        return lose_trail(), ascend_on_tables(*this, Vertex, at, depth, top);
     cursor here{at, 0};
     if (RAZBOR_UNLIKELY(!run_vertex<Vertex>(here, depth, top))) return {};
     return {here.at, here.reduced};
@@ -146,7 +175,7 @@ class ascent_parser {
     constexpr size_t marks = uses_spans ? state.longest_item : builds ? state.oldest_text : 0;
     depth = packed.depth.after(depth);
     if constexpr (packed.is_pushed() && (packed.depth.adds != 0 || packed.depth.rounds_up != 0))
-      if (RAZBOR_UNLIKELY(depth > depth_limit)) return false;
+      if (RAZBOR_UNLIKELY(depth > depth_limit)) return lose_trail(), false;
     if constexpr (marks == 0) {
       if (!visit<State>(here, depth, nullptr)) return false;
     } else {
@@ -165,10 +194,11 @@ class ascent_parser {
                             std::index_sequence<I...>) {
     constexpr size_t first = plan.rows.data[Row].first_choice;
     constexpr lr_action fallback = tables.states.data[plan.rows.data[Row].state].fallback;
+    note<Row, true>(here.at);
     if constexpr (sizeof...(I) == 0) {
-      return act<fallback, 0>(here, depth, top);
+      return act<Row, fallback, 0>(here, depth, top);
     } else if constexpr (sizeof...(I) == 1 && fallback == 0 && choice<first>.action % 2 == 0) {
-      return act<choice<first>.action, choice<first>.token>(here, depth, top);
+      return act<Row, choice<first>.action, choice<first>.token>(here, depth, top);
     } else {
       constexpr bool by_token = !std::is_void_v<Reader> && plan.rows.data[Row].has_token_per_choice;
       size_t outcome = 0;
@@ -178,25 +208,41 @@ class ascent_parser {
         outcome = source.template predict<ascent_prediction_of<Grammar, Method, Row>>(here.at);
       bool goes_on = false;
       if (((outcome == (by_token ? choice<first + I>.token : I + 1) &&
-            (goes_on = act<choice<first + I>.action, choice<first + I>.token>(here, depth, top),
+            (goes_on =
+                 act<Row, choice<first + I>.action, choice<first + I>.token>(here, depth, top),
              true)) ||
            ...))
         return goes_on;
-      return act<fallback, 0>(here, depth, top);
+      return act<Row, fallback, 0>(here, depth, top);
     }
   }
 
-  template <lr_action Action, token_index Token>
+  // A row with a slot is noted on entry, and any other only if it fails.
+  template <size_t Row, bool OnEntry>
+  RAZBOR_INLINE void note([[maybe_unused]] const char* at) {
+    if constexpr (trail_type::is_kept)
+      if constexpr (constexpr size_t set = trail_type::plan.set_of.data[Row];
+                    OnEntry == (set < trail_type::plan.slot_count))
+        trail_.template note<set>(at);
+  }
+  RAZBOR_INLINE void lose_trail() {
+    if constexpr (trail_type::is_kept) trail_.is_lost = true;
+  }
+
+  template <size_t Row, lr_action Action, token_index Token>
   RAZBOR_INLINE bool act([[maybe_unused]] cursor& here, [[maybe_unused]] std::uint32_t depth,
                          [[maybe_unused]] const ascent_mark* top) {
     if constexpr (Action == 0) {
-      return false;
+      return note<Row, false>(here.at), false;
     } else if constexpr (Action % 2 == 0) {
       const char* const begin = here.at;
       const char* end = begin;
-      if (!source.template read<Token>(here.at, end)) return false;
+      if (RAZBOR_UNLIKELY(!source.template read<Token>(here.at, end)))
+        return note<Row, false>(begin), false;
       if constexpr (Token == end_token)
-        if (is_endless()) return false;
+        if (is_endless()) return lose_trail(), false;
+      if constexpr (trail_type::is_kept)
+        trail_.template take<bracket_number(tables.labels.data[Token])>(begin);
       if constexpr (records)
         if (!listener.shift({Token, begin, end})) return false;
       if constexpr (builds)
@@ -246,6 +292,7 @@ class ascent_parser {
 
   stack_guard stack_;
   size_t ends_ = 0;
+  [[no_unique_address]] trail_type trail_;
 };
 
 }  // namespace razbor::detail

@@ -16,6 +16,7 @@ class scanned_source {
   raw_token token{};
 
   RAZBOR_INLINE const char* start() { return advance(nullptr); }
+  const table_scanner& scanner() const { return reader_.scanner(); }
   RAZBOR_INLINE raw_token peek(const char*) const { return token; }
   RAZBOR_NOINLINE const char* advance(const char*) { return (token = reader_.next()).begin; }
 
@@ -32,7 +33,12 @@ class scanned_source {
   }
 
  private:
-  Reader reader_;
+  struct open_reader : Reader {
+    using Reader::Reader;
+    const table_scanner& scanner() const { return this->scanner_; }
+  };
+
+  open_reader reader_;
 };
 
 }  // namespace razbor::detail

@@ -1,5 +1,5 @@
 // Recursive descent: each node of the plan is instantiated as code. It only says whether the input
-// matches; where and why it does not is worked out afterwards by the checking machine.
+// matches; where and why it does not is worked out afterwards, from its trail or on tables.
 //
 // This file holds what one parse keeps. step.hpp says what a step promises, and each of the other
 // files has the steps for one job. For `item = "x" | "(" list ")"` they come to this:
@@ -25,7 +25,7 @@ namespace razbor::detail {
 // `State` is void if the parser only recognises. Without `Explains`, no error will be asked for.
 // With `Records`, its frame feeds a builder.
 template <const auto& Grammar, strategy Method, class State, class Source, bool Explains,
-          bool Records>
+          bool Records, class Trail>
 struct descent_parser : session_for<Grammar, Explains> {
   using session_type = session_for<Grammar, Explains>;
   static constexpr const auto& grammar = Grammar;
@@ -41,6 +41,7 @@ struct descent_parser : session_for<Grammar, Explains> {
   static constexpr const inlining& layout = stage_of<Grammar, inlining_stage<Method>>;
   static constexpr const nesting& depths = stage_of<Grammar, nesting_stage<Method>>;
   using typed = value_plan<Grammar, top_down_plan, state_type>;
+  using trail_type = Trail;
   using position = typename Source::position;
 
   template <class... Arguments>
@@ -67,12 +68,15 @@ struct descent_parser : session_for<Grammar, Explains> {
       end = detail::match_rule<0>(*this, end, depth, 0, out);
     if constexpr (IsFront)
       if (end) this->sentence_end = end != first ? source.end_before(end) : this->input.data();
+    if constexpr (Trail::is_kept)
+      if (RAZBOR_UNLIKELY(end && !source.at_end(end))) trail.template miss<end_token>(end);
     return end && (IsFront || source.at_end(end));
   }
 
   Source source;
   state_type* state;
   stack_guard stack;
+  [[no_unique_address]] Trail trail;
   rule_index list_goes_on = unlimited;  // the rule with which a flat list does; see rule_steps.hpp
   [[no_unique_address]] no_values empty_frame;
   [[no_unique_address]] std::conditional_t<

@@ -12,9 +12,22 @@
 namespace razbor::detail {
 
 template <token_index Token, class Parser, class Position>
+RAZBOR_INLINE constexpr bool read_token(Parser& parser, Position& at, const char*& end) {
+  if constexpr (Parser::trail_type::is_kept) {
+    const Position begin = at;
+    if (RAZBOR_UNLIKELY(!parser.source.template read<Token>(at, end)))
+      return parser.trail.template miss<Token>(begin), false;
+    parser.trail.template take<bracket_number(Parser::rules.lexical.labels.data[Token])>(begin);
+    return true;
+  } else {
+    return parser.source.template read<Token>(at, end);
+  }
+}
+
+template <token_index Token, class Parser, class Position>
 RAZBOR_NOINLINE constexpr Position pass_token(Parser& parser, Position at) {
   const char* end = nullptr;
-  return parser.source.template read<Token>(at, end) ? at : detail::failed_at(parser, at);
+  return detail::read_token<Token>(parser, at, end) ? at : detail::failed_at(parser, at);
 }
 
 template <node_index Node, size_t Offset, class Parser, class Call, class Frame, class... Left>
@@ -32,7 +45,7 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::leaf, Node, Off
   } else if constexpr (kind == node_kind::token) {
     [[maybe_unused]] const char* const begin = parser.source.begin_of(call.at);
     const char* end = nullptr;
-    if (!parser.source.template read<symbol>(call.at, end)) return false;
+    if (!detail::read_token<symbol>(parser, call.at, end)) return false;
     if constexpr (gives_text)
       slot_at<Offset>(out).fill(
           parser.source.value_of(symbol, {begin, static_cast<size_t>(end - begin)}));
@@ -47,7 +60,7 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::leaf, Node, Off
     else
       return detail::match_lookahead<Node, Frame>(parser, call);
   } else if constexpr (kind == node_kind::forbid) {
-    if (detail::predict<ranked_loop_of(Parser::syntax, Node), 0>(parser, call.at) !=
+    if (detail::predict<ranked_loop_of(Parser::syntax, Node), 0, Node>(parser, call.at) !=
         node_of<Parser, Node>.level)
       return true;
     if constexpr (requires { parser.source.hide(call.at); })

@@ -177,11 +177,20 @@ constexpr const auto& place_of_decision() {
            Parser::syntax.nth_child(Decision, Passed) > ;
 }
 
+template <node_index Decision, class Parser>
+RAZBOR_INLINE constexpr void note_decision([[maybe_unused]] Parser& parser,
+                                           [[maybe_unused]] typename Parser::position at) {
+  if constexpr (Parser::trail_type::is_kept)
+    parser.trail.template note<Parser::trail_type::plan.set_of.data[Decision],
+                               Parser::taken.has(Decision, decision::speculated)>(at);
+}
+
 // What the next token means at a decision, leaving out the first `Passed` alternatives.
-template <node_index Decision, size_t Passed, class Parser>
+template <node_index Decision, size_t Passed, node_index Noted = Decision, class Parser>
 RAZBOR_INLINE constexpr size_t predict(Parser& parser, typename Parser::position at) {
   constexpr size_t fallback = row_of<Parser::grammar, Parser::method, Decision, Passed>.fallback;
   size_t pick = 0;
+  if constexpr (Passed == 0) detail::note_decision<Noted>(parser, at);
   if constexpr (Parser::steers)
     pick = parser.source.template predict<row_of<Parser::grammar, Parser::method, Decision, Passed>,
                                           place_of_decision<Parser, Decision, Passed>()>(at);

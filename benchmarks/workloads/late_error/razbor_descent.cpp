@@ -1,0 +1,7 @@
+#include "contenders.hpp"
+
+namespace {
+
+const late_error::contenders<razbor::descent> entries("descent");
+
+}  // namespace

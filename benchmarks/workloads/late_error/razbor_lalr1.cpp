@@ -1,0 +1,7 @@
+#include "contenders.hpp"
+
+namespace {
+
+const late_error::contenders<razbor::lalr1> entries("lalr1");
+
+}  // namespace

@@ -1,0 +1,131 @@
+// What a generated parser notes as it goes, so that a failure needs no second parse.
+//
+// Each decision stores where it was last taken, and a token that does not come stores where it was
+// wanted. The error is at the furthest of these places, and expects all that was wanted there. On
+// `[1 x`, the loop of `"[" (number % ",") "]"` is decided at `x`, and `]` is missed at `x`.
+#pragma once
+
+#include <razbor/lexer/analysis/scan_plan.hpp>
+#include <razbor/lexer/brackets.hpp>
+
+namespace razbor::detail {
+
+// A decision after which the trail may not tell all. Code goes by one byte, so unreadable text can
+// lead it where tables would have taken the default.
+struct trail_doubt {
+  size_t set;
+  size_t after;    // the set that follows the default; `unlimited` if only a stack could tell
+  byte_set bytes;  // with which such text starts
+  bool is_always;  // it holds for readable text too
+};
+
+struct trail_plan {
+  view<size_t> set_of;  // by node or row; `unlimited` if it leaves no note
+  view<word> sets;
+  view<trail_doubt> doubts;
+  size_t slot_count;  // the first sets, which have a place each
+  size_t set_count;   // the numbers after these stand for single tokens
+  size_t token_count;
+  bool tells_all;
+
+  template <class Visitor>
+  constexpr auto tables(Visitor visit) {
+    return visit(set_of, sets, doubts);
+  }
+};
+
+// The bytes that make code take unreadable text for one of `tokens`.
+constexpr byte_set misleading_bytes(const scan_plan& plan, const word* tokens, size_t words) {
+  byte_set found{};
+  for (token_index t = next_bit(tokens, words, first_user_token); t != unlimited;
+       t = next_bit(tokens, words, t + 1))
+    if (const size_t group = plan.group_of_token.data[t];
+        group != unlimited && !plan.groups.data[group].first_byte_matches)
+      found = found | plan.first_bytes.data[t];
+  return found;
+}
+
+struct no_trail {
+  static constexpr bool is_kept = false;
+};
+
+// The brackets that are open, as `bracket_tracker` would find them.
+class open_brackets {
+ public:
+  constexpr open_brackets() { *top_ = ""; }
+  open_brackets(const open_brackets&) = delete;
+  open_brackets& operator=(const open_brackets&) = delete;
+
+  template <size_t Number>
+  RAZBOR_INLINE constexpr void take(const char* at) {
+    if constexpr (Number % 2 == 0) {
+      if (RAZBOR_LIKELY(**top_ == "()[]{}"[Number - 2])) keep_branch(), --top_;
+    } else if (RAZBOR_LIKELY(top_ != last_)) {
+      *++top_ = at;
+    } else {
+      grow(at);
+    }
+  }
+
+  // Null if none is.
+  constexpr const char* innermost() const { return top_ != places_.data ? *top_ : nullptr; }
+
+ private:
+  RAZBOR_COLD constexpr void grow(const char* at) {
+    places_.size = places_.capacity;
+    places_.push(at);
+    top_ = &places_.back();
+    last_ = places_.data + places_.capacity - 1;
+  }
+
+  small_stack<const char*, 32> places_;
+  const char** top_ = places_.data;
+  const char** last_ = places_.data + places_.capacity - 1;
+};
+
+// With `GoesBack`, the parser may come to a place again.
+template <const trail_plan& Plan, bool GoesBack>
+struct failure_trail {
+  static constexpr bool is_kept = true;
+  static constexpr const trail_plan& plan = Plan;
+  static constexpr bool goes_back = GoesBack;
+
+  template <size_t Set, bool MayBeBehind = GoesBack>
+  RAZBOR_INLINE constexpr void note([[maybe_unused]] const char* at) {
+    if constexpr (Set == unlimited) {
+    } else if constexpr (Set >= Plan.slot_count && !GoesBack) {
+      missed = Set, missed_at = at;
+    } else if constexpr (MayBeBehind) {
+      const bool is_ahead = (std::is_constant_evaluated() && !places[Set]) || at > places[Set];
+      places[Set] = is_ahead ? at : places[Set];
+    } else {
+      places[Set] = at;
+    }
+  }
+
+  template <token_index Token>
+  RAZBOR_INLINE constexpr void miss(const char* at) {
+    note<(GoesBack ? Plan.slot_count : Plan.set_count) + Token>(at);
+  }
+
+  template <size_t Bracket>
+  RAZBOR_INLINE constexpr void take([[maybe_unused]] const char* at) {
+    if constexpr (Bracket != 0) {
+      if constexpr (GoesBack) {
+        if (last_bracket != nullptr && at <= last_bracket) return;
+        last_bracket = at;
+      }
+      brackets.template take<Bracket>(at);
+    }
+  }
+
+  // After it has gone back, each token has a place too.
+  const char* places[Plan.slot_count + (GoesBack ? Plan.token_count : 0) + 1] = {};
+  const char* missed_at = nullptr;
+  size_t missed = 0;
+  const char* last_bracket = nullptr;
+  bool is_lost = false;
+  open_brackets brackets;
+};
+
+}  // namespace razbor::detail
