@@ -69,7 +69,8 @@ constexpr node_index lower_token_expression(model_builder& out, const Expression
       node_kind::token, site, 0,
       (std::is_void_v<value> ? 0 : flag::gives_text) | (x.declaration.flags & flag::framing),
       lower_token(out.lexical, x.declaration));
-  if (!std::is_arithmetic_v<value> && !std::is_same_v<value, std::string>) return token;
+  if (!std::is_arithmetic_v<value> && !std::is_same_v<value, std::string> && !gives_groups<value>)
+    return token;
   if (x.declaration.base > 36)
     out.lexical.fail("the base of ", x.declaration.definition, " must be from 2 to 36");
   return out.apply(value_step::number, site, token,

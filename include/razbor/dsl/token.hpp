@@ -4,6 +4,7 @@
 #include <razbor/dsl/expression.hpp>
 #include <razbor/grammar/lexicon_builder.hpp>
 #include <razbor/support/number.hpp>
+#include <razbor/support/type_list.hpp>
 #include <concepts>
 #include <string_view>
 
@@ -89,8 +90,10 @@ struct token_modifiers {
   /// After this token, the mode is that before the last push, or else the initial one.
   constexpr Derived pop() const { return changing(mode_change::pop, initial_mode); }
 
- private:
+ protected:
   constexpr const Derived& self() const { return static_cast<const Derived&>(*this); }
+
+ private:
   constexpr Derived changing(mode_change change, const mode& next) const {
     Derived changed = self();
     changed.declaration.definition.change = change;
@@ -99,18 +102,16 @@ struct token_modifiers {
   }
 };
 
-// `Value` is void for a literal.
 template <class Value>
-struct token_expression : expression_base<token_expression<Value>>,
-                          token_modifiers<token_expression<Value>> {
-  RAZBOR_SHAPE(token, 0, 0);
-  using value = Value;
-  token_declaration declaration;
+struct token_expression;
 
+// What every token of a rule offers, whatever its pattern's dialect.
+template <class Derived>
+struct token_base : token_modifiers<Derived> {
   /// Gives the token's text as a decimal number. One that `T` cannot hold is a parse error.
   template <number_type T>
   constexpr token_expression<T> as() const {
-    token_expression<T> changed{{}, {}, declaration};
+    token_expression<T> changed{{}, {}, this->self().declaration};
     changed.declaration.flags = 0;
     changed.declaration.base = 0;
     return changed;
@@ -129,19 +130,43 @@ struct token_expression : expression_base<token_expression<Value>>,
   /// Gives a copy of the token's text.
   template <std::same_as<std::string> T>
   constexpr token_expression<T> as() const {
-    token_expression<T> changed{{}, {}, declaration};
+    token_expression<T> changed{{}, {}, this->self().declaration};
     changed.declaration.flags = 0;
     changed.declaration.base = as_string;
     return changed;
   }
 
   /// Competes only after a token that it can follow, or at the start if it can begin the input.
-  constexpr token_expression contextual() const {
-    token_expression changed = *this;
+  constexpr Derived contextual() const {
+    Derived changed = this->self();
     changed.declaration.definition.contextual = true;
     return changed;
   }
 };
+
+// `Value` is void for a literal.
+template <class Value>
+struct token_expression : expression_base<token_expression<Value>>,
+                          token_base<token_expression<Value>> {
+  RAZBOR_SHAPE(token, 0, 0);
+  using value = Value;
+  token_declaration declaration;
+
+  template <class... T>
+  constexpr token_expression groups() const {
+    RAZBOR_REQUIRE(
+        "razbor: only a token made from razbor::regex or razbor::abnf has groups; a plain string "
+        "is in flex's dialect, which has none",
+        sizeof...(T) == unlimited);
+    return *this;
+  }
+};
+
+// A token's `value` is a list if it gives its groups.
+template <class Value>
+inline constexpr bool gives_groups = false;
+template <class... T>
+inline constexpr bool gives_groups<type_list<T...>> = true;
 
 template <class T>
 concept token_operand = is_string_literal<T> || T::kind == expression_kind::token;

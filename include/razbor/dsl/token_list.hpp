@@ -97,8 +97,9 @@ constexpr model lower_grammar(const lexer_value<Parts...>& lexer, arena& memory)
   });
 }
 
-template <class Value>
-constexpr model lower_grammar(const token_expression<Value>& token, arena& memory) {
+template <class Token>
+  requires(Token::kind == expression_kind::token)
+constexpr model lower_grammar(const Token& token, arena& memory) {
   return detail::lower_tokens(memory, token);
 }
 

@@ -296,6 +296,15 @@ constexpr auto infer_wrapper() {
   }
 }
 
+template <class... Value>
+constexpr type_list<Value...> token_values(type_list<Value...>) {
+  return {};
+}
+template <class... Group>
+constexpr type_list<Group...> token_values(type_list<type_list<Group...>>) {
+  return {};
+}
+
 template <class Expression, class Scope>
 constexpr auto infer() {
   using enum expression_kind;
@@ -303,7 +312,7 @@ constexpr auto infer() {
   if constexpr (kind == empty || kind == literal)
     return type_list<>{};
   else if constexpr (kind == token)
-    return list_of<typename Expression::value>{};
+    return detail::token_values(list_of<typename Expression::value>{});
   else if constexpr (kind == rule || kind == rule_with_argument)
     return detail::infer_call<Expression, Scope>();
   else if constexpr (kind == operand)

@@ -38,11 +38,18 @@ struct token_definition {
   size_t target_mode;
   word modes;  // where it competes; 0 for the initial mode and all inclusive ones
   token_function function;
+  pattern_dialect dialect;
+  chars rule;  // the one that its ABNF starts from
 
   constexpr bool is_literal() const {
     return form == token_form::literal || form == token_form::any_case_literal;
   }
 };
+
+template <class Owner>
+constexpr pattern_text written_pattern_of(const Owner& token_or_definition) {
+  return {token_or_definition.pattern, token_or_definition.dialect, token_or_definition.rule};
+}
 
 struct indentation_rules {
   bool enabled;
@@ -131,7 +138,8 @@ constexpr message& operator<<(message& out, const token_definition& token) {
     return out << (token.form == token_form::literal ? "literal " : "nocase literal ")
                << quoted{token.name};
   if (token.name.size == 0)
-    return out << (token.skipped ? "skipped pattern " : "rule ") << quoted{token.pattern};
+    return out << (token.skipped ? "skipped pattern " : "rule ")
+               << quoted{token.dialect == pattern_dialect::abnf ? token.rule : token.pattern};
   return out << "token " << printable{token.name};
 }
 

@@ -33,7 +33,9 @@ class lexicon_builder {
       if (known.distinct || wanted.distinct || known.modes != wanted.modes ||
           known.is_literal() != wanted.is_literal() || !same_text(known.name, wanted.name))
         continue;
-      const bool same_form = known.form == wanted.form && same_text(known.pattern, wanted.pattern);
+      const bool same_form = known.form == wanted.form && known.dialect == wanted.dialect &&
+                             same_text(known.pattern, wanted.pattern) &&
+                             same_text(known.rule, wanted.rule);
       if (!same_form && (wanted.is_literal() || wanted.name.size == 0)) continue;
       if (!same_form)
         fail(wanted, " is defined in two different ways; rename one of them");

@@ -23,11 +23,11 @@ constexpr model copy_model(model copy, arena& memory) {
   const auto own = [&memory](chars& text) { text = copy_table(text, memory); };
   lexicon& lexical = copy.lexical;
   lexical.tokens = copy_table(lexical.tokens, memory, [&](token_definition& token) {
-    own(token.name), own(token.pattern);
+    own(token.name), own(token.pattern), own(token.rule);
   });
   lexical.labels = copy_table(lexical.labels, memory, [&](token_label& label) { own(label.name); });
   lexical.definitions = copy_table(lexical.definitions, memory, [&](named_pattern& definition) {
-    own(definition.name), own(definition.pattern);
+    own(definition.name), own(definition.pattern), own(definition.rule);
   });
   lexical.modes = copy_table(lexical.modes, memory, own);
   lexical.allowed = copy_table(lexical.allowed, memory, own);

@@ -129,7 +129,8 @@ class filter_runner : public filter_session {
   constexpr filter_runner(std::string_view text, const options& given, State& state)
       : filter_session(text, given, lexer, model_of<Filter>.lexical.modes),
         state_(state),
-        scanner_(text.data()) {}
+        scanner_(text.data()),
+        finder_(text.data()) {}
 
   constexpr result<std::string> run() {
     const char* const start = start_of_text(lexer, input);
@@ -137,12 +138,17 @@ class filter_runner : public filter_session {
     size_t begin = resume = offset_of(start);
     // Rules never get a byte-order mark, so that it is no part of the first line.
     if (start != input.data() && known_table_scanner<Filter>(input.data())
-                                         .scan(modes.condition(lexer, false), input.data(), start)
+                                         .scan(modes.condition(lexer, 0), input.data(), start)
                                          .kind == unreadable_token)
       output.append(input.data(), begin);
     for (size_t furthest = 0, stalls = 0; resume != input.size() && !failure;) {
-      const char* const p = input.data() + resume;
-      const size_t condition = modes.condition(lexer, starts_line(p, start));
+      const char* const p = finder_.next(modes.mode, input.data() + resume, end);
+      if (offset_of(p) != resume) {
+        output.append(input.data() + begin, offset_of(p) - begin);
+        begin = resume = offset_of(p);
+        if (p == end) break;
+      }
+      const size_t condition = modes.condition(lexer, preceding_case(lexer, p, start, end));
       joined = false;
       take(scanner_.scan_anywhere(condition, p, end), begin, p);
       if constexpr (Filter.can_reject)
@@ -222,6 +228,7 @@ class filter_runner : public filter_session {
 
   State& state_;
   code_scanner<Filter> scanner_;
+  token_finder<Filter> finder_;
 };
 
 }  // namespace detail

@@ -24,7 +24,7 @@ class gap_reader {
     scanner_.rebase(input_, 0, steered_scanner::ending::window);
     while (at_ < token.begin) {
       const token_match found = scanner_.scan(
-          state_.condition(*tables_, tables_->has_line_anchors && starts_line(at_, start_)), at_,
+          state_.condition(*tables_, preceding_case(*tables_, at_, start_, token.begin)), at_,
           token.begin, is_skipped, true);
       if (!is_skipped(found.kind)) break;
       on_skipped(raw_token{found.kind, at_, found.end});

@@ -11,9 +11,13 @@ constexpr const char* start_of_text(const token_tables& tables, std::string_view
          (tables.raw_bytes ? 0 : byte_order_mark_length(input.data(), input.data() + input.size()));
 }
 
-// Needs a character at `p`.
-constexpr bool starts_line(const char* p, const char* start) {
-  return p == start || p[-1] == '\n' || (p[-1] == '\r' && *p != '\n');
+// Which of the lexer's `preceding_cases` holds at `p`.
+RAZBOR_INLINE constexpr size_t preceding_case(const token_tables& tables, const char* p,
+                                              const char* start, const char* end) {
+  if (tables.preceding_cases == 1 || p == end) return 0;
+  if (p == start) return tables.preceding_cases - 1;
+  if (p[-1] == '\n' || (p[-1] == '\r' && *p != '\n')) return neighbour::line_feed;
+  return tables.preceding_cases != 2 ? neighbour_kind(byte_at(p - 1)) : 0;
 }
 
 // Which tokens compete next.
@@ -23,10 +27,9 @@ class lexer_state {
   constexpr explicit lexer_state(const token_tables& tables)
       : context_(tables.effects.data[end_token].context) {}
 
-  RAZBOR_INLINE constexpr size_t condition(const token_tables& tables, bool at_line_start) const {
+  RAZBOR_INLINE constexpr size_t condition(const token_tables& tables, size_t preceding) const {
     if (tables.condition_count == 1) return 0;
-    const size_t plain = mode * tables.context_count + context_;
-    return tables.has_line_anchors ? 2 * plain + (at_line_start ? 1 : 0) : plain;
+    return (mode * tables.context_count + context_) * tables.preceding_cases + preceding;
   }
 
   RAZBOR_INLINE constexpr void after(const token_effects& token) {

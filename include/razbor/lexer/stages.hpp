@@ -33,11 +33,30 @@ struct one_context_stage : light_stage<token_contexts> {
 
 struct contexts_stage : either<uses_contexts, followers_stage, one_context_stage> {};
 
+struct has_only_flex_patterns : light_stage<bool, lexicon_stage> {
+  static constexpr bool compute(const lexicon& lexical) {
+    for (const token_definition& token : lexical.tokens)
+      if (token.dialect != pattern_dialect::flex) return false;
+    for (const named_pattern& definition : lexical.definitions)
+      if (definition.dialect != pattern_dialect::flex) return false;
+    return true;
+  }
+};
+
+struct nothing_prepared_stage : light_stage<prepared_patterns> {
+  static constexpr prepared_patterns compute() { return {}; }
+};
+struct prepared_patterns_stage;  // in dialect_stages.hpp
+struct dialects_stage
+    : either<has_only_flex_patterns, nothing_prepared_stage, prepared_patterns_stage> {};
+
 // The stages after this need it to have no fault.
-struct token_dfa_stage : stage<token_dfa, lexicon_stage, contexts_stage, token_starts_stage> {
+struct token_dfa_stage
+    : stage<token_dfa, lexicon_stage, contexts_stage, token_starts_stage, dialects_stage> {
   static constexpr token_dfa compute(const lexicon& lexical, const token_contexts& contexts,
-                                     token_starts starts, arena& memory) {
-    return make_token_dfa(lexical, contexts, starts, memory);
+                                     token_starts starts, const prepared_patterns& prepared,
+                                     arena& memory) {
+    return make_token_dfa(lexical, contexts, starts, memory, prepared);
   }
 };
 

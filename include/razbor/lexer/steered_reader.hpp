@@ -205,7 +205,7 @@ class steered_reader {
   };
 
   constexpr size_t condition() const {
-    return memory_.state.condition(*tables_, tables_->has_line_anchors && starts_line(at_, start_));
+    return memory_.state.condition(*tables_, preceding_case(*tables_, at_, start_, nullptr));
   }
 
   constexpr void refresh_end() {

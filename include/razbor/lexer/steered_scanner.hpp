@@ -44,8 +44,10 @@ RAZBOR_INLINE constexpr bool starts_word(const steering_tables& steering, const 
 constexpr token_extent extent_of(const token_tables& tables, const char* p, token_match longest) {
   if (longest.kind == unreadable_token) return {0, p};
   const auto reach = static_cast<size_t>(longest.end - p) + longest.kind / ends_input;
-  return {reach, tables.has_trailing_context ? without_trailing_context(tables, p, longest).end
-                                             : longest.end};
+  if (!tables.has_trailing_context) return {reach, longest.end};
+  const token_match token = without_trailing_context(tables, p, longest);
+  return {tables.effects.data[token.kind].peeks ? static_cast<size_t>(token.end - p) : reach,
+          token.end};
 }
 
 constexpr token_extent extent_by_function(const token_tables& tables, token_index token,

@@ -221,8 +221,7 @@ class token_reader {
  protected:
   RAZBOR_INLINE constexpr size_t condition() const {
     const token_tables& lexer = tables();
-    return state_.condition(lexer,
-                            lexer.has_line_anchors && at_ != end_ && starts_line(at_, start_));
+    return state_.condition(lexer, preceding_case(lexer, at_, start_, end_));
   }
 
   Scanner scanner_;

@@ -13,16 +13,17 @@ struct pattern_search {
     const lexicon& lexical = grammar.lexical;
     for (const token_definition& token : lexical.tokens)
       if ((token.form == token_form::pattern || token.form == token_form::function) &&
-          !token.implied)
+          !token.implied && token.dialect == pattern_dialect::flex)
         for (const found_habit& found :
              find_habits(token.pattern, {false, lexical.raw_bytes, lexical.modes}))
           out.about(allowed_name(token), token, " has ", quoted{found.text}, ", which ",
                     *found.advice);
     for (const named_pattern& definition : lexical.definitions)
-      for (const found_habit& found :
-           find_habits(definition.pattern, {true, lexical.raw_bytes, lexical.modes}))
-        out.about(definition.name, "the defined pattern ", printable{definition.name}, " has ",
-                  quoted{found.text}, ", which ", *found.advice);
+      if (definition.dialect == pattern_dialect::flex)
+        for (const found_habit& found :
+             find_habits(definition.pattern, {true, lexical.raw_bytes, lexical.modes}))
+          out.about(definition.name, "the defined pattern ", printable{definition.name}, " has ",
+                    quoted{found.text}, ", which ", *found.advice);
     find_idle_allowances(out, grammar);
   }
 };
@@ -30,13 +31,16 @@ struct pattern_search {
 struct conversion_search {
   static constexpr bool is_never_decimal(const lexicon& lexical, const token_definition& token,
                                          bool floating) {
-    if (!token.is_literal() && token.form != token_form::pattern) return false;
+    if (!token.is_literal() &&
+        (token.form != token_form::pattern || token.dialect != pattern_dialect::flex))
+      return false;
     nfa automaton;
     pattern_reader reader(automaton, lexical.definitions, lexical.raw_bytes);
     const compiled_pattern read =
         token.is_literal() ? reader.read_literal(token.pattern, token.form != token_form::literal)
                            : reader.read_pattern(head_of_pattern(token.pattern));
-    return !reader.fault.found && !matches_a_decimal(automaton, read.entry, floating);
+    return !reader.fault.found && !reader.has_guessed &&
+           !matches_a_decimal(automaton, read.entry, floating);
   }
 
   static constexpr void find(warning_writer& out, const model& grammar) {

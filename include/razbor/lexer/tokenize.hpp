@@ -5,6 +5,7 @@
 #include <razbor/dsl/context.hpp>
 #include <razbor/dsl/token_list.hpp>
 #include <razbor/lexer/text_reader.hpp>
+#include <razbor/lexer/token_finder.hpp>
 #include <razbor/lexer/token_warnings.hpp>
 #include <razbor/support/iterator_concepts.hpp>
 #include <razbor/support/result.hpp>
@@ -53,9 +54,29 @@ constexpr const auto& checked_lexer() {
   }
 }
 
+template <const auto& Lexer>
+class searching_reader : public text_reader<code_scanner<Lexer>, true> {
+  using plain_reader = text_reader<code_scanner<Lexer>, true>;
+
+ public:
+  constexpr explicit searching_reader(std::string_view text)
+      : plain_reader(text), finder_(text.data()) {}
+
+  RAZBOR_INLINE constexpr raw_token next() {
+    // Unreadable text counts for the margin.
+    if constexpr (!token_tables_of<Lexer>.indentation.enabled)
+      this->at_ = finder_.next(this->state_.mode, this->at_, this->end_);
+    return plain_reader::next();
+  }
+
+ private:
+  token_finder<Lexer> finder_;
+};
+
 template <const auto& Lexer, bool Searches>
 class token_range {
-  using reader = text_reader<code_scanner<Lexer>, true>;
+  using reader =
+      std::conditional_t<Searches, searching_reader<Lexer>, text_reader<code_scanner<Lexer>, true>>;
 
  public:
   class iterator {
@@ -186,7 +207,8 @@ template <const auto& Pattern>
 constexpr bool matches(std::string_view text) {
   using scanner = detail::code_scanner<detail::checked_lexer<Pattern>()>;
   const std::size_t condition =
-      detail::lexer_state(scanner::tables()).condition(scanner::tables(), true);
+      detail::lexer_state(scanner::tables())
+          .condition(scanner::tables(), scanner::tables().preceding_cases - 1);
   if (text.empty()) {
     const detail::state_index start = scanner::tables().automaton.starts[condition];
     return detail::match_at_end(scanner::tables(), start, "",

@@ -71,7 +71,7 @@ struct fingerprinter {
 
   constexpr void add_token(const token_declaration& declared) {
     const token_definition& token = declared.definition;
-    add_text(token.name), add_text(token.pattern);
+    add_text(token.name), add_text(token.pattern), add_text(token.rule), add(token.dialect);
     add(token.form, token.skipped, token.contextual, token.joins_lines, token.reserved, token.width,
         token.change, declared.flags, declared.base, declared.mode_count);
     if (token.change != mode_change::none) add_mode(declared.target);
@@ -96,7 +96,7 @@ struct fingerprinter {
     if constexpr (requires { typename Piece::value; }) add(type_code<typename Piece::value>);
     if constexpr (std::is_same_v<Piece, string_literal>) add_text(piece.text);
     if constexpr (std::is_same_v<Piece, named_pattern>)
-      add_text(piece.name), add_text(piece.pattern);
+      add_text(piece.name), add_text(piece.pattern), add_text(piece.rule), add(piece.dialect);
     if constexpr (std::is_same_v<Piece, indentation_option>) add_text(piece.brackets);
     if constexpr (std::is_same_v<Piece, expected_conflicts>)
       add(piece.shift_reduce, piece.reduce_reduce, piece.is_at_most);

@@ -103,7 +103,9 @@ class speller {
     distances.assign(sources_.size(), out_of_reach);
     std::vector<state_index> reached;
     for (state_index s = 1; s != sources_.size(); ++s)
-      if (tables_.automaton.labels[s] == token) distances[s] = 0, reached.push_back(s);
+      if ((tables_.effects[token].peeks && tables_.automaton.end_labels[s] == token) ||
+          (!tables_.effects[token].peeks && tables_.automaton.labels[s] == token))
+        distances[s] = 0, reached.push_back(s);
     for (size_t i = 0; i != reached.size(); ++i)
       for (const state_index s : sources_[reached[i]])
         if (distances[s] == out_of_reach)
@@ -170,6 +172,10 @@ class speller {
     std::string text;
     size_t depth = 0;
     const auto at_line_start = [&] { return text.empty() || text.back() == '\n'; };
+    const auto condition = [&] {
+      const char* const p = text.c_str() + text.size();
+      return state.condition(tables_, preceding_case(tables_, p, text.c_str(), nullptr));
+    };
     for (const token_index token : tokens) {
       if (blocks.enabled && (token == blocks.indent || token == blocks.dedent)) {
         depth = token == blocks.indent ? depth + 1 : depth - std::min<size_t>(depth, 1);
@@ -180,9 +186,8 @@ class speller {
       } else {
         const bool starts_line =
             at_line_start() && (text.empty() || kind == separation::blank || blocks.enabled);
-        text += starts_line ? std::string(2 * depth, ' ')
-                            : separator(state.condition(tables_, at_line_start()), kind);
-        text += text_of(token, state.condition(tables_, at_line_start()), detour);
+        text += starts_line ? std::string(2 * depth, ' ') : separator(condition(), kind);
+        text += text_of(token, condition(), detour);
       }
       state.after(tables_.effects[token]);
     }

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <razbor/regex/character_set.hpp>
+#include <razbor/regex/pattern_dialect.hpp>
 #include <razbor/regex/unicode_tables.hpp>
+#include <razbor/support/message.hpp>
 #include <razbor/support/utf8.hpp>
 #include <string_view>
 
@@ -14,6 +16,15 @@ struct pattern_fault {
   chars pattern;      // the token's own, or a named definition that it uses
   size_t offset;
 };
+
+// Reads on from the name of the token or pattern.
+constexpr chars explain_malformed(chars pattern, size_t offset, chars cause, arena& memory) {
+  const bool is_at_end = offset == pattern.size;
+  const size_t from = !is_at_end ? offset : offset > 6 ? offset - 6 : 0;
+  return compose(memory, "has a malformed pattern ", quoted{pattern, 80}, " at offset ", offset,
+                 is_at_end ? ", after " : ", at ",
+                 quoted{{pattern.data + from, pattern.size - from}, 12}, ": ", cause);
+}
 
 class class_reader {
  public:
@@ -109,11 +120,6 @@ class class_reader {
     return set;
   }
 
-  chars text_{};
-  size_t at_ = 0;
-  bool raw_bytes_;
-
- private:
   constexpr bool read_digits(unsigned base, size_t most, char32_t& value) {
     size_t count = 0;
     for (; count != most; ++count, ++at_) {
@@ -129,8 +135,11 @@ class class_reader {
 
   constexpr void read_property(character_set& set, size_t start) {
     if (!accept('{')) return fail(start, "a property needs its name in braces");
-    const std::u32string_view bounds =
-        unicode_property(read_name('}', start, "this property has no closing brace"));
+    add_property(set, read_name('}', start, "this property has no closing brace"), start);
+  }
+
+  constexpr void add_property(character_set& set, std::string_view name, size_t start) {
+    const std::u32string_view bounds = unicode_property(name);
     if (raw_bytes_) return fail(start, "a Unicode property needs UTF-8; remove razbor::bytes");
     if (bounds.empty())
       fail(start, "unknown property; use L, Lu, Ll, N, Nd, XID_Start, XID_Continue or White_Space");
@@ -140,7 +149,7 @@ class class_reader {
   static constexpr std::string_view posix_class(std::string_view name) {
     if (name == "digit") return "09";
     if (name == "space") return "\t\r  ";
-    if (name == "word") return "09AZ__az";
+    if (name == "word") return word_character_bounds;
     if (name == "alpha") return "AZaz";
     if (name == "alnum") return "09AZaz";
     if (name == "xdigit") return "09AFaf";
@@ -206,6 +215,10 @@ class class_reader {
     if (negated) set.invert(last_character());
     return set;
   }
+
+  chars text_{};
+  size_t at_ = 0;
+  bool raw_bytes_;
 };
 
 }  // namespace razbor::detail

@@ -13,6 +13,15 @@ using position_index = size_t;  // 0 is none
 inline constexpr stage_limit position_limit{4096, 60000};
 inline constexpr stage_limit nfa_edge_limit{16384, 500000};
 
+constexpr const char* patterns_too_large() {
+  return std::is_constant_evaluated()
+             ? "the patterns expand past the limit of 4096 characters or 16384 links between them; "
+               "lower the counts, or make the tables at build time with the CMake function "
+               "razbor_precompute"
+             : "the patterns expand past the limit of 60000 characters or 500000 links between "
+               "them; lower the counts";
+}
+
 // A list threaded through the positions themselves; joining two is one assignment.
 struct position_list {
   position_index head;
@@ -36,6 +45,7 @@ struct nfa {
     position_index next_last;
     bool accepts;
     bool accepts_at_end;  // of the input, where a `$` follows it
+    bool peeks;           // its pattern reads one character past the token, which does not count
   };
   struct edge {
     position_index target;
@@ -55,6 +65,14 @@ struct nfa {
   buffer<code_range> ranges;
   size_t label = 0;  // given to new positions
   bool has_end_anchors = false;
+  bool has_peeks = false;
+
+  static constexpr character_set load(const stored_set& stored, const code_range* all_ranges) {
+    character_set set{stored.low, stored.high, {}};
+    if (stored.range_count != 0)
+      set.wide.append(all_ranges + stored.first_range, stored.range_count);
+    return set;
+  }
 
   constexpr bool too_large() const {
     return positions.size > most_positions_ || edges.size > most_edges_;
@@ -83,8 +101,13 @@ struct nfa {
 
   constexpr fragment character(size_t set) {
     const position_index p = positions.size;
-    positions.push({set, label, 0, 0, 0, false, false});
+    positions.push({set, label, 0, 0, 0, false, false, false});
     return {{p, p}, {p, p}, 1, 1};
+  }
+
+  constexpr void link(position_index from, position_index to) {
+    edges.push({to, positions.data[from].edges});
+    positions.data[from].edges = edges.size - 1;
   }
 
   constexpr fragment concatenate(fragment a, fragment b) {

@@ -3,14 +3,9 @@
 #pragma once
 
 #include <razbor/regex/class_reader.hpp>
-#include <razbor/regex/nfa.hpp>
+#include <razbor/regex/prepared_patterns.hpp>
 
 namespace razbor::detail {
-
-struct named_pattern {
-  chars name;
-  chars pattern;
-};
 
 // How much of a match of `r/s` is the token. Both are 0 without trailing context.
 struct trailing_context {
@@ -27,8 +22,12 @@ struct compiled_pattern {
 
 class pattern_reader : public class_reader {
  public:
-  constexpr pattern_reader(nfa& automaton, view<named_pattern> definitions, bool raw_bytes)
-      : class_reader(raw_bytes), nfa_(automaton), definitions_(definitions) {}
+  // Without `prepared`, a definition in another dialect is read as one character.
+  constexpr pattern_reader(nfa& automaton, view<named_pattern> definitions, bool raw_bytes,
+                           const prepared_patterns& prepared = {})
+      : class_reader(raw_bytes), nfa_(automaton), definitions_(definitions), prepared_(prepared) {}
+
+  bool has_guessed = false;  // it has done that
 
   constexpr compiled_pattern read_literal(chars text, bool any_case) {
     start(text);
@@ -99,14 +98,7 @@ class pattern_reader : public class_reader {
   }
 
   constexpr void check_size(size_t offset) {
-    if (nfa_.too_large())
-      fail(offset, std::is_constant_evaluated()
-                       ? "the patterns expand past the limit of 4096 characters or 16384 links "
-                         "between them; "
-                         "lower the counts, or make the tables at build time with the CMake "
-                         "function razbor_precompute"
-                       : "the patterns expand past the limit of 60000 characters or 500000 links "
-                         "between them; lower the counts");
+    if (nfa_.too_large()) fail(offset, patterns_too_large());
   }
 
   constexpr fragment character(char32_t code, bool any_case) {
@@ -288,11 +280,13 @@ class pattern_reader : public class_reader {
     check_size(opening);
     for (const named_pattern& definition : definitions_) {
       if (fault.found || !same_text(definition.name, name)) continue;
-      pattern_reader inner(nfa_, definitions_, raw_bytes_);
+      if (definition.dialect != pattern_dialect::flex)
+        return read_prepared(static_cast<size_t>(&definition - definitions_.data));
+      pattern_reader inner(nfa_, definitions_, raw_bytes_, prepared_);
       inner.start(definition.pattern);
       const fragment whole = inner.read_alternatives(mode);
       if (inner.at_ != inner.text_.size) inner.fail(inner.at_, "this ) closes nothing");
-      fault = inner.fault;
+      fault = inner.fault, has_guessed = has_guessed || inner.has_guessed;
       if (fault.found) at_ = text_.size;
       return whole;
     }
@@ -300,8 +294,14 @@ class pattern_reader : public class_reader {
     return {};
   }
 
+  constexpr fragment read_prepared(size_t definition) {
+    if (prepared_.of_definition.size == 0) return has_guessed = true, character('?', false);
+    return pattern_splice(nfa_, prepared_, prepared_.of_definition[definition]).as_fragment();
+  }
+
   nfa& nfa_;
   view<named_pattern> definitions_;
+  prepared_patterns prepared_;
   buffer<known_class> known_classes_;  // so that a count does not build a large class again
 };
 

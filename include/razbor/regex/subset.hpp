@@ -63,6 +63,7 @@ class subset_builder {
         return false;
       states_.data[s].first_edge = edges_.size;
       gather_followers(s);
+      if (nfa_.has_peeks) drop_beaten_peeks(s);
       add_edges(s);
       states_.data[s].end_edge = edges_.size;
     }
@@ -71,6 +72,9 @@ class subset_builder {
 
   constexpr state_index start(size_t i) const { return starts_.data[i]; }
   constexpr size_t label(state_index s) const { return labels_.data[s]; }
+  constexpr size_t end_label(state_index s) const {
+    return end_labels_.size != 0 ? end_labels_.data[s] : 0;
+  }
   constexpr view<dfa_edge> edges_from(state_index s) const {
     return {edges_.data + states_.data[s].first_edge,
             states_.data[s].end_edge - states_.data[s].first_edge};
@@ -132,12 +136,53 @@ class subset_builder {
       if (p.accepts_at_end && (end_winner == 0 || ranks_.data[p.label] < ranks_.data[end_winner]))
         end_winner = p.label;
     }
+    if (nfa_.has_peeks) judge_peeks({members, count}, winner, end_winner);
     if (nfa_.has_end_anchors) end_labels_.push(end_winner);
     states_.push({members_.size, count, by_hash_[hash % hash_size], 0, 0});
     labels_.push(winner);
     members_.append(members, count);
     work_ += 8 + count;
     return by_hash_[hash % hash_size] = states_.size - 1;
+  }
+
+  constexpr bool beats(size_t label, size_t rival) const {
+    return rival == 0 || ranks_.data[label] < ranks_.data[rival];
+  }
+
+  // The best label among `members` of those that do or do not peek.
+  constexpr size_t best_of(view<position_index> members, bool nfa::position::* accepts,
+                           bool peeks) const {
+    size_t best = 0;
+    for (const position_index member : members)
+      if (const nfa::position& p = nfa_.positions.data[member];
+          p.*accepts && p.peeks == peeks && beats(p.label, best))
+        best = p.label;
+    return best;
+  }
+
+  // A token that peeks is one character shorter than the others that accept with it.
+  constexpr void judge_peeks(view<position_index> members, size_t& winner,
+                             size_t& end_winner) const {
+    const size_t plain = best_of(members, &nfa::position::accepts, false);
+    if (plain != 0) winner = plain;
+    if (const size_t longer = best_of(members, &nfa::position::accepts_at_end, false))
+      end_winner = longer;
+    else if (!beats(end_winner, plain))
+      end_winner = 0;
+  }
+
+  // Such a token ties with those that accept one state earlier.
+  constexpr void drop_beaten_peeks(state_index s) {
+    const size_t rival =
+        best_of({members_.data + states_.data[s].first_member, states_.data[s].member_count},
+                &nfa::position::accepts, false);
+    size_t kept = 0;
+    for (size_t f = 0; f != followers_.size; ++f)
+      if (const nfa::position& p = nfa_.positions.data[followers_.data[f]];
+          !p.peeks || !p.accepts || beats(p.label, rival))
+        followers_.data[kept++] = followers_.data[f];
+    work_ += 2 * followers_.size;
+    followers_.size = kept;
   }
 
   // Leaves in `followers_`, in descending order, the positions that can come after state `s`.

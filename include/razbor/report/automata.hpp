@@ -119,7 +119,7 @@ inline result<std::string> dfa_dot(const any_grammar& grammar) {
   const token_tables& tables = analysed.lexer_tables();
   const std::vector<code_run> runs = code_runs(tables);
   std::string out = dot_heading("lexer", "shape=circle");
-  const size_t per_mode = tables.context_count * (tables.has_line_anchors ? 2 : 1);
+  const size_t per_mode = tables.context_count * tables.preceding_cases;
   for (size_t c = 0; c != tables.condition_count; ++c) {
     if (tables.automaton.starts[c] == 0) continue;
     std::string name =

@@ -2,6 +2,7 @@
 // never changes or moves.
 #pragma once
 
+#include <razbor/lexer/dialect_stages.hpp>  // any grammar may turn out to need it
 #include <razbor/support/stage.hpp>
 #include <memory>
 #include <mutex>

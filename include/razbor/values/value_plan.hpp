@@ -17,10 +17,13 @@
 
 namespace razbor::detail {
 
+// The number is `length` bytes from `skipped` on in `token`.
 template <class T>
-RAZBOR_COLD constexpr void fail_number(session& run, std::string_view text, number_status status) {
+RAZBOR_COLD constexpr void fail_number(session& run, std::string_view token, number_status status,
+                                       size_t skipped = 0, size_t length = unlimited) {
   // Recovery has made this one up.
-  if (run.goes_on() && !run.holds(text)) return;
+  if (run.goes_on() && !run.holds(token)) return;
+  const std::string_view text = token.substr(skipped, length);
   message note;
   note << "number " << quoted{to_chars(text), 32}
        << (status == number_status::malformed ? " cannot be read as " : " is out of range for ")
@@ -29,10 +32,14 @@ RAZBOR_COLD constexpr void fail_number(session& run, std::string_view text, numb
                                        : "an unsigned");
   if (std::is_integral_v<T>) note << " " << 8 * sizeof(T) << "-bit integer";
   const size_t begin =
-      run.store != nullptr ? run.store->offset_of(text) : run.offset_of(text.data());
+      skipped + (run.store != nullptr ? run.store->offset_of(token) : run.offset_of(token.data()));
   run.fail(error_kind::invalid_number, {begin, begin + text.size()},
            to_string_view(note.text.items()));
 }
+
+// In token_groups.hpp, which razbor/regex.hpp includes.
+template <const auto& Grammar, site_index Site, token_index Token, class Values>
+struct group_reader;
 
 template <class PlanStage>
 struct valued_nodes_stage : stage<node_numbers, PlanStage> {
@@ -197,7 +204,10 @@ struct value_plan {
   RAZBOR_INLINE static constexpr packed_type<values<Node>> convert([[maybe_unused]] session& run,
                                                                    std::string_view text) {
     using result = packed_type<values<Node>>;
-    if constexpr (at<Node>.symbol == as_string) {
+    if constexpr (gives_groups<typename site<Node>::type::value>) {
+      return group_reader<Grammar, at<Node>.site, at<at<Node>.child>.symbol, values<Node>>::read(
+          run, text);
+    } else if constexpr (at<Node>.symbol == as_string) {
       return result(text);
     } else if constexpr (at<Node>.has(flag::big_endian | flag::little_endian)) {
       return read_binary<result, at<Node>.has(flag::big_endian)>(

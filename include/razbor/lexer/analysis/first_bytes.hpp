@@ -17,7 +17,7 @@ constexpr skip_summary summarise_skipping(const scan_plan& plan, const token_tab
   for (token_index t = first_user_token; t != lexer.effects.size; ++t)
     if (lexer.effects.data[t].skipped) found.starts = found.starts | plan.first_bytes.data[t];
   // Where lines count, so does each skipped token.
-  if (lexer.has_line_anchors || lexer.indentation.enabled) return found;
+  if (lexer.preceding_cases != 1 || lexer.indentation.enabled) return found;
   for (size_t g = plan.condition_starts[0]; g != plan.condition_starts[1]; ++g) {
     const scan_group& group = plan.groups.data[g];
     if (!group.all_skipped || !group.first_byte_matches || group.has_trailing_context ||
@@ -61,7 +61,7 @@ constexpr byte_set bytes_that_extend(const token_tables& lexer, view<byte_set> c
 // Whether the lexer can be in `condition` just after `token`.
 constexpr bool can_follow(const token_tables& lexer, token_index token, size_t condition) {
   const token_effects& effects = lexer.effects.data[token];
-  const size_t plain = lexer.has_line_anchors ? condition / 2 : condition;
+  const size_t plain = condition / lexer.preceding_cases;
   const size_t mode = plain / lexer.context_count;
   if (plain % lexer.context_count != effects.context) return false;
   if (effects.change == mode_change::none)

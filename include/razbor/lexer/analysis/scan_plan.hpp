@@ -206,6 +206,8 @@ class scan_planner {
       const state_index s = pending.pop();
       const row& known = row_of(s);
       if (known.state.label != 0) unite(s, token_item(known.state.label));
+      if (tables_.has_end_anchors() && tables_.automaton.end_labels[s] != 0)
+        unite(s, token_item(tables_.automaton.end_labels[s]));
       for (size_t i = 0; i != known.target_count; ++i)
         reach(s, targets_.data[known.first_target + i]);
     }

@@ -36,10 +36,6 @@ struct steering_tables {
   }
 };
 
-constexpr bool is_word_byte(unsigned byte) {
-  return (byte | 0x20) - 'a' < 26 || byte - '0' < 10 || byte == '_';
-}
-
 template <class Bounds>
 constexpr bool is_within_bounds(const Bounds& bounds, size_t count, char32_t code) {
   size_t low = 0;

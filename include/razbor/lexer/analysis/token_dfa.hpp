@@ -64,13 +64,15 @@ constexpr token_contexts make_token_contexts(const lexicon& lexical, const rule_
 
 struct token_traits {
   trailing_context trailing;
-  bool at_line_start;
-  token_index host;  // of a keyword: the pattern that matches it
-  size_t own_start;  // index of a start state for this token alone, or 0
+  unsigned barred_after;  // the cases of what precedes it in which it does not compete
+  bool peeks;             // its trailing context is one character that does not count
+  token_index host;       // of a keyword: the pattern that matches it
+  size_t own_start;       // index of a start state for this token alone, or 0
 };
 
-// A condition is a mode, a context and, if any token has `^`, whether a line starts here. Each has
-// a start state.
+// A condition is a mode, a context and a case of what precedes the token. Each has a start state.
+// There is one such case; or with flex's `^` two, of which 1 starts a line; or, if a regular
+// expression looks behind, one for each kind of `neighbour`.
 struct token_dfa {
   sparse_dfa automaton;
   view<byte_set> class_bytes;
@@ -78,7 +80,7 @@ struct token_dfa {
   view<token_traits> traits;
   view<word> active;  // by condition: the tokens that compete
   size_t condition_count;
-  bool has_line_anchors;
+  size_t preceding_cases;
   chars fault;
 
   template <class Visitor>
@@ -112,8 +114,9 @@ enum class token_starts : bool { shared, also_separate };
 class token_dfa_builder {
  public:
   constexpr token_dfa_builder(const lexicon& lexical, const token_contexts& contexts,
-                              token_starts starts, arena& memory)
+                              token_starts starts, const prepared_patterns& prepared, arena& memory)
       : lexical_(lexical),
+        prepared_(prepared),
         tokens_(lexical.tokens.data),
         contexts_(contexts),
         starts_(starts),
@@ -125,6 +128,8 @@ class token_dfa_builder {
   }
 
   constexpr token_dfa build() {
+    result_.preceding_cases = 1;
+    result_.fault = prepared_.fault;
     for (token_index t = first_user_token; t != entries_.size; ++t)
       if (tokens_[t].form == token_form::pattern || tokens_[t].form == token_form::function)
         read(t);
@@ -133,7 +138,8 @@ class token_dfa_builder {
         result_.fault = compose(memory_, tokens_[t],
                                 " has no pattern, so it cannot be found in text; give it one, or "
                                 "parse a razbor::token_input");
-    const word letters = starts_ == token_starts::shared ? pattern_first_letters() : 0;
+    const word letters =
+        starts_ == token_starts::shared && !nfa_.has_peeks ? pattern_first_letters() : 0;
     for (token_index t = first_user_token; t != entries_.size; ++t)
       if (tokens_[t].is_literal() &&
           !(lexical_.is_directed ? is_compared(tokens_[t])
@@ -148,34 +154,80 @@ class token_dfa_builder {
   }
 
  private:
+  static constexpr unsigned within_line = 1U << neighbour::other | 1U << neighbour::word_character;
+
   constexpr void read(token_index t) {
     if (result_.fault.size != 0) return;
     const token_definition& token = tokens_[t];
     nfa_.label = t;
     const bool needs_text = !token.is_literal() && !token.may_be_empty && lexical_.allows(token);
-    pattern_reader reader(nfa_, lexical_.definitions, lexical_.raw_bytes);
+    if (token.dialect != pattern_dialect::flex) return splice(t, needs_text);
+    pattern_reader reader(nfa_, lexical_.definitions, lexical_.raw_bytes, prepared_);
     const compiled_pattern read =
         token.is_literal()
             ? reader.read_literal(token.pattern, token.form == token_form::any_case_literal)
             : reader.read_pattern(token.pattern, needs_text);
     entries_.data[t] = read.entry;
-    traits_.data[t] = {read.trailing, read.at_line_start, 0, 0};
-    result_.has_line_anchors = result_.has_line_anchors || read.at_line_start;
+    traits_.data[t] = {read.trailing, read.at_line_start ? within_line : 0, false, 0, 0};
+    if (read.at_line_start && result_.preceding_cases == 1) result_.preceding_cases = 2;
     if (const pattern_fault& fault = reader.fault; fault.found)
-      result_.fault = compose(memory_, token, " has a malformed pattern ",
-                              quoted{fault.pattern, 80}, " at offset ", fault.offset, ", ",
-                              fault.offset == fault.pattern.size ? "after " : "at ",
-                              quoted{excerpt(fault), 12}, ": ", fault.cause);
+      result_.fault =
+          compose(memory_, token, " ",
+                  explain_malformed(fault.pattern, fault.offset, to_chars(fault.cause), memory_));
     else if (read.matches_empty && !token.may_be_empty && !needs_text)
-      result_.fault = compose(memory_, token,
-                              " matches the empty string; make it need a character (+ for *), and "
-                              "make its use optional instead");
+      refuse_empty(token);
   }
 
-  static constexpr chars excerpt(const pattern_fault& fault) {
-    const size_t size = fault.pattern.size;
-    const size_t from = fault.offset != size ? fault.offset : size > 6 ? size - 6 : 0;
-    return {fault.pattern.data + from, size - from};
+  constexpr void refuse_empty(const token_definition& token) {
+    result_.fault = compose(memory_, token,
+                            " matches the empty string; make it need a character (+ for *), and "
+                            "make its use optional instead");
+  }
+
+  constexpr void splice(token_index t, bool needs_text) {
+    const token_definition& token = tokens_[t];
+    const prepared_pattern& pattern = prepared_.of_token[t];
+    if (pattern.matches_empty && !needs_text) return refuse_empty(token);
+    pattern_splice spliced(nfa_, prepared_, pattern);
+    spliced.accept(lexical_.raw_bytes);
+    token_traits& traits =
+        traits_.data[t] = {{0, pattern.looks_ahead ? 1U : 0U}, 0, pattern.looks_ahead, 0, 0};
+    if (pattern.looks_behind()) result_.preceding_cases = neighbour::kinds;
+    if (other_entries_.size == 0)
+      other_entries_ = buffer<position_index>(entries_.size * neighbour::kinds);
+    bool starts_vary = false;
+    for (size_t kind = 0, first = 0; kind != neighbour::kinds; ++kind)
+      if (pattern.starts[kind].first_link == pattern.starts[kind].end_link)
+        traits.barred_after |= 1U << kind;
+      else if (entries_.data[t] == 0)
+        entries_.data[t] = spliced.entry(first = kind);
+      else if (!pattern.starts_alike(kind, first))
+        other_entries_.data[t * neighbour::kinds + kind] = spliced.entry(kind), starts_vary = true;
+    const bool has_own_start = lexical_.is_directed || token.form == token_form::function ||
+                               starts_ == token_starts::also_separate;
+    if (entries_.data[t] == 0)
+      result_.fault = compose(memory_, token, " matches no text; check its classes and assertions");
+    else if (nfa_.too_large())
+      result_.fault = compose(memory_, token, " cannot join the lexer: ", patterns_too_large());
+    else if (has_own_start &&
+             (starts_vary || (pattern.looks_ahead &&
+                              (!lexical_.is_directed || token.form == token_form::function))))
+      result_.fault =
+          compose(memory_, token,
+                  starts_vary ? " can start in different ways, by what comes before it"
+                              : " ends in an assertion",
+                  token.form == token_form::function ? ", which the opening of a function cannot"
+                  : lexical_.is_directed             ? ", which razbor::directed does not allow"
+                                         : ", which a filter that rejects does not allow",
+                  starts_vary ? "; make a token of each way" : "; remove that");
+  }
+
+  constexpr position_index entry_of(token_index t, size_t condition) const {
+    const position_index other =
+        other_entries_.size != 0
+            ? other_entries_.data[t * neighbour::kinds + condition % result_.preceding_cases]
+            : 0;
+    return other != 0 ? other : entries_.data[t];
   }
 
   // The characters 64 to 127 that can start a pattern.
@@ -203,7 +255,7 @@ class token_dfa_builder {
   }
 
   constexpr void list_conditions() {
-    const size_t line_cases = result_.has_line_anchors ? 2 : 1;
+    const size_t line_cases = result_.preceding_cases;
     result_.condition_count = lexical_.modes.size * contexts_.count * line_cases;
     active_ = buffer<word>(result_.condition_count * words_);
     for (size_t c = 0; c != result_.condition_count; ++c) {
@@ -212,7 +264,7 @@ class token_dfa_builder {
       for (token_index t = first_user_token; t != entries_.size; ++t) {
         const token_definition& token = tokens_[t];
         if (((token.modes != 0 ? token.modes : lexical_.inclusive_modes) >> mode & 1) != 0 &&
-            (!traits_.data[t].at_line_start || c % 2 == 1) &&
+            (traits_.data[t].barred_after >> c % line_cases & 1) == 0 &&
             (!token.contextual || contexts_.after.size == 0 ||
              has_bit(contexts_.allowed.data + context * words_, t)))
           set_bit(active_.data + c * words_, t);
@@ -254,7 +306,7 @@ class token_dfa_builder {
       for (token_index t = first_user_token; t != entries_.size; ++t)
         if (entries_.data[t] != 0 && tokens_[t].form != token_form::function &&
             !lexical_.is_directed && has_bit(active_.data + c * words_, t))
-          entries.push(entries_.data[t]);
+          entries.push(entry_of(t, c));
       subsets.add_start(entries.items());
     }
     size_t start = result_.condition_count;
@@ -349,7 +401,8 @@ class token_dfa_builder {
   constexpr void check_winners(const subset_builder& subsets) {
     if (starts_ == token_starts::also_separate) return;
     buffer<bool> wins(entries_.size);
-    for (state_index s = 1; s != subsets.state_count(); ++s) wins.data[subsets.label(s)] = true;
+    for (state_index s = 1; s != subsets.state_count(); ++s)
+      wins.data[subsets.label(s)] = wins.data[subsets.end_label(s)] = true;
     hash_index any_case_keywords;
     for (token_index t = 0; t != entries_.size; ++t) {
       size_t hash = 0;
@@ -387,6 +440,7 @@ class token_dfa_builder {
   }
 
   const lexicon& lexical_;
+  prepared_patterns prepared_;
   const token_definition* tokens_;
   const token_contexts& contexts_;
   token_starts starts_;
@@ -396,6 +450,7 @@ class token_dfa_builder {
   nfa nfa_;
   buffer<token_traits> traits_;
   buffer<position_index> entries_;
+  buffer<position_index> other_entries_;  // by token and what precedes, where that differs
   buffer<size_t> ranks_;
   buffer<word> active_;
   buffer<bool> can_host_;
@@ -405,8 +460,9 @@ class token_dfa_builder {
 };
 
 constexpr token_dfa make_token_dfa(const lexicon& lexical, const token_contexts& contexts,
-                                   token_starts starts, arena& memory) {
-  return token_dfa_builder(lexical, contexts, starts, memory).build();
+                                   token_starts starts, arena& memory,
+                                   const prepared_patterns& prepared = {}) {
+  return token_dfa_builder(lexical, contexts, starts, prepared, memory).build();
 }
 
 }  // namespace razbor::detail

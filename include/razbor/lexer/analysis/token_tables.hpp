@@ -13,6 +13,7 @@ struct token_effects {
   bool skipped;
   bool hosts_keywords;
   bool joins_lines;
+  bool peeks;           // its trailing context does not count when it competes
   signed char bracket;  // +1 opens, -1 closes
   mode_change change;
   std::uint8_t target_mode;
@@ -62,7 +63,7 @@ struct token_tables {
   byte_set prolonging;
   size_t context_count;
   size_t condition_count;
-  bool has_line_anchors;
+  size_t preceding_cases;  // see `token_dfa`
   bool has_trailing_context;
   bool can_overshoot;  // a run can read any distance past its token
   bool raw_bytes;
@@ -162,6 +163,7 @@ constexpr view<token_effects> make_token_effects(const lexicon& lexical,
     effects.data[t] = {token.skipped,
                        effects.data[t].hosts_keywords,
                        token.joins_lines,
+                       traits.peeks,
                        bracket,
                        token.change,
                        static_cast<std::uint8_t>(token.target_mode),
@@ -227,7 +229,7 @@ constexpr token_tables make_token_tables(const lexicon& lexical, const token_con
                                : find_prolonging_bytes(lexical, minimal, source.class_bytes),
           contexts.count,
           source.condition_count,
-          source.has_line_anchors,
+          source.preceding_cases,
           has_trailing_context,
           has_trailing_context || lexical.is_directed || has_loop_after_match(minimal),
           lexical.raw_bytes,

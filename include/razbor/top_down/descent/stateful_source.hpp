@@ -89,8 +89,7 @@ class stateful_source : public fused_source<Grammar, TracksEnds, Exact> {
   }
 
   RAZBOR_INLINE constexpr size_t condition_at(position at) const {
-    return memory_.state.condition(
-        lexer, lexer.has_line_anchors && at != this->end_ && starts_line(at, start_));
+    return memory_.state.condition(lexer, preceding_case(lexer, at, start_, this->end_));
   }
 
   template <const auto& Row, size_t Condition>
