@@ -11,6 +11,7 @@ RAZBOR_BEGIN_INCLUDES
 #include <razbor/text/port_yacc.hpp>
 #include <razbor/text/read_grammar.hpp>
 #include <razbor/text/read_yacc.hpp>
+#include <razbor/text/recovering_grammar.hpp>
 #include <razbor/text/to_cpp.hpp>
 #include <razbor/text/to_text.hpp>
 RAZBOR_END_INCLUDES

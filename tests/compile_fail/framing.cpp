@@ -19,7 +19,7 @@ constexpr auto by_state = rz::grammar(
     start = "a" >> rz::sized(rz::empty.map_with([](rz::context<int>& at) { return at.state; })));
 
 // mistake 1: counted | rule start | descent
-// mistake 2: razbor::recovering cannot mend | razbor::directed
+// mistake 2: razbor::recovering cannot mend | razbor::counted
 // mistake 3: a count in rule start may read at.state | parse_with
 // mistake 4: razbor::directed | precedence
 // mistake 5: only its parser can tell its tokens
@@ -38,7 +38,7 @@ int main() {
   right = right && rz::match<counts, either<rz::lalr1, rz::ll1>>("2aa");
 #endif
 #if CASE(2)
-  right = right && rz::match<words, either<rz::recovering<>, rz::descent>>("aa");
+  right = right && rz::match<counts, either<rz::recovering<>, rz::descent>>("2aa");
 #endif
 #if MAKES(3)
   right = right && rz::match<by_state>("axx");

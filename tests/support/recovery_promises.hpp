@@ -30,7 +30,8 @@ struct leaves {
                                      : node.name() == "number" ? "0"
                                      : node.name() == "string" ? "\"\""
                                                                : "a";
-    (mended += node.text().empty() ? made_up : node.text()) += ' ';
+    // A string may have lost a quote.
+    (mended += node.text().empty() || node.name() == "string" ? made_up : node.text()) += ' ';
   }
 
   std::string spelling;
@@ -60,7 +61,7 @@ struct recovering_parser {
     }
     if (!parsed.has_value()) {
       const bool at_limit =
-          errors.size() == limits.max_errors ||
+          errors[errors.size() - 1].message().find("max_errors") != std::string::npos ||
           std::ranges::count(errors, razbor::error_kind::too_deep, &razbor::error::kind) != 0;
       return at_limit ? "" : "no tree, after\n" + reports(errors);
     }

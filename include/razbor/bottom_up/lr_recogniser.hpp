@@ -4,7 +4,7 @@
 #include <razbor/bottom_up/analysis/lr_tables.hpp>
 #include <razbor/bottom_up/lr_trial.hpp>
 #include <razbor/grammar/shortest_inputs.hpp>
-#include <razbor/support/shared_stacks.hpp>
+#include <razbor/support/recogniser.hpp>
 
 namespace razbor::detail {
 
@@ -20,9 +20,10 @@ class lr_recogniser final : public recogniser {
         shortest_(analysed.syntax, analysed.graph) {}
 
   configuration start() override { return stacks.push(0, 0); }
-  stack_index stack_of(configuration known) const override { return known; }
+  stack_index stack_of(configuration known) override { return known; }
+  size_t depth_of(configuration known) const override { return stacks.depth(known); }
 
-  configuration take(configuration from, token_index token) override {
+  configuration advance(configuration from, token_index token, std::string_view) override {
     lr_trial<shared_tail> trial(tables_, {&stacks, from});
     ++steps;
     if (token >= forced_reduction) return trial.reduce(token - forced_reduction), settle(trial);

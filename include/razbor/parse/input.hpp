@@ -132,7 +132,6 @@ struct engine_input : plain_input {
                                          known_steered_reader<Grammar>, text_reader<Scanner>>;
   using fast_reader = reader_with<code_scanner<Grammar>>;
   using plain_reader = reader_with<known_table_scanner<Grammar>>;
-  using lenient_reader = text_reader<known_table_scanner<Grammar>, true>;
 
   // Never null, since a null position means failure.
   constexpr explicit engine_input(std::string_view given) : text(given.empty() ? "" : given) {}
@@ -170,7 +169,6 @@ struct engine_input<Grammar, token_input<Range>> : plain_input {
   static constexpr bool is_text = false;
   using fast_reader = range_reader<Grammar, Range>;
   using plain_reader = fast_reader;
-  using lenient_reader = fast_reader;
 
   constexpr explicit engine_input(const token_input<Range>& given)
       : text(given.text.empty() ? "" : given.text), tokens(given.tokens) {}

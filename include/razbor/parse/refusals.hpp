@@ -46,10 +46,13 @@ constexpr chars steering_refusal() {
     return to_chars(
         "razbor::directed, razbor::counted and razbor::sized tell the lexer what to read, so they "
         "cannot take a razbor::token_input; parse the text");
-  else if constexpr (requires { typename Engine::plain_engine; })
+  else if constexpr (model_of<Grammar>.lexical.is_framed &&
+                     requires { typename Engine::plain_engine; })
     return to_chars(
-        "razbor::recovering cannot mend the tokens of a grammar with razbor::directed, "
-        "razbor::counted or razbor::sized; use the plain engine, which gives the first error");
+        "razbor::recovering cannot mend a grammar with razbor::counted or razbor::sized, as a "
+        "wrong "
+        "count hides where the next token starts; use the plain engine, which gives the first "
+        "error");
   else if constexpr (!HasValues && model_of<Grammar>.lexical.is_framed)
     return frozen<stateless_count_check<Grammar>>.fault;
   else

@@ -1,393 +1,245 @@
-// Turns the tokens of a broken input into those of a valid one, and reports what it changed. The
-// ordinary engine then parses the result, so recovery adds nothing to any engine's own code.
+// Turns a broken input into the tokens of a valid one, and reports what it changed. The ordinary
+// engine then parses the result, so recovery adds nothing to any engine's own code.
 #pragma once
 
-#include <razbor/bottom_up/lr_recogniser.hpp>
-#include <razbor/lexer/syntax_error.hpp>
+#include <razbor/recovery/error_rule_follower.hpp>
 #include <razbor/recovery/repair.hpp>
-#include <razbor/recovery/token_supply.hpp>
-#include <razbor/support/result.hpp>
-#include <algorithm>
 
 namespace razbor::detail {
 
-class mender {
+// What to do where no error rule is open.
+struct recovery_method {
+  enum class sort : unsigned char { repair, panic, panic_to, error_rules };
+  sort what;
+  symbol_index symbol = 0;  // for `panic_to`: of the LR grammar, and a token that it can start with
+  token_index first = 0;
+};
+
+class mender : public error_rule_follower {
  public:
-  static constexpr size_t quiet_tokens = 3;
+  enum class status : unsigned char { ended, stopped, deep };
   // How far along the shortest way to the end it looks for a place to take up the input again.
   static constexpr size_t completion_horizon = 64;
 
-  mender(std::string_view text, const lexicon& lexical, recogniser& parser, token_supply& supply,
-         const options& limits)
-      : text_(text),
-        lexical_(lexical),
-        parser_(parser),
-        supply_(supply),
-        max_errors_(limits.max_errors),
-        max_depth_(limits.max_depth),
-        configurations_{parser.start()} {}
+  using error_rule_follower::error_rule_follower;
 
-  lr_recogniser* bottom_up = nullptr;  // the parser, if it is one
-  // Unreadable text is then a token that fits nowhere, and an LR parser makes just yacc's moves.
-  bool is_like_yacc = false;
-
-  std::vector<raw_token> tokens;  // a made-up one is empty
-  std::vector<error> errors;
-
-  // `recover(*this)` must report the error at hand and get past it, or return false. Tells whether
-  // it has reached the end.
-  template <class Recover>
-  bool run(Recover recover) {
-    while (errors.size() < max_errors_ && !parser_.overwhelmed && !is_too_deep()) {
-      const raw_token token = supply_.at(next_);
-      if (is_like_yacc && is_at_unreadable()) {
-        if (!(bottom_up != nullptr ? recover_as_yacc() : pass_unreadable_by_rule())) return false;
+  // It pauses once the input nests deeper than `depth`.
+  status run(const recovery_method& method, size_t depth) {
+    for (bool may_hurry = true; parser_.deepest <= depth;) {
+      const lexed_token next = source_.next(trail.now);
+      parser_.resumed_reports = false;
+      if (take(next)) {
+        if (next.token.kind == end_token) return status::ended;
+        count_token();
+        may_hurry = may_hurry && (quiet_ != 0 || !trail.hurry(depth));
+        trail.tidy();
         continue;
       }
-      if (take_unreadable()) continue;
-      parser_.resumed_reports = false;
-      if (put(token)) {
-        if (token.kind == end_token) return true;
-        ++next_;
-        quiet_ = parser_.resumed_reports || quiet_ == 0 ? 0 : quiet_ - 1;
-      } else if (is_like_yacc && bottom_up != nullptr) {
-        if (!recover_as_yacc()) return false;
-      } else if (parser_.overwhelmed || (!use_error_rule() && !recover(*this))) {
-        return false;
-      } else {
-        parser_.overwhelmed = false;  // by a candidate, which is no loss
-      }
+      may_hurry = true;
+      if (reread()) continue;
+      if (!get_past(next, method) || is_full_) return trail.end_here(), status::stopped;
     }
-    return false;
+    return status::deep;
   }
 
-  token_index ahead(size_t n) { return supply_.at(next_ + n).kind; }
-  token_index behind(size_t n) const { return tokens[tokens.size() - n].kind; }
-  configuration before(size_t n) const { return configurations_[tokens.size() - n]; }
+ private:
+  static constexpr size_t patience = 16;
 
-  // Says what was expected at the token at hand.
-  void report() {
-    if (is_muted()) return;
-    word expected[token_limit / 64] = {};
-    for (token_index t = end_token; t != lexical_.tokens.size; ++t)
-      if (parser_.take(before(0), t) != 0) set_bit(expected, t);
-    error made =
-        unexpected_token_error(text_, lexical_.labels, expected, supply_.at(next_), places_);
-    error_access::expect_only(made, supply_.competing_at(next_));
-    add(made);
-  }
-
-  bool try_repair() {
-    const repair found =
-        repair_search<mender>(parser_, lexical_, *this).find(tokens.size() - untouchable_);
-    if (found.reached == 0) return false;
-    const bool is_guess = is_one_of_many(found);
-    if (is_guess) report();
-    const bool muted = is_guess || is_muted();
-    next_ -= found.back;
-    truncate(tokens.size() - found.back);
-    if (!muted) report(found);
-    next_ += found.deleted;
-    make_up({found.tokens, found.inserted});
-    return true;
+  bool try_repair(bool only_lexical) {
+    const edit_script found = repair_search(source_, trail, only_lexical).find();
+    return apply(found), !found.moves.empty();
   }
 
   // Panic mode for any engine: skips to a token that fits somewhere on the shortest way to the end,
   // and makes up that way so far.
   bool skip_to_anchor() {
     buffer<token_index> way;
-    parser_.complete(before(0), way, completion_horizon);
-    std::vector<size_t> place_of(lexical_.tokens.size, unlimited);
-    configuration reached = before(0);
-    for (size_t i = 0; reached != 0 && i <= completion_horizon;
-         reached = i != way.size ? parser_.take(reached, way[i++]) : 0)
-      for (token_index t = end_token; t != place_of.size(); ++t)
-        if (place_of[t] == unlimited && parser_.take(reached, t) != 0) place_of[t] = i;
-    while (place_of[ahead(0)] == unlimited && ahead(0) != end_token) ++next_;
-    if (place_of[ahead(0)] == unlimited) way.size = 0, parser_.complete(before(0), way, unlimited);
-    return make_up({way.data, (std::min)(way.size, place_of[ahead(0)])}) && fits();
-  }
-
-  // Skips `count` tokens and makes up `way`, or else falls back on skip_to_anchor.
-  bool resume_after(size_t count, view<token_index> way) {
-    next_ += count;
-    return (make_up(way) && fits()) || skip_to_anchor();
-  }
-
-  // Gives up the tokens since the latest place, still open, where `try_at` leads somewhere.
-  template <class TryAt>
-  bool go_back(TryAt try_at) {
-    const shared_stacks& stacks = parser_.stacks;
-    std::vector<stack_index> tails{parser_.stack_of(before(0))};
-    const auto is_open = [&](stack_index tail) {
-      while (stacks.depth(tails.back()) > stacks.depth(tail))
-        tails.push_back(stacks.below(tails.back()));
-      return stacks.depth(tail) <= stacks.depth(tails[0]) &&
-             tails[stacks.depth(tails[0]) - stacks.depth(tail)] == tail;
-    };
-    // A part that has been open all along has kept the stack above what lies under it.
-    size_t lowest = unlimited;
-    for (size_t back = 0; back <= tokens.size(); ++back) {
-      const stack_index stack = parser_.stack_of(before(back));
-      const configuration after = try_at(before(back));
-      const stack_index tail = after != 0 ? stacks.common_tail(stack, parser_.stack_of(after)) : 0;
-      if (after != 0 && stacks.depth(tail) < lowest && is_open(tail)) {
-        given_up_from_ = back != 0 ? tokens[tokens.size() - back].begin : supply_.at(next_).begin;
-        return truncate(tokens.size() - back), true;
-      }
-      lowest = (std::min)(lowest, stacks.depth(stack));
+    parser_.complete(parsed(), way, completion_horizon);
+    std::vector<configuration> stops;
+    for (configuration reached = parsed(); reached != 0 && stops.size() <= completion_horizon;)
+      stops.push_back(reached),
+          reached = stops.size() <= way.size ? parser_.take(reached, way[stops.size() - 1]) : 0;
+    for (;; skip()) {
+      for (size_t i = 0; i != stops.size(); ++i)
+        if (const raw_token next = source_.next({trail.now.place, stops[i]}).token;
+            parser_.take(stops[i], next.kind, next.text()) != 0)
+          return make_up({way.data, i});
+      if (ahead().kind == end_token)
+        return make_up(way_out(parser_, lexical_, parsed()).items()) && fits();
     }
-    return false;
   }
 
-  bool make_up(view<token_index> kinds) {
-    const char* const at = tokens.empty() ? supply_.at(0).begin : tokens.back().end;
-    bool taken = true;
-    for (size_t i = 0; i != kinds.size && taken && kinds[i] != end_token; ++i)
-      taken = put({kinds[i], at, at});
-    untouchable_ = tokens.size();
-    return taken;
+  // Textbook panic mode, or else skip_to_anchor.
+  bool follow_sets() {
+    if (top_down == nullptr) return skip_to_anchor();
+    buffer<token_index> made_up;
+    size_t skipped = 0;
+    const auto kind_at = [&](size_t n) {
+      for (; skipped != n; ++skipped) skip();
+      return ahead().kind;
+    };
+    top_down->panic(parsed(), kind_at, made_up);
+    return (make_up(made_up.items()) && fits()) || skip_to_anchor();
   }
 
-  // False at the end of the input, if that does not fit either.
-  bool skip_until_fitting() {
-    while (!fits() && ahead(0) != end_token) ++next_;
-    return fits();
+  // Gives up the innermost LR `symbol`, which can start with `first`.
+  bool give_up_symbol(symbol_index symbol, token_index first) {
+    buffer<token_index> way;
+    bottom_up->spell(symbol, way);
+    const bool found =
+        first != unlimited && go_back([&](configuration from) {
+          return bottom_up->can_start(from, symbol, first) ? parser_.take(from, first) : 0;
+        });
+    return (found && make_up(way.items()) && skip_until_fitting()) || skip_to_anchor();
   }
 
- private:
-  // By far, so that the engine, which counts levels and not symbols, is sure to stop before this.
-  bool is_too_deep() const {
-    return parser_.stacks.depth(parser_.stack_of(before(0))) / 128 > max_depth_;
+  bool recover(const recovery_method& method) {
+    using enum recovery_method::sort;
+    if (method.what == repair && try_repair(false)) return true;
+    report();
+    return method.what == panic_to ? give_up_symbol(method.symbol, method.first)
+           : method.what == panic  ? follow_sets()
+                                   : skip_to_anchor();
   }
 
-  bool fits() { return parser_.take(before(0), ahead(0)) != 0; }
-
-  bool put(const raw_token& token) {
-    const configuration reached = parser_.take(before(0), token.kind);
-    if (reached != 0) tokens.push_back(token), configurations_.push_back(reached);
-    return reached != 0;
+  // Reports the error at hand and gets past it, or returns false.
+  bool get_past(const lexed_token& next, const recovery_method& method) {
+    const bool is_unreadable = ahead().kind == unreadable_token;
+    if (is_like_yacc)
+      return bottom_up != nullptr ? recover_as_yacc() : use_error_rule() || (report(), false);
+    // Made-up tokens that lead nowhere must not be made up for ever.
+    tries_ = next.start == stuck_at_ ? tries_ + 1 : 0;
+    stuck_at_ = next.start;
+    if (tries_ > patience && ahead().kind != end_token) return skip(), true;
+    const bool has_rules = lexical_.error_symbol != 0;
+    if (tries_ <= patience &&
+        (is_unreadable ? try_repair(has_rules || method.what != recovery_method::sort::repair)
+                       : use_error_rule() || recover(method)))
+      return true;
+    if (is_unreadable && ahead().kind != end_token) return skip(), true;
+    return add(error_access::make(error_kind::unexpected_end, source_.text,
+                                  {source_.text.size(), source_.text.size()},
+                                  to_chars("end of input, where recovery finds no way to finish "
+                                           "what is open, and stops"),
+                                  places_)),
+           false;
   }
 
-  void truncate(size_t size) {
-    tokens.resize(size);
-    configurations_.resize(size + 1);
-    untouchable_ = (std::min)(untouchable_, size);
+  // Under razbor::directed each alternative of `||` reads its own token, and the recogniser has
+  // followed only the longest.
+  bool reread() {
+    if (!rereads) return false;
+    const edit_script found =
+        repair_search(source_, trail, true)
+            .find_rereading([this](configuration from, const raw_token& other) {
+              return top_down->rereads(from, other.kind, other.text());
+            });
+    return apply(found), !found.moves.empty();
   }
 
-  void add(const error& found) {
-    if (errors.size() < max_errors_) errors.push_back(found);
+  void apply(const edit_script& found) {
+    if (found.back != 0) trail.go_back(found.back), is_echo_ = false;
+    for (size_t first = 0, end = 0; first != found.moves.size() && !is_full_; first = end) {
+      // The search has not known where the engine would read again.
+      if (first != 0 && rereads) return;
+      for (size_t n = found.moves[first].passed; n != 0; --n) take(source_.next(trail.now));
+      for (end = first + 1; end != found.moves.size() && found.moves[end].passed == 0;) ++end;
+      apply_together({found.moves.data() + first, end - first});
+    }
   }
 
-  // Whether the repair makes up a token where another would do as well. Of several separators, the
+  // Edits with no token between them are one mistake, but each unreadable stretch is reported.
+  void apply_together(view<edit_script::move> moves) {
+    for (size_t i = 0; i != moves.size; ++i) {
+      const edit& change = moves[i].change;
+      if (is_of_syntax(change)) {
+        size_t end = i;
+        while (end != moves.size && is_of_syntax(moves[end].change)) ++end;
+        report_edits({moves.data + i, end - i});
+      } else if (change.what == edit::sort::deletion) {
+        add(source_.explain(trail.now, places_));
+      } else if (!change.is_silent()) {
+        add(source_.explain_mend(trail.now, change, places_));
+        mends.push_back(change);
+      }
+      is_echo_ = is_echo_ || !change.is_silent();
+      if (change.what == edit::sort::insertion)
+        make_up(change.token.kind, change.after);
+      else if (source_.is_taken(change))
+        trail.put(change.token, change.after, true);
+      else
+        trail.now.place = change.after;
+    }
+  }
+
+  static bool is_of_syntax(const edit& change) {
+    return change.what == edit::sort::insertion ||
+           (change.what == edit::sort::deletion && change.token.kind != unreadable_token);
+  }
+
+  // Whether another token would do as well as the one that is made up. Of several separators, the
   // cheapest is a good guess.
-  bool is_one_of_many(const repair& found) {
-    if (found.back != 0 || found.inserted != 1) return false;
-    if (found.deleted == 0 && is_separator(lexical_.tokens[found.tokens[0]])) return false;
-    const token_index after = ahead(found.deleted);
-    const configuration reached = parser_.take(parser_.take(before(0), found.tokens[0]), after);
-    for (token_index t = first_user_token; t != lexical_.tokens.size; ++t)
-      if (const configuration other = t != found.tokens[0] ? parser_.take(before(0), t) : 0;
-          other != 0 && parser_.take(other, after) == reached)
+  bool is_one_of_many(const edit& insertion, bool replaces) {
+    const token_index chosen = insertion.token.kind;
+    if (!replaces && is_separator(lexical_.tokens[chosen])) return false;
+    const configuration with_it = parser_.take(parsed(), chosen);
+    const raw_token after = source_.next({insertion.after, with_it}).token;
+    const configuration reached = parser_.take(with_it, after.kind, after.text());
+    for (token_index t = first_user_token; reached != 0 && t != lexical_.tokens.size; ++t)
+      if (t != chosen &&
+          parser_.take(parser_.take(parsed(), t), after.kind, after.text()) == reached)
         return true;
     return false;
   }
 
-  // Just after unreadable text, a syntax error is only its echo.
-  bool is_muted() const { return quiet_ != 0 || next_ == after_unreadable_; }
+  void report_edits(view<edit_script::move> moves) {
+    if (is_muted()) return;
+    buffer<token_index> inserted;
+    buffer<raw_token> deleted;
+    for (const edit_script::move& each : moves)
+      each.change.what == edit::sort::insertion ? inserted.push(each.change.token.kind)
+                                                : deleted.push(each.change.token);
+    if (!fits() && ahead().kind != unreadable_token &&
+        (!complaint().empty() ||
+         (inserted.size == 1 && is_one_of_many(moves[moves.size - 1].change, deleted.size != 0))))
+      return report();
 
-  bool is_at_unreadable() const {
-    return unreadable_taken_ != supply_.unreadable.size() &&
-           supply_.unreadable[unreadable_taken_].before <= next_;
-  }
-
-  bool take_unreadable() {
-    if (!is_at_unreadable()) return false;
-    const unreadable_stretch& stretch = supply_.unreadable[unreadable_taken_++];
-    add(stretch.report);
-    if (stretch.before != next_) return true;
-    const configuration with_meant = parser_.take(before(0), stretch.meant.kind);
-    if (with_meant != 0 && (!fits() || parser_.take(with_meant, ahead(0)) != 0)) put(stretch.meant);
-    after_unreadable_ = next_;
-    untouchable_ = tokens.size();
-    return true;
-  }
-
-  bool pass_unreadable_by_rule() {
-    const unreadable_stretch stretch = supply_.unreadable[unreadable_taken_++];
-    if (stretch.before != next_) return true;  // an error rule has skipped it
-    if (quiet_ == 0) add(stretch.report);
-    after_unreadable_ = next_;
-    return use_error_rule(stretch.meant.begin);
-  }
-
-  // Where yacc would shift the error token after `stuck_on`.
-  struct landing {
-    stack_index stack;  // 0 if nowhere
-    size_t back;        // the tokens that are given up
-    bool has_resumed;
-    buffer<token_index> reductions{};  // that lead there once those tokens are gone
-  };
-
-  landing find_landing(token_index stuck_on) {
-    const token_index symbol = lexical_.error_symbol;
-    std::vector<size_t> grown_at;
-    parser_.resumed_reports = false;
-    const stack_index stuck = bottom_up->follow(before(0), stuck_on, [&](size_t depth) {
-      while (!grown_at.empty() && grown_at.back() >= depth) grown_at.pop_back();
-      grown_at.push_back(depth);
-    });
-    landing found{stuck, 0, parser_.resumed_reports};
-    for (; symbol != 0 && (found.stack = bottom_up->pop_to_shift(found.stack, symbol)) != 0;
-         found.stack = parser_.stacks.below(found.stack)) {
-      const size_t depth = parser_.stacks.depth(found.stack);
-      if (found.stack != stuck && !std::binary_search(grown_at.begin(), grown_at.end(), depth))
-        for (; found.back != tokens.size(); ++found.back)
-          if (const size_t side = bottom_up->start_of_symbol(before(found.back + 1),
-                                                             behind(found.back + 1), depth)) {
-            found.back += side == 1 ? 1 : 0;
-            break;
-          }
-      if (is_like_yacc &&
-          bottom_up->retrace(before(found.back), found.back != 0 ? behind(found.back) : stuck_on,
-                             found.stack, found.reductions))
-        return found;
-      found.reductions.size = 0;
-      // Only a conflict that is settled on the error token itself can stand in the way.
-      if (parser_.take(before(found.back), symbol) != 0) return found;
-    }
-    return {0, 0, found.has_resumed};
-  }
-
-  void give_up(size_t back, const char* fault) {
-    given_up_from_ = back != 0 ? tokens[tokens.size() - back].begin : fault;
-    truncate(tokens.size() - back);
-  }
-
-  // Ends the error token after all that has been read.
-  void stretch_error_token() {
-    const char* end = given_up_from_;
-    if (next_ != 0) end = (std::max)(end, supply_.at(next_ - 1).end);
-    if (unreadable_taken_ != 0 && is_like_yacc)
-      end = (std::max)(end, supply_.unreadable[unreadable_taken_ - 1].end);
-    tokens.back().end = end;
-    untouchable_ = tokens.size();
-  }
-
-  void put_error_token() {
-    parser_.resumed_reports = false;
-    put({lexical_.error_symbol, given_up_from_, given_up_from_});
-    quiet_ = parser_.resumed_reports ? 0 : quiet_tokens;
-  }
-
-  // With resume_reports straight after the error token, yacc can meet one token for ever.
-  bool goes_in_circles(stack_index stack) {
-    if (landings_end_ != tokens.size()) landings_.clear(), is_circling_ = false;
-    for (const stack_index earlier : landings_)
-      if (parser_.stacks.top(earlier) == parser_.stacks.top(stack) &&
-          parser_.stacks.depth(earlier) <= parser_.stacks.depth(stack))
-        is_circling_ = true;
-    landings_.push_back(stack);
-    return is_circling_;
-  }
-
-  // One round of yacc's recovery: it may drop the token, and then pops and shifts the error token.
-  bool recover_as_yacc() {
-    const bool is_unreadable = is_at_unreadable();
-    const raw_token token =
-        is_unreadable ? supply_.unreadable[unreadable_taken_].meant : supply_.at(next_);
-    const landing found = find_landing(is_unreadable ? unreadable_token : token.kind);
-    if (found.has_resumed) quiet_ = 0;
-    if (found.stack != 0 && goes_in_circles(found.stack)) quiet_ = quiet_tokens;
-    if (!is_unreadable)
-      report();
-    else if (quiet_ == 0)
-      add(supply_.unreadable[unreadable_taken_].report);
-    if (found.stack == 0) return false;
-    if (quiet_ == quiet_tokens) {
-      if (!is_unreadable && token.kind == end_token) return false;
-      ++(is_unreadable ? unreadable_taken_ : next_);
-      landings_.clear();
-    }
-    give_up(found.back, token.begin);
-    for (const token_index forced : found.reductions) put({forced, given_up_from_, given_up_from_});
-    put_error_token();
-    stretch_error_token();
-    landings_end_ = tokens.size();
-    return true;
-  }
-
-  bool go_back_to_error_rule() {
-    if (bottom_up == nullptr)
-      return go_back([&](configuration from) { return parser_.take(from, lexical_.error_symbol); });
-    const landing found = find_landing(ahead(0));
-    if (found.stack != 0) give_up(found.back, supply_.at(next_).begin);
-    return found.stack != 0;
-  }
-
-  // Makes one error token of all up to a token that fits. Unreadable text may start at `from`.
-  bool use_error_rule(const char* from = nullptr) {
-    if (lexical_.error_symbol == 0) return false;
-    const size_t error_count = errors.size();
-    report();
-    if (!go_back_to_error_rule()) {
-      errors.resize(error_count);
-      return quiet_ = 0, false;
-    }
-    if (from != nullptr) given_up_from_ = (std::min)(given_up_from_, from);
-    put_error_token();
-    const bool found = skip_until_fitting();
-    stretch_error_token();
-    if (!found) quiet_ = quiet_tokens;
-    return found;
-  }
-
-  void report(const repair& found) {
-    const raw_token first = supply_.at(next_);
-    const auto offset = [this](const char* p) { return static_cast<size_t>(p - text_.data()); };
+    const raw_token first = deleted.size != 0 ? deleted[0] : ahead();
+    span where{source_.offset_of(first.begin), source_.offset_of(first.begin)};
     message note;
-    span where{offset(first.begin), offset(first.begin)};
-    if (found.deleted != 0) {
-      where.end = offset(supply_.at(next_ + found.deleted - 1).end);
+    if (deleted.size != 0) {
+      where.end = source_.offset_of((std::max)(deleted.back().end, first.begin));
       note << "unexpected ";
-      if (where.size() == 0 || lexical_.tokens[first.kind].form == token_form::marker)
+      if (where.size() == 0 || lexical_.tokens[first.kind].form == token_form::marker ||
+          is_line_end(*first.begin))
         note << lexical_.labels[first.kind];
       else
         note << quoted{{first.begin, where.size()}, 32};
-    } else if (!tokens.empty() && !is_keyword(lexical_.tokens[found.tokens[0]])) {
-      where = {offset(tokens.back().end), offset(tokens.back().end)};
+    } else if (trail.reaches(1) && !is_keyword(lexical_.tokens[inserted[0]]) &&
+               !is_line_end_token(trail.behind(1))) {
+      where.begin = where.end = source_.offset_of(trail.behind(1).end);
     }
-    for (size_t i = 0; i != found.inserted; ++i)
-      note << (i != 0               ? " "
-               : found.deleted != 0 ? " in place of "
-                                    : "missing ")
-           << lexical_.labels[found.tokens[i]];
+    for (size_t i = 0; i != inserted.size && i != 8; ++i)
+      note << (i != 0              ? " "
+               : deleted.size != 0 ? " in place of "
+                                   : "missing ")
+           << lexical_.labels[inserted[i]];
+    if (inserted.size > 8) note << " and " << inserted.size - 8 << " more";
     error made =
-        error_access::make(found.deleted != 0 ? error_kind::extra_token : error_kind::missing_token,
-                           text_, where, note.text.items(), places_);
+        error_access::make(deleted.size != 0 ? error_kind::extra_token : error_kind::missing_token,
+                           source_.text, where, note.text.items(), places_);
     word expected[token_limit / 64] = {};
-    if (found.inserted != 0) set_bit(expected, found.tokens[0]);
+    if (inserted.size != 0) set_bit(expected, inserted[0]);
     error_access::expect(made, token_set_access::make(lexical_.labels, expected));
     add(made);
   }
 
-  std::string_view text_;
-  const lexicon& lexical_;
-  recogniser& parser_;
-  token_supply& supply_;
-  locator places_;
-  size_t max_errors_;
-  size_t max_depth_;
-  std::vector<configuration> configurations_;  // before each of `tokens`, and after the last
-  size_t next_ = 0;                            // in the supply
-  size_t untouchable_ = 0;  // after these, `tokens` are just as the supply gave them
-  size_t quiet_ = 0;
-  size_t unreadable_taken_ = 0;
-  size_t after_unreadable_ = unlimited;
-  const char* given_up_from_ = nullptr;
-  std::vector<stack_index> landings_;  // since a token was last read or dropped
-  size_t landings_end_ = 0;            // the number of tokens after the last of them
-  bool is_circling_ = false;
+  static bool is_line_end_token(const raw_token& token) {
+    return token.begin != token.end && is_line_end(token.end[-1]);
+  }
+
+  size_t stuck_at_ = unlimited;
+  size_t tries_ = 0;
 };
 
 }  // namespace razbor::detail

@@ -1,81 +1,39 @@
 // An engine that goes on after errors. Valid input takes the ordinary engine's path.
 #pragma once
 
-#include <razbor/bottom_up/lr_recogniser.hpp>
 #include <razbor/parse/calls.hpp>
-#include <razbor/recovery/mended_input.hpp>
-#include <razbor/recovery/mender.hpp>
-#include <razbor/recovery/token_samples.hpp>
-#include <razbor/top_down/top_down_recogniser.hpp>
-#include <optional>
+#include <razbor/recovery/mended_parse.hpp>
+#include <razbor/recovery/strategies.hpp>
 
 namespace razbor {
 
-/// Makes the cheapest few insertions and deletions that let the parse go on, or else panics.
-struct repair {
-  template <const auto& Grammar, class Recogniser>
-  static bool recover(detail::mender& input, Recogniser&) {
-    return input.try_repair() || (input.report(), input.skip_to_anchor());
-  }
-};
-
-/// Skips to a token at which the parse can go on: by FIRST and FOLLOW on a top-down engine.
-struct panic {
-  template <const auto& Grammar, class Recogniser>
-  static bool recover(detail::mender& input, [[maybe_unused]] Recogniser& parser) {
-    input.report();
-    if constexpr (std::is_same_v<Recogniser, detail::top_down_recogniser>) {
-      detail::buffer<detail::token_index> made_up;
-      const std::size_t skipped =
-          parser.panic(input.before(0), [&](std::size_t n) { return input.ahead(n); }, made_up);
-      return input.resume_after(skipped, made_up.items());
-    } else {
-      return input.skip_to_anchor();
-    }
-  }
-};
-
-/// For LR engines: gives up the innermost `Rule`, and skips to a token that can follow it.
-template <const auto& Rule>
-  requires(std::remove_cvref_t<decltype(Rule)>::kind == detail::expression_kind::rule)
-struct panic_to {
-  template <const auto& Grammar, class Recogniser>
-  static bool recover(detail::mender& input, Recogniser& parser) {
-    static_assert(std::is_same_v<Recogniser, detail::lr_recogniser>,
-                  "razbor::panic_to is for LR engines; on a top-down one use razbor::panic or "
-                  "razbor::recover");
-    constexpr detail::rule_index rule =
-        detail::model_of<Grammar>.syntax.find_rule(Rule.declaration().name);
-    static_assert(rule != detail::unlimited,
-                  "razbor::panic_to names a rule that is not in the grammar");
-    const detail::symbol_index symbol = detail::bnf_of<Grammar>.token_count + 1 + rule;
-    const detail::token_index first =
-        detail::next_bit(detail::bnf_of<Grammar>.first(symbol), detail::bnf_of<Grammar>.words(), 0);
-    detail::buffer<detail::token_index> way;
-    parser.spell(symbol, way);
-    input.report();
-    const bool found = first != detail::unlimited && input.go_back([&](detail::configuration from) {
-      return parser.can_start(from, symbol, first) ? parser.take(from, first) : 0;
-    });
-    return (found && input.make_up(way.items()) && input.skip_until_fitting()) ||
-           input.skip_to_anchor();
-  }
-};
-
-/// Recovers only where the grammar has `error_token`, and otherwise stops. On an LR engine it makes
-/// the moves of Bison's parsers.
-struct error_rules {
-  template <const auto& Grammar, class Recogniser>
-  static bool recover(detail::mender& input, Recogniser&) {
-    return input.report(), false;
-  }
-};
-
 namespace detail {
+
+template <const auto& Grammar, node_index... Node>
+bool run_hand_written(node_index n, cursor_host& host, session& parse,
+                      std::index_sequence<Node...>) {
+  return ((n == Node && hand_written_node<Grammar, Node>::run(
+                            host, parse, [] { return true; }, [](const auto&) {})) ||
+          ...);
+}
+
+template <const auto& Grammar, strategy Method, size_t... I>
+constexpr hand_written_runner runner_for(std::index_sequence<I...>) {
+  return [](node_index n, cursor_host& host, session& parse) {
+    return detail::run_hand_written<Grammar>(
+        n, host, parse,
+        std::index_sequence<
+            compiled_checker<Grammar, Method, false>::compiled.hand_written.data[I]...>{});
+  };
+}
 
 template <const auto& Grammar, strategy Method>
 top_down_recogniser recogniser_for(const top_down_engine<Method>&) {
-  return {top_down_rules<Grammar>, stage_of<Grammar, decisions_stage<Method>>};
+  constexpr size_t count = compiled_checker<Grammar, Method, false>::compiled.hand_written.size;
+  hand_written_runner by_hand = nullptr;
+  if constexpr (count != 0)
+    by_hand = runner_for<Grammar, Method>(std::make_index_sequence<count>{});
+  return {top_down_rules<Grammar>, stage_of<Grammar, decisions_stage<Method>>, by_hand};
 }
 
 template <const auto& Grammar, lr_method Method>
@@ -99,77 +57,74 @@ template <class Engine>
   requires requires { typename Engine::recovery_refusal; }
 struct recovery_faults<Engine> : std::type_identity<typename Engine::recovery_refusal> {};
 
-// An action that takes `at` or gives nothing is there for what it does, and must not run twice.
-template <class Typed, size_t... Node>
-constexpr bool has_evident_effects(std::index_sequence<Node...>) {
-  return first_true({(Typed::template at<Node>.step == value_step::action_with_context ||
-                      Typed::template at<Node>.has(flag::computed) ||
-                      (Typed::template at<Node>.step == value_step::action &&
-                       Typed::template values<Node>::size == 0))...}) != unlimited;
+template <const auto& Grammar>
+constexpr const steering_tables* steering_or_null() {
+  if constexpr (model_of<Grammar>.lexical.is_directed) return &stage_of<Grammar, steering_stage>;
+  return nullptr;
 }
 
-constexpr bool is_syntax_error(const error& found) {
-  return found.kind <= error_kind::invalid_encoding || found.kind == error_kind::bad_indentation;
+// Where recovery reads `Input`, and how the engine then does.
+template <const auto& Grammar, class Input>
+struct mending_of {
+  using reader = mended_reader<patched_tokens<typename Input::fast_reader>>;
+  using mended = mended_input<reader, reader, decltype(std::declval<Input>().for_reader())>;
+
+  mending_of(const Input& input, recogniser& parser)
+      : source(input.for_reader(), model_of<Grammar>.lexical, parser) {}
+  patch_list list() const { return {source.text, {}, nullptr, nullptr, nullptr, nullptr}; }
+
+  given_tokens<typename Input::fast_reader> source;
+};
+
+template <const auto& Grammar, class Input>
+  requires Input::is_text
+struct mending_of<Grammar, Input> {
+  static constexpr bool is_directed = model_of<Grammar>.lexical.is_directed;
+  using mended = mended_input<mended_text_reader<is_directed, code_scanner<Grammar>>,
+                              mended_text_reader<is_directed, table_scanner>, std::string_view>;
+
+  mending_of(const Input& input, recogniser& parser)
+      : source(input.text, model_of<Grammar>.lexical, parser, token_tables_of<Grammar>,
+               steering_or_null<Grammar>()) {}
+  patch_list list() const { return source.list(); }
+
+  std::conditional_t<is_directed, mending_source, scanning_source<code_scanner<Grammar>>> source;
+};
+
+template <const auto& Grammar, class Engine, class Input>
+result<void> check_syntax(const Input& input, const options& limits) {
+  session parse(input.text, limits);
+  Engine::template check<Grammar>(parse, input);
+  return parse.failure ? failed<void, Grammar>(parse, input) : result<void>(std::in_place);
 }
 
-// Joins the errors of syntax and of actions in input order. An action's complaint about text with a
-// syntax error in it is only an echo, and is left out.
-inline buffer<error> merge_errors(std::vector<error> syntax, const buffer<error>& faults,
-                                  size_t limit) {
-  const auto count = static_cast<std::ptrdiff_t>(syntax.size());
-  for (const error& fault : faults) {
-    const auto is_within = [&](const error& e) {
-      return e.offset >= fault.offset && e.offset <= fault.offset + fault.length;
-    };
-    if (fault.kind != error_kind::semantic ||
-        std::none_of(syntax.begin(), syntax.begin() + count, is_within))
-      syntax.push_back(fault);
-  }
-  std::vector<std::pair<size_t, size_t>> order;
-  for (size_t i = 0; i != syntax.size(); ++i) order.emplace_back(syntax[i].offset, i);
-  std::sort(order.begin(), order.end());
-  buffer<error> all;
-  for (size_t i = 0; i != order.size() && i != limit; ++i) all.push(syntax[order[i].second]);
-  return all;
-}
-
-// Mends `input`, and gives `use` the mended input. Adds all errors to the result of that.
-template <const auto& Grammar, class Engine, class Strategy, class Input, class Use>
-RAZBOR_COLD auto parse_mended(const Input& input, const options& limits, const error& first,
-                              Use use) {
-  const size_t max_errors = std::max<size_t>(limits.max_errors, 1);
-  options at_least_one = limits;
-  at_least_one.max_errors = max_errors;
-  // Error rules pass over unreadable text without a report.
-  constexpr bool is_like_yacc = std::is_same_v<Strategy, error_rules>;
-  reader_supply<typename Input::lenient_reader> supply(input.text, input.for_reader(),
-                                                       is_like_yacc ? unlimited : max_errors);
+// Mends `input`, and gives `use` the mended input; a null `use` only recognises. Adds all errors to
+// the result of that.
+template <const auto& Grammar, class Engine, class Strategy, bool RunsActions, class Input,
+          class Use>
+RAZBOR_NOINLINE auto parse_mended(const Input& input, const options& limits,
+                                  [[maybe_unused]] Use use) {
   auto parser = recogniser_for<Grammar>(Engine{});
-  mender mending(input.text, model_of<Grammar>.lexical, parser, supply, at_least_one);
-  mending.is_like_yacc = is_like_yacc;
-  if constexpr (std::is_same_v<decltype(parser), lr_recogniser>) mending.bottom_up = &parser;
-  const bool whole =
-      mending.run([&](mender& at) { return Strategy::template recover<Grammar>(at, parser); });
-  std::optional<token_samples> samples;
-  if constexpr (Input::is_text) samples.emplace(token_tables_of<Grammar>);
-  const mended_input mended{
-      input.text,
-      {mending.tokens, supply.skipped, samples ? samples->get() : view<chars>{},
-       input.text.data() + input.text.size()}};
-  annotate<Grammar>(mending.errors.data(), mending.errors.data() + mending.errors.size(), mended);
-
-  buffer<error> faults;
-  auto parsed = use(lenient_input<mended_input>{mended, &faults});
-  // The engine has the last word on an error that the recogniser has let through.
-  if (!parsed && (whole || parsed.error().kind != error_kind::unreadable_token)) {
-    faults.push(parsed.error());
-    if (!is_syntax_error(parsed.error()))
-      std::erase_if(mending.errors,
-                    [&](const error& later) { return later.offset > parsed.error().offset; });
-  }
-  if (mending.errors.empty() && !whole && (parsed.error().kind == error_kind::unreadable_token))
-    faults.push(first);
-  result_access::set_errors(parsed, merge_errors(std::move(mending.errors), faults, max_errors));
+  mending_of<Grammar, Input> from(input, parser);
+  mended_parse parse(from.source, parser, limits);
+  using mended = typename mending_of<Grammar, Input>::mended;
+  const auto patched = [&](const mended_values* values) {
+    patch_list list = from.list();
+    list.patches = parse.patches(), list.values = values;
+    return mended{{}, input.text, {list, input.for_reader()}};
+  };
+  // A hand-written rule sees the texts of tokens even when nothing is built.
+  constexpr bool sees_texts = RunsActions || model_of<Grammar>.syntax.has(node_kind::hand_written);
+  const auto whole = [&] { return patched(sees_texts ? parse.make_values() : nullptr); };
+  parse.mend(Strategy::template on<Grammar, decltype(parser)>(),
+             [&] { return check_syntax<Grammar, Engine>(whole(), limits); });
+  auto parsed = [&] {
+    if constexpr (std::is_null_pointer_v<Use>)
+      return parse.needs_check() ? check_syntax<Grammar, Engine>(whole(), limits) : parse.verdict();
+    else
+      return use(lenient_input<mended>{whole(), &parse.faults});
+  }();
+  parse.finish(parsed, [](error& found) { add_labels<Grammar>(found); });
   return parsed;
 }
 
@@ -188,33 +143,25 @@ struct recovering {
   static result<detail::start_type<Grammar, State>> run(const Input& input, State* state,
                                                         const options& limits) {
     refuse_front<Input>();
-    using outcome = result<detail::start_type<Grammar, State>>;
-    const auto mended = [&](const error& first) {
-      if (!detail::is_syntax_error(first)) return outcome(first);
-      return detail::parse_mended<Grammar, Engine, Strategy>(
-          input, limits, first, [&](const auto& tokens) {
-            if constexpr (std::is_void_v<State>)
-              return check<Grammar>(tokens, limits);
-            else
-              return Engine::template run<Grammar>(tokens, state, limits);
-          });
-    };
-    if constexpr (checks_first<Grammar, State>()) {
-      const result<void> checked =
-          Engine::template run<Grammar>(input, static_cast<void*>(nullptr), limits);
-      if (!checked) return mended(checked.error());
-    }
     if constexpr (std::is_void_v<State>) {
-      return outcome(std::in_place);
+      if (accepts<Grammar>(input, limits)) return result<void>(std::in_place);
+      result<void> mended =
+          detail::parse_mended<Grammar, Engine, Strategy, false>(input, limits, nullptr);
+      // Only the call stack can have been too small for the engine.
+      return mended ? Engine::template run<Grammar>(input, state, limits) : mended;
     } else {
+      const auto parse = [&](const auto& tokens) {
+        return Engine::template run<Grammar>(tokens, state, limits);
+      };
+      // No action may run before it is known whether the text needs mending, or it would run twice.
+      if (!accepts<Grammar>(input, limits))
+        return detail::parse_mended<Grammar, Engine, Strategy, true>(input, limits, parse);
       detail::buffer<error> faults;
-      outcome parsed = Engine::template run<Grammar>(detail::lenient_input<Input>{input, &faults},
-                                                     state, limits);
-      if (!parsed && detail::is_syntax_error(parsed.error())) return mended(parsed.error());
+      auto parsed = parse(detail::lenient_input<Input>{input, &faults});
+      if (faults.size == 0) return parsed;
+      const bool is_full = detail::stops_at_limit(parsed, faults.size, limits.max_errors);
       if (!parsed) faults.push(parsed.error());
-      if (faults.size != 0)
-        detail::result_access::set_errors(parsed,
-                                          detail::merge_errors({}, faults, detail::unlimited));
+      detail::list_errors(parsed, faults.items(), is_full, limits.max_errors);
       return parsed;
     }
   }
@@ -228,10 +175,10 @@ struct recovering {
   template <const auto& Grammar, class Input, class Build>
   static auto build(const Input& input, const options& limits, Build make) {
     refuse_front<Input>();
-    auto made = make(Engine{}, input);
-    if (made || !detail::is_syntax_error(made.error())) return made;
-    return detail::parse_mended<Grammar, Engine, Strategy>(
-        input, limits, made.error(), [&](const auto& tokens) { return make(Engine{}, tokens); });
+    if (auto made = make(Engine{}, input); made || made.error().kind == error_kind::too_deep)
+      return made;
+    return detail::parse_mended<Grammar, Engine, Strategy, false>(
+        input, limits, [&](const auto& tokens) { return make(Engine{}, tokens); });
   }
 
  private:
@@ -241,24 +188,6 @@ struct recovering {
         !Input::is_front,
         "razbor::recovering cannot take razbor::front, as a broken sentence has no known end; cut "
         "the message off first, or use the plain engine");
-  }
-
-  template <const auto& Grammar, class State>
-  static constexpr bool checks_first() {
-    if constexpr (std::is_void_v<State>) {
-      return true;
-    } else {
-      using typed = detail::value_plan<Grammar, typename Engine::plan_stage, State>;
-      return detail::has_evident_effects<typed>(typename typed::template valued_nodes<>{});
-    }
-  }
-
-  template <const auto& Grammar, class Input>
-  static result<void> check(const Input& input, const options& limits) {
-    detail::session parse(input.text, limits);
-    Engine::template check<Grammar>(parse, input);
-    return parse.failure ? detail::failed<void, Grammar>(parse, input)
-                         : result<void>(std::in_place);
   }
 };
 

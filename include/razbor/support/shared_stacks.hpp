@@ -11,12 +11,16 @@ using stack_index = std::uint32_t;  // 0 is the empty stack
 
 class shared_stacks {
  public:
+  // Added to a value that is itself a stack.
+  static constexpr word reference = word{1} << 63;
+
+  size_t size() const { return cells_.size; }
   word top(stack_index stack) const { return cells_.data[stack].value; }
   stack_index below(stack_index stack) const { return cells_.data[stack].below; }
   size_t depth(stack_index stack) const { return cells_.data[stack].depth; }
 
   stack_index push(stack_index stack, word value) {
-    if (2 * cells_.size >= slots_.size) grow();
+    if (2 * cells_.size >= slots_.size) rehash(slots_.size != 0 ? 2 * slots_.size : 256);
     stack_index& slot = find(stack, value);
     if (slot == 0) {
       slot = static_cast<stack_index>(cells_.size);
@@ -31,6 +35,31 @@ class shared_stacks {
       deeper = below(deeper);
     }
     return a;
+  }
+
+  // Frees every stack that `roots` do not need, and gives those their new numbers.
+  void keep_only(view<stack_index*> roots) {
+    buffer<stack_index> moved(cells_.size);
+    for (const stack_index* root : roots) moved[*root] = 1;
+    // A cell refers only to older ones.
+    for (size_t c = cells_.size - 1; c != 0; --c) {
+      if (moved[c] == 0) continue;
+      moved[cells_[c].below] = 1;
+      if (cells_[c].value >= reference) moved[static_cast<stack_index>(cells_[c].value)] = 1;
+    }
+    moved[0] = 0;
+    stack_index kept = 1;
+    for (size_t c = 1; c != cells_.size; ++c) {
+      if (moved[c] == 0) continue;
+      cell old = cells_[c];
+      if (old.value >= reference)
+        old.value = reference | moved[static_cast<stack_index>(old.value)];
+      old.below = moved[old.below];
+      cells_[moved[c] = kept++] = old;
+    }
+    cells_.size = kept;
+    for (stack_index* root : roots) *root = moved[*root];
+    rehash(slots_.size);
   }
 
  private:
@@ -50,38 +79,14 @@ class shared_stacks {
     }
   }
 
-  void grow() {
-    slots_ = buffer<stack_index>(slots_.size != 0 ? 2 * slots_.size : 256);
+  void rehash(size_t slot_count) {
+    slots_ = buffer<stack_index>(slot_count);
     for (stack_index c = 1; c != cells_.size; ++c)
       find(cells_.data[c].below, cells_.data[c].value) = c;
   }
 
   buffer<cell> cells_ = buffer<cell>(1);
   buffer<stack_index> slots_;
-};
-
-// All that a recogniser knows after some tokens; 0 if they cannot begin a valid input.
-using configuration = stack_index;
-
-// What recovery needs of an engine: to try any token on any earlier configuration.
-class recogniser {
- public:
-  recogniser() = default;
-  recogniser(const recogniser&) = delete;
-  recogniser& operator=(const recogniser&) = delete;
-  virtual ~recogniser() = default;
-
-  virtual configuration start() = 0;
-  // Taking `end_token` succeeds if the input may end.
-  virtual configuration take(configuration from, size_t token) = 0;
-  virtual stack_index stack_of(configuration known) const = 0;
-  // Adds a short run of tokens that ends the input, but stops once there are `limit`.
-  virtual void complete(configuration from, buffer<size_t>& tokens, size_t limit) = 0;
-
-  shared_stacks stacks;
-  size_t steps = 0;
-  bool resumed_reports = false;  // a `take` has passed razbor::resume_reports
-  bool overwhelmed = false;      // a `take` has had to drop some readings
 };
 
 }  // namespace razbor::detail

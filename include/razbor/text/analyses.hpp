@@ -72,6 +72,9 @@ class grammar_analyses : public stage_cache<grammar_analyses> {
 
   const analysed_rules& top_down_rules() const { return get<top_down_rules_stage>(); }
   chars top_down_form_fault() const { return get<top_down_form_stage>().fault; }
+  const decisions& decisions_of(strategy method) const {
+    return by_strategy<decisions_stage>(method);
+  }
   const compiled_program& program_of(strategy method) const {
     return by_strategy<tree_program_stage>(method);
   }
@@ -111,7 +114,10 @@ class grammar_analyses : public stage_cache<grammar_analyses> {
 
   // The LR tables from which a bottom-up engine gets its trees and errors.
   const lr_tables& checking_tables(engine_kind engine) const {
-    return tables(is_lr(engine) ? lr_method_of(engine) : get<checking_method_stage>());
+    return tables(checking_method(engine));
+  }
+  lr_method checking_method(engine_kind engine) const {
+    return is_lr(engine) ? lr_method_of(engine) : get<checking_method_stage>();
   }
 
  private:

@@ -3,11 +3,14 @@
 
 #include <razbor/parse/calls.hpp>
 #include <razbor/parse/stages.hpp>
+#include <razbor/recovery/text_source.hpp>
 #include <razbor/text/analyses.hpp>
 #include <string>
 #include <string_view>
 
 namespace razbor {
+
+class recovering_grammar;
 
 namespace detail {
 
@@ -33,12 +36,8 @@ class run_time_reader {
 
   error explain(std::string_view input, const raw_token& token) const {
     if (token.begin != unknown_name_.begin) return reader_.explain(input, token);
-    const auto begin = static_cast<size_t>(token.begin - input.data());
-    error made =
-        error_access::make(error_kind::unreadable_token, input,
-                           {begin, begin + token.text().size()}, to_chars("unknown name "));
-    error_access::quote_found(made);
-    return made;
+    locator places;
+    return unknown_name_error(input, token, places);
   }
 
   bool ends_in_open_mode() const { return reader_.ends_in_open_mode(); }
@@ -124,6 +123,7 @@ class any_grammar {
 
  private:
   friend detail::grammar_access;
+  friend recovering_grammar;
 
   any_grammar(const detail::model& source, detail::view<detail::step_identity> identities,
               detail::view<detail::equation_step> equations)
@@ -133,17 +133,21 @@ class any_grammar {
     return detail::shared<detail::grammar_analyses>::held_by(shared_);
   }
 
+  // Gives an error the labels of rules, and a share in the grammar.
+  void adopt(error& found) const {
+    if (detail::has_labels(analyses().written().syntax))
+      detail::error_access::label(found, analyses().get<detail::rule_labels_stage>().groups);
+    detail::error_access::keep(found, shared_);
+  }
+
   // The error that a parse has left in `run`.
   error failure_of(const detail::session& run) const {
     error found = *run.failure;
     const detail::model& written = analyses().written();
-    if (detail::has_labels(written.syntax))
-      detail::error_access::label(found, analyses().get<detail::rule_labels_stage>().groups);
     if (!written.lexical.is_directed)
       detail::add_opening(found, run.input, written.lexical.labels,
                           detail::run_time_reader(analyses(), run.input));
-    detail::error_access::keep(found, shared_);
-    return found;
+    return adopt(found), found;
   }
 
   bool can_run(detail::session& run, engine_kind engine) const {
@@ -198,17 +202,20 @@ class any_grammar {
 
   result<tree> build_tree(detail::session& run, engine_kind engine) const {
     if (!can_run(run, engine)) return result<tree>(*run.failure);
-    return with_reader(run, [&]<class Reader>(const Reader& reader) -> result<tree> {
-      detail::tree_builder_for<Reader> builder(run.input, analyses().names(), reader);
-      detail::tree_listener<decltype(builder)> listener{nullptr, builder};
-      if (!detail::is_top_down(engine)) listener.grammar = &analyses().productions();
-      run_engine(run, engine, reader, listener);
-      if (run.failure) return result<tree>(failure_of(run));
-      if (run.is_front) builder.end_at(run.sentence_end);
-      tree made = builder.finish();
-      detail::tree_builder::keep_grammar(made, shared_);
-      return {std::in_place, std::move(made)};
-    });
+    return with_reader(run, [&](const auto& reader) { return build_tree(run, engine, reader); });
+  }
+
+  template <class Reader>
+  result<tree> build_tree(detail::session& run, engine_kind engine, const Reader& reader) const {
+    detail::tree_builder_for<Reader> builder(run.input, analyses().names(), reader);
+    detail::tree_listener<decltype(builder)> listener{nullptr, builder};
+    if (!detail::is_top_down(engine)) listener.grammar = &analyses().productions();
+    run_engine(run, engine, reader, listener);
+    if (run.failure) return result<tree>(failure_of(run));
+    if (run.is_front) builder.end_at(run.sentence_end);
+    tree made = builder.finish();
+    detail::tree_builder::keep_grammar(made, shared_);
+    return {std::in_place, std::move(made)};
   }
 
   result<void> recognise(detail::session& run, engine_kind engine) const {

@@ -1,56 +1,78 @@
-// Follows a top-down plan one token at a time, for recovery. Where the engine would backtrack, it
-// follows every alternative at once, so it may take a little more than the engine, which has the
-// last word.
+// Follows a top-down plan one token at a time, for recovery, and takes just what the engine takes.
 //
-// A reading is a stack with an entry for every part that is still open, and not only for every rule
-// as in the machine. After `(` in `"(" x % "," ")"` it holds the list and then `)`. So an error
-// rule can tell whether its part is open, and panic mode can give up one part.
+// Its stacks have an entry for every part that is still open, and not only for every rule as in the
+// machine. After `(` in `"(" x % "," ")"` one holds the list and then `)`. So an error rule can
+// tell whether its part is open, and panic mode can give up one part. Where the engine would
+// backtrack, it follows all attempts at once; see open_attempts.hpp.
 #pragma once
 
 #include <razbor/grammar/shortest_inputs.hpp>
-#include <razbor/support/shared_stacks.hpp>
+#include <razbor/support/recogniser.hpp>
 #include <razbor/top_down/analysis/prediction.hpp>
+#include <razbor/top_down/cursor_replay.hpp>
+#include <razbor/top_down/open_attempts.hpp>
 
 namespace razbor::detail {
 
+// What a top-down recogniser may have to ask about the text.
+class token_oracle {
+ public:
+  // The text that the engine gives a made-up token.
+  virtual std::string_view sample_of(token_index kind) = 0;
+  // Under razbor::directed: whether one of `tokens` matches at `at`.
+  virtual bool sees(const word* tokens, const char* at) = 0;
+
+ protected:
+  ~token_oracle() = default;
+};
+
 class top_down_recogniser final : public recogniser {
  public:
-  static constexpr size_t reading_limit = 256;
-
-  top_down_recogniser(const analysed_rules& analysed, const decisions& taken)
+  top_down_recogniser(const analysed_rules& analysed, const decisions& taken,
+                      hand_written_runner by_hand)
       : analysed_(analysed),
         nodes_(analysed.syntax.nodes.data),
         taken_(taken),
-        shortest_(analysed.syntax, analysed.graph) {}
+        shortest_(analysed.syntax, analysed.graph),
+        attempts_(stacks),
+        by_hand_(stacks, by_hand) {}
 
-  // A configuration is a stack of the stacks of its readings, the preferred one on top.
+  token_oracle* oracle = nullptr;
+
   configuration start() override {
-    return stacks.push(0, stacks.push(stacks.push(0, pack({0, 0, task::finish})),
-                                      pack({analysed_.syntax.rules[0].root, 0, task::start_rule})));
+    return stacks.push(stacks.push(0, pack({0, 0, task::finish})),
+                       pack({analysed_.syntax.rules[0].root, 0, task::start_rule}));
   }
-  stack_index stack_of(configuration known) const override {
-    return static_cast<stack_index>(stacks.top(known));
-  }
-
-  configuration take(configuration from, token_index token) override {
-    survivors_.size = 0;
-    for (size_t forks = 0; from != 0; from = stacks.below(from))
-      for (forks_.push(stack_of(from)); forks_.size != 0;) {
-        base_ = forks_.pop();
-        above_.size = 0;
-        if (++forks > 16 * reading_limit || survivors_.size == reading_limit)
-          overwhelmed = true;
-        else if (advance(token))
-          survive();
-      }
-    configuration made = 0;
-    while (survivors_.size != 0) made = stacks.push(made, survivors_.pop());
-    return made;
-  }
+  stack_index stack_of(configuration known) override { return attempts_.preferred(known); }
+  size_t depth_of(configuration known) const override { return attempts_.height_of(known); }
 
   void complete(configuration from, buffer<token_index>& tokens, size_t limit) override {
     for (stack_index s = stack_of(from); s != 0 && tokens.size < limit; s = stacks.below(s))
-      fill(unpack(stacks.top(s)), tokens);
+      if (stacks.top(s) < shared_stacks::reference) fill(unpack(stacks.top(s)), tokens);
+  }
+
+  // What a hand-written rule gives to `fail` at this token; empty if none does.
+  std::string complaint_about(configuration from, token_index token, std::string_view text) {
+    by_hand_.complaint.clear();
+    return advance(from, token, text) == 0 ? by_hand_.complaint : std::string();
+  }
+
+  // Whether the engine takes all that it takes. Under razbor::directed, attempts read their own
+  // tokens.
+  bool is_exact() const {
+    return !(analysed_.lexical.is_directed && taken_.backtracks) &&
+           !analysed_.syntax.has(node_kind::hand_written);
+  }
+  bool may_reread() const {
+    for (node_index n = 1; n != analysed_.syntax.nodes.size; ++n)
+      if (is_relexed(analysed_, n)) return true;
+    return false;
+  }
+
+  // Whether the engine would read the text of this token again, for another alternative.
+  bool rereads(configuration from, token_index token, std::string_view text) {
+    has_met_rereading_ = false;
+    return advance(from, token, text), has_met_rereading_;
   }
 
   // Textbook panic mode, up to the next token that fits. Before a rule or decision it skips to a
@@ -62,6 +84,7 @@ class top_down_recogniser final : public recogniser {
     for (size_t skipped = 0;;) {
       const goal next = pop();
       const node& at = nodes_[next.node];
+      if (next.what == task::by_hand) return skipped;
       if (next.what == task::finish) {
         while (kind_at(skipped) != end_token) ++skipped;
         return skipped;
@@ -98,9 +121,10 @@ class top_down_recogniser final : public recogniser {
   enum class task : unsigned char {
     expand,
     start_rule,
-    siblings,  // the node and those after it
-    turn,      // of a loop
-    anything,  // that a hand-written rule declares
+    siblings,      // the node and those after it
+    alternatives,  // of an ordered choice: the node or those after it
+    turn,          // of a loop
+    by_hand,       // the tokens that its function has seen lie under it
     finish,
   };
   struct goal {
@@ -108,33 +132,101 @@ class top_down_recogniser final : public recogniser {
     size_t level;
     task what;
   };
-  enum class progress : unsigned char { goes_on, took, stuck };
+  // After `branches`, the outcome is in `branched_`.
+  enum class progress : unsigned char { goes_on, took, stuck, branches };
+  using form = open_attempts::form;
 
-  static word pack(goal analysed) {
-    return word{analysed.node} << 24 | analysed.level << 8 | static_cast<word>(analysed.what);
+  struct derivative {
+    size_t move;  // in which it was found
+    reading found;
+  };
+
+  static word pack(goal wanted) {
+    return word{wanted.node} << 24 | wanted.level << 8 | static_cast<word>(wanted.what);
   }
   static goal unpack(word packed) {
     return {static_cast<node_index>(packed >> 24), static_cast<size_t>(packed >> 8 & 0xFFFF),
             static_cast<task>(packed & 0xFF)};
   }
 
+  // Works from a list, as attempts nest as deeply as the input. A reading whose parts are not known
+  // yet lists them, and is tried again after them.
+  configuration advance(configuration from, token_index token, std::string_view text) override {
+    text_ = text;
+    ++move_;
+    for (pending_.push(from); pending_.size != 0;) {
+      const reading next = pending_.back();
+      waiting_ = pending_.size;
+      const reading found = is_known(next) ? derived_[next].found : derive(next, token);
+      if (is_waiting()) continue;
+      while (derived_.size <= next) derived_.push({});
+      derived_[pending_.pop()] = {move_, found};
+    }
+    steps += by_hand_.steps, by_hand_.steps = 0;
+    return derived_[from].found;
+  }
+
+  bool is_known(reading r) const { return r < derived_.size && derived_[r].move == move_; }
+  bool is_waiting() const { return pending_.size != waiting_; }
+  reading after_token(reading r) {
+    if (r == 0 || is_known(r)) return r != 0 ? derived_[r].found : 0;
+    return pending_.push(r), 0;
+  }
+
+  reading derive(reading r, token_index token) {
+    ++steps;
+    if (attempts_.form_of(r) == form::goals) return derive_goals(r, token);
+    const open_attempts::parts known = attempts_.parts_of(r);
+    if (known.what == form::ended) return attempts_.ended(known.age + 1);
+    if (known.what == form::either) return either(known.first, known.second);
+    const reading first = after_token(known.first);
+    if (is_waiting()) return 0;
+    if (known.what != form::then)
+      return attempts_.ahead(first, known.what == form::not_ahead, known.age + 1);
+    return attempts_.then(first, known.second, [&](size_t age) {
+      return after_token(age == 1 ? known.second : attempts_.follower(known.followers, age - 1));
+    });
+  }
+
+  reading either(reading first, reading second) {
+    first = after_token(first);
+    return is_waiting() ? 0 : attempts_.either(first, after_token(second));
+  }
+
+  reading derive_goals(stack_index goals, token_index token) {
+    base_ = goals;
+    above_.size = 0;
+    progress made = progress::goes_on;
+    for (; made == progress::goes_on; ++steps) {
+      if (is_done()) return attempts_.ended(1);
+      made = step(pop(), token);
+    }
+    if (made == progress::stuck || is_waiting()) return 0;
+    if (made == progress::took) return pass_empty_goals(), settle();
+    const stack_index rest = settle();
+    return attempts_.then(branched_, rest, [&](size_t) { return after_token(rest); });
+  }
+
+  bool is_done() const { return above_.size == 0 && attempts_.is_floor(base_); }
+
   void push(node_index n, size_t level, task what = task::expand) {
     above_.push(pack({n, level, what}));
   }
-  goal pop() {
-    if (above_.size != 0) return unpack(above_.pop());
+  word pop_word() {
+    if (above_.size != 0) return above_.pop();
     const word top = stacks.top(base_);
     base_ = stacks.below(base_);
-    return unpack(top);
+    return top;
   }
+  goal pop() { return unpack(pop_word()); }
   stack_index settle() {
     for (const word packed : above_) base_ = stacks.push(base_, packed);
     above_.size = 0;
     return base_;
   }
-  // Another reading, which has `n` to expand first unless that is 0.
-  void fork(node_index n, size_t level) {
-    forks_.push(n != 0 ? stacks.push(settle(), pack({n, level, task::expand})) : settle());
+  // A reading with just this goal before `rest`.
+  reading reading_of(goal wanted, reading rest = 0) {
+    return stacks.push(rest != 0 ? rest : attempts_.floor(), pack(wanted));
   }
 
   void fill(goal next, buffer<token_index>& tokens) const {
@@ -143,26 +235,15 @@ class top_down_recogniser final : public recogniser {
       shortest_.spell(n, tokens, unlimited);
   }
 
-  void survive() {
-    // What needs no token is passed at once, so that equal readings meet and reports resume in
-    // time.
-    while (above_.size != 0 || base_ != 0) {
+  // What needs no token is passed at once, so that equal readings meet and reports resume in time.
+  void pass_empty_goals() {
+    while (!is_done()) {
       const goal next = unpack(above_.size != 0 ? above_.back() : stacks.top(base_));
       if (next.what != task::siblings &&
           (next.what != task::expand || nodes_[next.node].kind != node_kind::empty))
         break;
       step(pop(), unreadable_token);
     }
-    const stack_index reached = settle();
-    for (const stack_index known : survivors_)
-      if (known == reached) return;
-    survivors_.push(reached);
-  }
-
-  bool advance(token_index token) {
-    progress made = progress::goes_on;
-    for (; made == progress::goes_on; ++steps) made = step(pop(), token);
-    return made == progress::took;
   }
 
   size_t turn_level(node_index loop, token_index token) const {
@@ -183,22 +264,32 @@ class top_down_recogniser final : public recogniser {
         if (at.next != 0) push(at.next, next.level, task::siblings);
         push(next.node, next.level);
         return progress::goes_on;
+      case task::alternatives:
+        return choose(next.node, true, next.level, token);
       case task::turn:
-        if (!has_bit(analysed_.first[next.node], token) && nodes_[at.child].next == 0)
-          return progress::goes_on;
-        if (turn_level(next.node, token) <= (at.has(flag::ranked) ? next.level : 0))
-          return progress::goes_on;
-        if (taken_.has(next.node, decision::tentative_turns)) fork(0, 0);
-        push(next.node, next.level, task::turn);
-        push(at.child, next.level);
-        if (nodes_[at.child].next != 0) push(nodes_[at.child].next, next.level);
-        return progress::goes_on;
-      case task::anything:
-        fork(0, 0);
-        return declared_symbols(next.node, unlimited, token);
+        return turn(next, token);
+      case task::by_hand:
+        return go_on_by_hand(next.node, static_cast<stack_index>(pop_word()), token);
       default:
         return expand(next.node, next.level, token);
     }
+  }
+
+  progress turn(goal loop, token_index token) {
+    const node& at = nodes_[loop.node];
+    const node_index separator = nodes_[at.child].next;
+    if ((!has_bit(analysed_.first[loop.node], token) && separator == 0) ||
+        turn_level(loop.node, token) <= (at.has(flag::ranked) ? loop.level : 0))
+      return progress::goes_on;
+    if (!taken_.has(loop.node, decision::tentative_turns)) {
+      above_.push(pack(loop));
+      push(at.child, loop.level);
+      if (separator != 0) push(separator, loop.level);
+      return progress::goes_on;
+    }
+    reading tried = reading_of({at.child, loop.level, task::expand}, reading_of(loop));
+    if (separator != 0) tried = reading_of({separator, loop.level, task::expand}, tried);
+    return branched_ = either(tried, attempts_.floor()), progress::branches;
   }
 
   progress expand(node_index n, size_t level, token_index token) {
@@ -213,67 +304,96 @@ class top_down_recogniser final : public recogniser {
         push(analysed_.syntax.rules.data[at.symbol].root, at.has(flag::operand) ? at.level : 0);
         break;
       case node_kind::choice:
-        return choose(n, level, token);
+        has_met_rereading_ = has_met_rereading_ || is_relexed(analysed_, n);
+        return choose(at.child, taken_.has(n, decision::ordered), level, token);
       case node_kind::loop:
         push(n, level, task::turn);
         if (at.has(flag::at_least_once)) push(at.child, level);
         break;
       case node_kind::lookahead:
-        return may_pass(at, token) ? progress::goes_on : progress::stuck;
+        return look_ahead(at, token);
       case node_kind::forbid:
         return turn_level(ranked_loop_of(analysed_.syntax, n), token) == at.level
                    ? progress::stuck
                    : progress::goes_on;
       case node_kind::hand_written:
-        return declared_symbols(n, at.symbol, token);
+        return has_bit(analysed_.first[n], token) ? go_on_by_hand(n, 0, token) : progress::stuck;
       default:
         if (at.child != 0)
           push(at.child, level, at.kind == node_kind::sequence ? task::siblings : task::expand);
         if (at.has(flag::resumes_reports)) resumed_reports = true;
-        if (at.kind == node_kind::empty && at.has(flag::trailing)) pop();  // the loop's next turn
+        if (leaves_loop(n)) pop();  // its next turn
     }
     return progress::goes_on;
   }
 
-  progress choose(node_index n, size_t level, token_index token) {
-    const bool ordered = taken_.has(n, decision::ordered);
+  // The end of a list in place of an item, after its trailing separator.
+  bool leaves_loop(node_index n) const {
+    return nodes_[n].kind == node_kind::empty && nodes_[n].has(flag::trailing);
+  }
+
+  progress choose(node_index first, bool is_ordered, size_t level, token_index token) {
     node_index chosen = 0;
-    for (node_index c = nodes_[n].child; c != 0; c = nodes_[c].next) {
+    for (node_index c = first; c != 0; c = nodes_[c].next) {
       const bool starts = has_bit(analysed_.first[c], token);
       if (!starts && !analysed_.first.nullable(c)) continue;
-      if (ordered && chosen != 0)
-        fork(c, level);
-      else
-        chosen = c;
-      if (ordered ? !taken_.has(c, decision::tentative) : starts) break;
+      if (is_ordered && chosen != 0 && leaves_loop(c))
+        return branched_ = either(reading_of({chosen, level, task::expand}, reading_of(pop())),
+                                  attempts_.floor()),
+               progress::branches;
+      if (is_ordered && chosen != 0)
+        return branched_ = either(reading_of({chosen, level, task::expand}),
+                                  reading_of({c, level, task::alternatives})),
+               progress::branches;
+      chosen = c;
+      if (is_ordered ? !taken_.has(c, decision::tentative) : starts) break;
     }
     if (chosen == 0) return progress::stuck;
     push(chosen, level);
     return progress::goes_on;
   }
 
-  progress declared_symbols(node_index n, size_t count, token_index token) {
-    push(n, 0, task::anything);
-    for (node_index c = nodes_[n].child; c != 0 && count-- != 0; c = nodes_[c].next)
-      if (has_bit(analysed_.first[c], token)) fork(c, 0);
-    return progress::stuck;
+  progress look_ahead(const node& at, token_index token) {
+    if (!analysed_.syntax.is_one_token(at.child)) {
+      const reading tried = after_token(reading_of({at.child, 0, task::expand}));
+      return branched_ = attempts_.ahead(tried, at.has(flag::negated), 1), progress::branches;
+    }
+    bool comes = has_bit(analysed_.first[at.child], token);
+    if (analysed_.lexical.is_directed) {
+      has_read_text_ = true;
+      comes = comes || (!text_.empty() && oracle->sees(analysed_.first[at.child], text_.data()));
+    }
+    return comes != at.has(flag::negated) ? progress::goes_on : progress::stuck;
   }
 
-  // As far as one token tells.
-  bool may_pass(const node& lookahead, token_index token) const {
-    const bool starts = has_bit(analysed_.first[lookahead.child], token);
-    return lookahead.has(flag::negated) ? !starts || !analysed_.syntax.is_one_token(lookahead.child)
-                                        : starts || analysed_.first.nullable(lookahead.child);
+  progress go_on_by_hand(node_index n, stack_index seen, token_index token) {
+    using action = cursor_replay::action;
+    has_read_text_ = true;
+    const cursor_replay::outcome done =
+        by_hand_.run(n, seen, token, text_.empty() ? oracle->sample_of(token) : text_);
+    if (done.what == action::fails) return progress::stuck;
+    if (done.what == action::ends) return progress::goes_on;
+    above_.push(shared_stacks::reference | done.seen);
+    push(n, 0, task::by_hand);
+    if (done.what == action::calls) push(analysed_.syntax.nth_child(n, done.callee), 0);
+    return done.what == action::calls || token == end_token ? progress::goes_on : progress::took;
   }
 
   const analysed_rules& analysed_;
   const node* nodes_;
   const decisions& taken_;
   shortest_inputs shortest_;
-  stack_index base_ = 0;  // the reading being followed is this, with `above_` on top
+  open_attempts attempts_;
+  cursor_replay by_hand_;
+  std::string_view text_;  // of the token at hand
+  size_t move_ = 0;
+  buffer<derivative> derived_;  // by reading
+  buffer<reading> pending_;
+  size_t waiting_ = 0;    // their number, when work on the last began
+  stack_index base_ = 0;  // the goals being followed are these, with `above_` on top
   buffer<word> above_;
-  buffer<stack_index> forks_;
-  buffer<stack_index> survivors_;
+  reading branched_ = 0;
+  bool has_met_rereading_ = false;
 };
 
 }  // namespace razbor::detail

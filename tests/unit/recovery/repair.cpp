@@ -79,7 +79,7 @@ TEST_CASE_TEMPLATE("unreadable text is reported and skipped", Engine, REPAIRING_
       {"print \"a\\q b\", 2;",
        "1:7: malformed string (`q` at 1:10 does not fit) `\"a\\q` => [(print [\"\" 2])]"},
       {"print \"a;\nprint 2;",
-       "1:7: unfinished string (the line ends at 1:10) `\"a;` => [(print [\"\"]) (print [2])]"},
+       "1:7: unfinished string (the line ends at 1:10) `\"a;` => [(print [\"a\"]) (print [2])]"},
       {"print \xFF 1;", "1:7: text that is not valid UTF-8 at 1:7: `\\xFF` => [(print [1])]"}};
   for (const auto& [text, wanted] : cases) CHECK(mended<script, Engine>(text) == wanted);
 }
@@ -116,7 +116,9 @@ TEST_CASE_TEMPLATE("actions run once, and their errors are collected", Engine, R
   };
   CHECK(run("[1,2,3]") == "1:2: 1 is odd\n1:6: 3 is odd => 123");
   CHECK(run("[1,2,,4,5]") == "1:2: 1 is odd\n1:6: unexpected `,`\n1:9: 5 is odd => 1245");
-  CHECK(run("[1,3,5,7]", 2) == "1:2: 1 is odd\n1:4: 3 is odd => 13");
+  CHECK(run("[1,3,5,7]", 2) ==
+        "1:2: 1 is odd\n1:4: 3 is odd; the list ends here, at its limit of 2 (options::max_errors) "
+        "=> 13");
 
   bool thrown = false;
   const heap_use used = measure_heap([&] {
@@ -156,7 +158,8 @@ TEST_CASE_TEMPLATE("recovery stops at max_errors", Engine, REPAIRING_ENGINES) {
   }
   CHECK(count(repeat("print ? 1;\n", 150), {}) == 100);
   CHECK(mended<script, Engine>("print 1,, 2; print (3; print 4;", {.max_errors = 1}) ==
-        "1:9: unexpected `,` => nothing");
+        "1:9: unexpected `,`; the list ends here, at its limit of 1 (options::max_errors) => "
+        "nothing");
 }
 
 TEST_CASE_TEMPLATE("the memory of a refusal follows the limits, not the input", Engine,

@@ -25,7 +25,10 @@ struct descent_cursor_host final : cursor_host {
 
   constexpr void note_expected(token_index) {}
   constexpr token_index next_kind() { return parser.source.peek(at).kind; }
-  constexpr std::string_view next_text() { return parser.source.peek(at).text(); }
+  constexpr std::string_view next_text() {
+    const raw_token next = parser.source.peek(at);
+    return parser.source.value_of(next.kind, next.text());
+  }
   constexpr void advance() {
     if constexpr (records<Shared>) shared->builder.token(parser.source.peek(at));
     at = parser.source.advance(at);

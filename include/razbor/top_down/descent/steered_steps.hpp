@@ -17,6 +17,15 @@ RAZBOR_INLINE constexpr Position direct(Parser& parser, Position at) {
   return parser.source.template direct<place_of<Parser::grammar, Kind, Node>>(at);
 }
 
+template <class Source>
+RAZBOR_INLINE constexpr std::string_view value_from([[maybe_unused]] const Source& source,
+                                                    [[maybe_unused]] token_index kind,
+                                                    std::string_view text) {
+  if constexpr (requires { source.reader.value_of(kind, text); })
+    return source.reader.value_of(kind, text);
+  return text;
+}
+
 struct no_scope {
   constexpr explicit no_scope(const void*) {}
 };
@@ -62,7 +71,7 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::steered_token, 
     after = parser.source.template read<token.symbol>(call.at, taken);
   if (RAZBOR_UNLIKELY(!after)) return false;
   if constexpr (!recognises<Frame> && token.has(flag::gives_text))
-    slot_at<Offset>(out).fill(taken.text());
+    slot_at<Offset>(out).fill(detail::value_from(parser.source, token.symbol, taken.text()));
   if constexpr (records<Frame>) {
     // The source leaves `taken` alone at the end of the input.
     const char* const next = parser.source.begin_of(call.at);
