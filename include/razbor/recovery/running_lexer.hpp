@@ -26,8 +26,7 @@ class running_lexer {
   size_t offset() const { return static_cast<size_t>(at - input); }
   bool has_marker() const { return memory.marker != lexer_memory::no_marker; }
   size_t condition() const {
-    return memory.state.condition(*tables,
-                                  tables->has_line_anchors && at != end && starts_line(at, start));
+    return memory.state.condition(*tables, preceding_case(*tables, at, start, end));
   }
 
   // Gives what `scan(condition, at)` finds after any skipped text, unless a line ends before it.
