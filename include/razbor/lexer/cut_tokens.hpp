@@ -66,39 +66,61 @@ constexpr bool starts_alike(const char* text, chars literal, size_t length, bool
   return true;
 }
 
-// Whether the text from `begin` to `end` is the start of a longer token that is skipped or
-// `wanted`.
-RAZBOR_NOINLINE constexpr bool could_become(const token_tables& tables, size_t condition,
-                                            const char* begin, const char* end,
-                                            const word* wanted) {
-  const auto size = static_cast<size_t>(end - begin);
-  const auto will_do = [&](token_index t) {
-    return t != 0 && (has_bit(wanted, t) || tables.effects.data[t].skipped);
-  };
+constexpr bool will_do(const token_tables& tables, token_index t, const word* wanted) {
+  return t != 0 && (has_bit(wanted, t) || tables.effects.data[t].skipped);
+}
+
+RAZBOR_NOINLINE constexpr bool could_become_keyword(const token_tables& tables, size_t condition,
+                                                    std::string_view text, const word* wanted) {
   for (const keyword& known : tables.keywords.keywords)
-    if (size < known.text.size && will_do(known.token) &&
+    if (text.size() < known.text.size && will_do(tables, known.token, wanted) &&
         tables.is_active(condition, known.token) &&
-        starts_alike(begin, known.text, size, known.any_case))
+        starts_alike(text.data(), known.text, text.size(), known.any_case))
       return true;
+  return false;
+}
+
+RAZBOR_COLD constexpr bool could_become_function_token(const token_tables& tables, size_t condition,
+                                                       std::string_view text, const word* wanted) {
+  const char* const end = text.data() + text.size();
   for (const function_token& candidate : tables.functions) {
-    if (!will_do(candidate.token) || !tables.is_active(condition, candidate.token)) continue;
-    const ended_run opening = follow_run(
-        tables, tables.automaton.starts[tables.effects[candidate.token].own_start], begin, end);
-    if (opens(tables, candidate.token, begin, end) ? candidate.function({begin, size}) >= size
-                                                   : opening.stop == end)
+    if (!will_do(tables, candidate.token, wanted) || !tables.is_active(condition, candidate.token))
+      continue;
+    const ended_run opening =
+        follow_run(tables, tables.automaton.starts[tables.effects[candidate.token].own_start],
+                   text.data(), end);
+    if (opens(tables, candidate.token, text.data(), end) ? candidate.function(text) >= text.size()
+                                                         : opening.stop == end)
       return true;
   }
-  ended_run run = follow_run(tables, tables.automaton.starts[condition], begin, end);
-  if (run.stop != end && byte_at(run.stop) < 0xC0) return false;
-  if (end - run.stop > 3) return false;
+  return false;
+}
+
+// The same for a run of the DFA that has stopped at the end, or in its last character.
+RAZBOR_COLD constexpr bool could_reach_match(const token_tables& tables, ended_run run,
+                                             const char* end, const word* wanted) {
   state_search search(tables);
   const auto reach = [&](state_index s) {
     if (s != run.state || run.stop != end) search.add(s);
-    return will_do(tables.automaton.labels.data[s]);
+    return will_do(tables, tables.automaton.labels.data[s], wanted);
   };
   while (!any_next_state(tables, run.state, run.stop, end, reach))
     if (run = {search.next(), end}; run.state == 0) return false;
   return true;
+}
+
+// Whether the text from `begin` to `end` is the start of a longer token that is skipped or
+// `wanted`.
+RAZBOR_INLINE constexpr bool could_become(const token_tables& tables, size_t condition,
+                                          const char* begin, const char* end, const word* wanted) {
+  const std::string_view text(begin, static_cast<size_t>(end - begin));
+  if ((tables.keywords.keywords.size != 0 &&
+       could_become_keyword(tables, condition, text, wanted)) ||
+      (tables.functions.size != 0 && could_become_function_token(tables, condition, text, wanted)))
+    return true;
+  const ended_run run = follow_run(tables, tables.automaton.starts[condition], begin, end);
+  return (run.stop == end || (byte_at(run.stop) >= 0xC0 && end - run.stop <= 3)) &&
+         could_reach_match(tables, run, end, wanted);
 }
 
 }  // namespace razbor::detail

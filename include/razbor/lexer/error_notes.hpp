@@ -94,9 +94,8 @@ RAZBOR_COLD constexpr void copy_failure(optional_error& into, const session& run
 // The result of a parse that has left an error in its session.
 template <class T, const auto& Grammar, class Input>
 RAZBOR_COLD constexpr result<T> failed(session& run, const Input& input) {
-  result<T> made{unwritten_error{}};
-  detail::copy_failure<Grammar>(result_access::failure_of(made), run, input);
-  return made;
+  return {written_in_place{},
+          [&](optional_error& into) { copy_failure<Grammar>(into, run, input); }};
 }
 
 }  // namespace razbor::detail

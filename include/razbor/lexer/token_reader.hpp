@@ -125,13 +125,13 @@ class token_reader {
   // Whether more input could turn the token at fault into one that is expected, or one shortly
   // before it into a longer one, as `1` into `1.5` where the fault is the `.`.
   RAZBOR_COLD constexpr bool is_cut_short(const word* expected, const raw_token& at_fault) const {
-    constexpr std::ptrdiff_t shortly = 64;
+    constexpr std::ptrdiff_t shortly = shortly_before_end;
     if constexpr (can_starve)
       return scanner_.closed &&
              could_become(tables(), last_condition_, at_fault.begin, end_, expected);
     if (tables().condition_count == 1 && end_ - at_fault.begin > shortly)
       return could_become(tables(), 0, at_fault.begin, end_, expected);
-    if (!tables().raw_bytes && std::string_view("\xEF\xBB").starts_with(kept_input())) return true;
+    if (!tables().raw_bytes && is_cut_byte_order_mark(kept_input())) return true;
     for (token_reader again(scanner_, kept_input());;) {
       const raw_token token = again.next_or_skipped();
       if (token.kind < first_user_token || token.begin >= at_fault.begin)

@@ -16,8 +16,8 @@ struct ended_run {
   const char* stop;
 };
 
-constexpr ended_run follow_run(const token_tables& tables, state_index s, const char* stop,
-                               const char* end) {
+RAZBOR_NOINLINE constexpr ended_run follow_run(const token_tables& tables, state_index s,
+                                               const char* stop, const char* end) {
   for (const char* p = stop; p != end; stop = p) {
     const state_index next = next_state(tables, s, read_class(tables, p, end));
     if (next == 0) break;

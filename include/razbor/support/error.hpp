@@ -33,7 +33,18 @@ namespace detail {
 // An owned text. A short one allocates nothing, so an error can be a constexpr variable.
 class stored_text {
  public:
-  constexpr stored_text() = default;
+  // A constant needs all its bytes, but at run time clearing them would be much of an error's cost.
+  constexpr stored_text() {
+    if (std::is_constant_evaluated())
+      for (char& byte : short_) byte = 0;
+  }
+  constexpr stored_text(const stored_text& other) : stored_text() { set(other.get()); }
+  constexpr stored_text& operator=(const stored_text& other) {
+    if (this != &other) set(other.get());
+    return *this;
+  }
+  constexpr ~stored_text() = default;
+
   RAZBOR_NOINLINE constexpr void set(chars text) {
     size_ = text.size;
     if (size_ > sizeof short_)
@@ -44,7 +55,7 @@ class stored_text {
   constexpr chars get() const { return {size_ > sizeof short_ ? long_.data : short_, size_}; }
 
  private:
-  char short_[128] = {};
+  char short_[128];
   buffer<char> long_;
   size_t size_ = 0;
 };
@@ -80,8 +91,8 @@ struct error_access;
 class error {
  public:
   // Out of line, as every parser would otherwise hold several copies of each.
-  RAZBOR_NOINLINE constexpr error() = default;
-  RAZBOR_COLD constexpr error(const error&) = default;
+  RAZBOR_NOINLINE constexpr error() {}  // NOLINT(modernize-use-equals-default): avoids zeroing it
+  RAZBOR_NOINLINE constexpr error(const error&) = default;
   RAZBOR_COLD constexpr error& operator=(const error&) = default;
   RAZBOR_NOINLINE constexpr ~error() = default;
 

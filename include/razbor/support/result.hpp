@@ -114,8 +114,8 @@ class optional_error {
   bool present_ = false;
 };
 
-// For a result whose error is then written in place.
-struct unwritten_error {};
+// For a result whose error a function writes, as it is large to copy.
+struct written_in_place {};
 
 struct result_access;
 
@@ -123,6 +123,10 @@ class result_base {
  public:
   constexpr result_base() {}  // NOLINT(modernize-use-equals-default): avoids zeroing the error
   constexpr explicit result_base(const razbor::error& failure) { failure_.set(failure); }
+  template <class Write>
+  constexpr result_base(written_in_place, Write write) {
+    write(failure_);
+  }
 
   /// Whether there is a value: if the input was accepted, or if recovery got to its end.
   constexpr bool has_value() const { return !failure_ || recovered_; }
@@ -159,8 +163,6 @@ class result_base {
 };
 
 struct result_access {
-  static constexpr optional_error& failure_of(result_base& outcome) { return outcome.failure_; }
-
   template <class Result = result<void>>
   static constexpr Result without_value(const result_base& outcome) {
     Result made(std::in_place);
@@ -191,7 +193,8 @@ class [[nodiscard]] result : public detail::result_base {
  public:
   constexpr result(std::in_place_t, T&& value) : value_(std::in_place, std::move(value)) {}
   constexpr explicit result(const razbor::error& failure) : result_base(failure) {}
-  constexpr explicit result(detail::unwritten_error) {}
+  template <class Write>
+  constexpr result(detail::written_in_place way, Write write) : result_base(way, write) {}
 
   /// Needs `has_value()`.
   constexpr T& value() & { return require_value(), *value_; }
@@ -208,7 +211,8 @@ class [[nodiscard]] result<void> : public detail::result_base {
  public:
   constexpr explicit result(std::in_place_t) {}
   constexpr explicit result(const razbor::error& failure) : result_base(failure) {}
-  constexpr explicit result(detail::unwritten_error) {}
+  template <class Write>
+  constexpr result(detail::written_in_place way, Write write) : result_base(way, write) {}
   constexpr void value() const { require_value(); }
 };
 

@@ -53,6 +53,13 @@ struct token_set_access;
 /// text.
 class token_set {
  public:
+  constexpr token_set() {
+    // In halves, as g++ would clear the whole with an instruction that is slow to start.
+    for (std::size_t i = 0; i != words / 2; ++i) bits_[i] = 0;
+    detail::keep_branch();
+    for (std::size_t i = words / 2; i != words; ++i) bits_[i] = 0;
+  }
+
   class iterator {
    public:
     using value_type = std::string_view;
@@ -132,7 +139,7 @@ class token_set {
   detail::keep_alive owner_;
   const detail::token_label* labels_ = nullptr;
   const detail::word* shown_ = nullptr;  // null for all
-  detail::word bits_[words] = {};
+  detail::word bits_[words];
 };
 
 struct detail::token_set_access {

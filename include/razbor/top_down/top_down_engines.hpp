@@ -188,9 +188,8 @@ struct recursive_engine : top_down_engine<Method> {
 
   template <class T, const auto& Grammar, class Parser, class Input>
   RAZBOR_NOINLINE static constexpr result<T> explained(Parser& parser, const Input& input) {
-    result<T> made{unwritten_error{}};
-    explain<Grammar>(result_access::failure_of(made), parser, input);
-    return made;
+    return {written_in_place{},
+            [&](optional_error& into) { explain<Grammar>(into, parser, input); }};
   }
 
   template <class Trail>

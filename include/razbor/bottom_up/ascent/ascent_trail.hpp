@@ -5,7 +5,7 @@
 #pragma once
 
 #include <razbor/bottom_up/ascent/ascent_plan.hpp>
-#include <razbor/lexer/failure_trail.hpp>
+#include <razbor/lexer/analysis/trail_plan.hpp>
 
 namespace razbor::detail {
 

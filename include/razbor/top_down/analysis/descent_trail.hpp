@@ -1,7 +1,7 @@
 // What each decision of recursive descent tells of an error; see lexer/failure_trail.hpp.
 #pragma once
 
-#include <razbor/lexer/failure_trail.hpp>
+#include <razbor/lexer/analysis/trail_plan.hpp>
 #include <razbor/top_down/analysis/prediction.hpp>
 
 namespace razbor::detail {
