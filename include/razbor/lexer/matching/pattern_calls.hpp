@@ -41,7 +41,9 @@ class pattern_searcher {
       if (RAZBOR_UNLIKELY(is_retracing || stop - found > reach))
         found = fruitless_.run(code::tables, start, p, last);
       if (found != p) return {first_user_token, p, found};
-      if (is_in<leading_run>(byte_at(p++))) p = skip_run<leading_run>(p, last);
+      ++p;
+      if constexpr (leading_run.any())
+        if (is_in<leading_run>(byte_at(p - 1))) p = skip_run<leading_run>(p, last);
     }
     return {end_token, end, end};
   }
