@@ -39,7 +39,9 @@ struct tally {
 // Registers `Finder<I>::search` for each pattern.
 template <template <std::size_t> class Finder, std::size_t... I>
 bool enter(const char* name, const char* note, std::index_sequence<I...>) {
-  (bench::add(bench::contender{.name = name, .parse = Finder<I>::search, .note = I == 0 ? note : "",
+  (bench::add(bench::contender{.name = name,
+                               .parse = Finder<I>::search,
+                               .note = I == 0 ? note : "",
                                .workload = std::string(patterns[I].name)}),
    ...);
   return true;

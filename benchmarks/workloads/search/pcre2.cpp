@@ -9,7 +9,8 @@ struct finder {
   static bench::outcome search(std::string_view text) {
     static const bench::pcre2_jit pattern(search::patterns[I].text);
     search::tally found;
-    for (std::size_t from = 0; const PCRE2_SIZE* const bounds = pattern.find(text, from); from = bounds[1])
+    for (std::size_t from = 0; const PCRE2_SIZE* const bounds = pattern.find(text, from);
+         from = bounds[1])
       found.add(bounds[0], bounds[1]);
     return found.of(text);
   }

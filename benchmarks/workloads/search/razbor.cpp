@@ -9,7 +9,8 @@ struct finder {
 
   static bench::outcome search(std::string_view text) {
     search::tally found;
-    for (const razbor::lexeme each : razbor::find_all<pattern>(text)) found.add(each.span.begin, each.span.end);
+    for (const razbor::lexeme each : razbor::find_all<pattern>(text))
+      found.add(each.span.begin, each.span.end);
     return found.of(text);
   }
 };

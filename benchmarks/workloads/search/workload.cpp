@@ -15,7 +15,8 @@ std::string files_in(const char* folder) {
     if (entry.is_regular_file() && !entry.is_symlink()) files.insert(entry.path().string());
   std::string text;
   for (const std::string& file : files)
-    if (const auto source = razbor::read_file(file); source && text.size() < 1'000'000) text += source.value();
+    if (const auto source = razbor::read_file(file); source && text.size() < 1'000'000)
+      text += source.value();
   return text;
 }
 

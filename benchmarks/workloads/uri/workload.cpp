@@ -13,13 +13,15 @@ std::string reference(bench::random_numbers& random) {
   const std::size_t kind = random.below(20);
   if (kind == 0) return join({"mailto:", word(), "@", word(), ".org"});
   if (kind > 3) text = random.below(4) == 0 ? "http://" : "https://";
-  if (kind == 4) text += join({"[2001:db8:", random.letters(4, "0123456789abcdef"), "::", number(1000), "]"});
+  if (kind == 4)
+    text += join({"[2001:db8:", random.letters(4, "0123456789abcdef"), "::", number(1000), "]"});
   if (kind == 5) text += join({"192.0.", number(256), ".", number(256), ":", number(9000)});
   if (kind == 6) text += join({word(), ":", word(), "@"});
   if (kind > 5) text += join({"www.", word(), ".example.org"});
   for (std::size_t n = 1 + random.below(4); n != 0; --n)
     text += join({"/", word(), random.below(10) == 0 ? "%20x" : ""});
-  if (random.below(3) == 0) text += join({"?", word(), "=", number(100000), "&", word(), "=", word()});
+  if (random.below(3) == 0)
+    text += join({"?", word(), "=", number(100000), "&", word(), "=", word()});
   if (random.below(8) == 0) text += "#" + word();
   return text;
 }

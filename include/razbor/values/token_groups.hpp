@@ -83,18 +83,16 @@ struct group_reader<Grammar, Site, Token, type_list<T...>> {
   // Pushed input may have let go of the token's neighbours. Then any will do that it matches
   // between.
   static constexpr groups find(const session& run, std::string_view text) {
-    groups found;
-    constexpr bool looks_around =
-        stage_of<pattern, pattern_dfa_stage<pattern_goal::groups>>.source.has_assertions;
-    const char* const begin = run.input.data();
-    if (looks_around && run.store == nullptr && (!run.goes_on() || run.holds(text)) &&
-        group_access::match(found, text, neighbour_before(text.data(), begin),
-                            neighbour_after(text.data() + text.size(), begin + run.input.size())))
-      return found;
-    for (size_t sides = 0; sides != (looks_around ? neighbour::kinds * neighbour::kinds : 1);
-         ++sides)
-      if (group_access::match(found, text, sides / neighbour::kinds, sides % neighbour::kinds))
-        break;
+    if constexpr (!stage_of<pattern, pattern_dfa_stage<pattern_goal::groups>>.source.has_assertions)
+      return groups({text, neighbour::other, neighbour::other});
+    match_request wanted{text, neighbour::other, neighbour::other};
+    if (const char* const begin = run.input.data();
+        run.store == nullptr && (!run.goes_on() || run.holds(text)))
+      wanted = {text, neighbour_before(text.data(), begin),
+                neighbour_after(text.data() + text.size(), begin + run.input.size())};
+    groups found(wanted);
+    for (size_t sides = 0; !found[0] && sides != neighbour::kinds * neighbour::kinds; ++sides)
+      found = groups({text, sides / neighbour::kinds, sides % neighbour::kinds});
     return found;
   }
 

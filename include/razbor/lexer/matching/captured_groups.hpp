@@ -48,6 +48,12 @@ RAZBOR_INLINE constexpr bool match_whole(std::string_view text, size_t before, s
     return matcher_code<Pattern, Goal, false>::match(text.data(), end, before, after, registers);
 }
 
+struct match_request {
+  std::string_view text;  // not null
+  size_t before;
+  size_t after;
+};
+
 template <const auto& Pattern>
 class captured_groups {
   static constexpr const pattern_slice& made =
@@ -55,6 +61,11 @@ class captured_groups {
   static constexpr view<chars> names = made.source.group_names;
 
  public:
+  // If the text does not match, group 0 is absent.
+  RAZBOR_NOINLINE constexpr explicit captured_groups(const match_request& wanted) {
+    match(wanted, std::make_index_sequence<2 * names.size>{});
+  }
+
   /// How many groups there are, with the whole match as group 0.
   static constexpr std::size_t size() { return names.size; }
 
@@ -65,44 +76,51 @@ class captured_groups {
                             static_cast<size_t>(bounds_[2 * number + 1] - bounds_[2 * number]));
   }
   RAZBOR_INLINE constexpr std::optional<std::string_view> operator[](std::string_view name) const {
-    return (*this)[number_of(name, std::make_index_sequence<names.size>{})];
+    return (*this)[number_of(name)];
   }
 
  private:
-  friend struct group_access;
-
-  template <size_t Number>
-  static constexpr std::string_view name_of = to_string_view(names[Number]);
-
   // Unrolled, so that a constant name gives a constant.
-  template <size_t... Number>
-  RAZBOR_INLINE static constexpr size_t number_of(std::string_view name,
-                                                  std::index_sequence<Number...>) {
-    size_t found = unlimited;
-    [[maybe_unused]] const bool each[] = {
-        (!name_of<Number>.empty() && name == name_of<Number> && (found = Number) != 0)...};
-    return found;
+  template <size_t Number = 1>
+  RAZBOR_INLINE static constexpr size_t number_of([[maybe_unused]] std::string_view name) {
+    if constexpr (Number == names.size) {
+      return unlimited;
+    } else if constexpr (Number == unrolled_names) {
+      size_t number = Number;
+      while (number != names.size && (name.empty() || name != to_string_view(names[number])))
+        ++number;
+      return number;
+    } else {
+      constexpr chars known = names[Number];
+      if constexpr (known.size != 0)
+        if (name.size() == known.size &&
+            is_named<Number>(name, std::make_index_sequence<known.size>{}))
+          return Number;
+      return number_of<Number + 1>(name);
+    }
+  }
+
+  template <size_t Number, size_t... I>
+  RAZBOR_INLINE static constexpr bool is_named(std::string_view name, std::index_sequence<I...>) {
+    return ((name[I] == std::integral_constant<char, names[Number][I]>::value) && ...);
   }
 
   // The two registers that hold no tag get group 0, so a group's bounds are where its tags are.
-  RAZBOR_INLINE constexpr bool match(std::string_view text, size_t before, size_t after) {
+  // Cleared and copied one by one, as g++ would use string instructions, which are slow to start.
+  template <size_t... I>
+  RAZBOR_INLINE constexpr void match(const match_request& wanted, std::index_sequence<I...>) {
     static_assert(first_tag_register == 2);
-    const char* registers[made.is_simulated ? 2 * names.size : made.made.register_count] = {};
-    if (!match_whole<Pattern, pattern_goal::groups>(text, before, after, registers)) return false;
-    bounds_[0] = text.data(), bounds_[1] = text.data() + text.size();
-    for (size_t i = first_tag_register; i != 2 * names.size; ++i) bounds_[i] = registers[i];
-    return true;
+    const char* registers[made.is_simulated ? sizeof...(I) : made.made.register_count];
+    [[maybe_unused]] const char* const cleared[] = {registers[I] = nullptr...};
+    if (match_whole<Pattern, pattern_goal::groups>(wanted.text, wanted.before, wanted.after,
+                                                   registers))
+      registers[0] = wanted.text.data(), registers[1] = wanted.text.data() + wanted.text.size();
+    [[maybe_unused]] const char* const copied[] = {bounds_[I] = registers[I]...};
   }
 
-  const char* bounds_[2 * names.size] = {};
-};
+  static constexpr size_t unrolled_names = 32;
 
-struct group_access {
-  template <const auto& Pattern>
-  RAZBOR_INLINE static constexpr bool match(captured_groups<Pattern>& groups, std::string_view text,
-                                            size_t before, size_t after) {
-    return groups.match(text, before, after);
-  }
+  const char* bounds_[2 * names.size];
 };
 
 // The groups of a temporary string, which they keep.

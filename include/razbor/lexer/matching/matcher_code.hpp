@@ -2,6 +2,7 @@
 // that cannot go on by its code hands over to the table.
 #pragma once
 
+#include <razbor/lexer/matching/short_runs.hpp>
 #include <razbor/lexer/matching/stages.hpp>
 #include <razbor/lexer/mixed_runs.hpp>
 #include <utility>
@@ -52,7 +53,7 @@ class matcher_code {
   struct place {
     const char* p;
     const char* end;
-    const char* best;
+    const char* best;  // stays at the start unless it `Searches`
     const char** registers;
   };
 
@@ -84,7 +85,9 @@ class matcher_code {
   template <size_t State>
   RAZBOR_INLINE static constexpr state_index run_state(place& at) {
     constexpr matcher_state state = plan.states.data[State];
-    if constexpr (state.loop.any()) at.p = skip_run<state.loop>(at.p, at.end);
+    if constexpr (state.loop.any())
+      at.p = Searches ? skip_run<state.loop>(at.p, at.end)
+                      : skip_short_run<state.loop>(at.best, at.p, at.end);
     if constexpr (state.loops_on_wide)
       if (RAZBOR_UNLIKELY(at.p != at.end && byte_at(at.p) >= 0x80))
         at.p = skip_mixed_run<state.loop>(at.p, at.end);

@@ -88,10 +88,8 @@ class match_range {
   static constexpr auto make_value(const pattern_searcher<Pattern>& within,
                                    const raw_token& found) {
     if constexpr (Groups) {
-      captured_groups<Pattern> groups;
-      group_access::match(groups, found.text(), neighbour_before(found.begin, within.begin),
-                          neighbour_after(found.end, within.end));
-      return groups;
+      return captured_groups<Pattern>({found.text(), neighbour_before(found.begin, within.begin),
+                                       neighbour_after(found.end, within.end)});
     } else {
       return lexeme{found.kind,
                     found.text(),
@@ -197,10 +195,10 @@ constexpr auto find_all(Text&& text) {
 template <const auto& Pattern>
 RAZBOR_INLINE constexpr auto capture(std::string_view text) {
   using namespace detail;
-  std::optional<captured_groups<pattern_with_groups<Pattern>()>> found(std::in_place);
-  if (!group_access::match(*found, text.data() != nullptr ? text : "", neighbour::edge,
-                           neighbour::edge))
-    found.reset();
+  std::optional<captured_groups<pattern_with_groups<Pattern>()>> found(
+      std::in_place,
+      match_request{text.data() != nullptr ? text : "", neighbour::edge, neighbour::edge});
+  if (!(*found)[0]) found.reset();
   return found;
 }
 
