@@ -1,32 +1,25 @@
 // The grammar of RFC 8259.
 #pragma once
 
-#include <razbor/razbor.hpp>
-#include <optional>
-#include <string>
-#include <utility>
-#include <vector>
+#include <razbor/unquote.hpp>
 #include "value.hpp"
 
 namespace json {
 
 namespace rz = razbor;
 
+inline constexpr rz::escapes escapes = [] {
+  rz::escapes table = rz::json_escapes;
+  table.lone_surrogates = true;
+  return table;
+}();
+
 // A character class matches only well-formed UTF-8, so this checks the encoding too.
 inline constexpr auto string =
     rz::token("string", R"(\"([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9A-Fa-f]{4})*\")")
-        .map(decode_string);
+        .map(rz::unquote<escapes>);
 inline constexpr auto number =
     rz::token("number", R"(-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?)").map(decode_number);
-
-inline constexpr auto to_value = [](auto content) { return value{std::move(content)}; };
-
-constexpr auto list(auto open, auto item, auto close) {
-  const auto or_empty = []<class T>(std::optional<std::vector<T>> items) {
-    return value{std::move(items).value_or(std::vector<T>())};
-  };
-  return (open >> -(item % ",") >> close).map(or_empty);
-}
 
 inline constexpr rz::rule<value> any_value{"value", "value"};
 inline constexpr rz::rule<member> any_member{"member"};
@@ -34,13 +27,13 @@ inline constexpr rz::rule<member> any_member{"member"};
 // clang-format off
 inline constexpr auto grammar = rz::grammar(
     rz::skip(R"([ \t\r\n]+)"),
-    any_value  = list(rz::lit("{"), any_member, rz::lit("}"))
-               | list(rz::lit("["), any_value, rz::lit("]"))
-               | string.map(to_value)
+    any_value  = "{" >> rz::list(any_member, ",") >> "}"
+               | "[" >> rz::list(any_value, ",") >> "]"
+               | string
                | number
-               | rz::lit("true").map([] { return value{true}; })
-               | rz::lit("false").map([] { return value{false}; })
-               | rz::lit("null").map([] { return value{nullptr}; }),
+               | rz::lit("true").to(true)
+               | rz::lit("false").to(false)
+               | rz::lit("null").to(nullptr),
     any_member = string >> ":" >> any_value);
 // clang-format on
 

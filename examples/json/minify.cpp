@@ -1,4 +1,5 @@
 // From a document back to text.
+#include <razbor/unquote.hpp>
 #include <charconv>
 #include <concepts>
 #include <cstdint>
@@ -47,8 +48,9 @@ struct printer {
         i += 2;
       } else if (byte(i) >= 0x20 && text[i] != '"' && text[i] != '\\') {
         out += text[i];
-      } else if (const auto found = escaped_characters.find(text[i]); found != std::string::npos) {
-        out += {'\\', escape_letters[found]};
+      } else if (const auto found = razbor::json_escapes.meanings.find(text[i]);
+                 found != std::string::npos) {
+        out += {'\\', razbor::json_escapes.letters[found]};
       } else {
         escape(byte(i));
       }

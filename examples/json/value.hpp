@@ -34,15 +34,8 @@ struct member {
   value content;
 };
 
-// The escapes of one letter, and what each stands for.
-inline constexpr std::string_view escape_letters = "\"\\/bfnrt";
-inline constexpr std::string_view escaped_characters = "\"\\/\b\f\n\r\t";
-
 // The value of a well-formed number token.
 value decode_number(std::string_view token);
-
-// The characters of a well-formed string token, which includes its quotes.
-std::string decode_string(std::string_view token);
 
 // The document as JSON with no blanks.
 std::string minify(const value& document);

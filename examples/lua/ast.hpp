@@ -1,22 +1,24 @@
-// The syntax tree of a Lua chunk. Names are views into the source.
+// The syntax tree of a Lua chunk. Its nodes are in a razbor::arena, and names and most strings are
+// views into the source.
 //
 // Members are in the order of the source, so that the values of a rule initialise its node. Only a
-// chain of left-associative operators makes the tree deeper than the parser's limit on nesting.
+// chain of suffixes or left-associative operators makes the tree deeper than the parser's limit on
+// nesting.
 #pragma once
 
-#include <concepts>
+#include <razbor/razbor.hpp>
 #include <cstdint>
-#include <memory>
 #include <optional>
-#include <string>
+#include <span>
 #include <string_view>
-#include <utility>
 #include <variant>
-#include <vector>
 
 namespace lua::ast {
 
 using name = std::string_view;
+
+template <class Item>
+using list = std::span<const Item>;
 
 struct nil {};
 struct vararg {};
@@ -30,7 +32,7 @@ struct real {
   double value;
 };
 struct string {
-  std::string bytes;
+  std::string_view bytes;
 };
 struct variable {
   ast::name name;
@@ -40,47 +42,48 @@ struct table;
 struct unary;
 struct binary;
 struct parenthesised;
-struct suffixed;
+struct member;
+struct subscript;
+struct call;
 
-using expression_form = std::variant<nil, vararg, boolean, integer, real, string, variable,
-                                     function, table, unary, binary, parenthesised, suffixed>;
+using expression = std::variant<nil, vararg, boolean, integer, real, const string*, const variable*,
+                                const function*, const table*, const unary*, const binary*,
+                                const parenthesised*, const member*, const subscript*, const call*>;
 
-template <class Form, class Variant>
-inline constexpr bool is_alternative = false;
-template <class Form, class... Forms>
-inline constexpr bool is_alternative<Form, std::variant<Forms...>> =
-    (std::same_as<Form, Forms> || ...);
+struct empty_statement {};
+struct break_statement {};
+struct goto_statement;
+struct label;
+struct assignment;
+struct call_statement;
+struct do_statement;
+struct while_statement;
+struct repeat_statement;
+struct if_statement;
+struct numeric_for;
+struct generic_for;
+struct function_statement;
+struct local_function;
+struct local_statement;
 
-class expression {
- public:
-  template <class Form>
-    requires is_alternative<Form, expression_form>
-  expression(Form form);  // NOLINT(google-explicit-constructor): each form is an expression
-  expression(expression&&) noexcept;
-  expression& operator=(expression&&) noexcept;
-  ~expression();
-
-  const expression_form& form() const;
-  expression_form& form();
-
- private:
-  struct node;
-  std::unique_ptr<node> node_;
-};
-
-struct statement;
+using statement =
+    std::variant<empty_statement, break_statement, const goto_statement*, const label*,
+                 const assignment*, const call_statement*, const do_statement*,
+                 const while_statement*, const repeat_statement*, const if_statement*,
+                 const numeric_for*, const generic_for*, const function_statement*,
+                 const local_function*, const local_statement*>;
 
 struct return_statement {
-  std::vector<expression> values;
+  list<expression> values;
 };
 
 struct block {
-  std::vector<statement> statements;
+  list<statement> statements;
   std::optional<return_statement> last;
 };
 
 struct parameter_list {
-  std::vector<name> names;
+  list<name> names;
   bool is_variadic = false;
 };
 
@@ -98,7 +101,7 @@ struct field {
 };
 
 struct table {
-  std::vector<field> fields;
+  list<field> fields;
 };
 
 enum class unary_operator : unsigned char { negate, logical_not, length, bitwise_not };
@@ -144,28 +147,20 @@ struct parenthesised {
 };
 
 struct member {
+  expression left;
   ast::name name;
 };
 
 struct subscript {
+  expression left;
   expression key;
 };
 
 struct call {
+  expression left;
   std::optional<name> method;
-  std::vector<expression> arguments;
+  list<expression> arguments;
 };
-
-using suffix = std::variant<member, subscript, call>;
-
-// `head.a[b](c)`, with at least one suffix.
-struct suffixed {
-  expression head;
-  std::vector<suffix> suffixes;
-};
-
-struct empty_statement {};
-struct break_statement {};
 
 struct goto_statement {
   name target;
@@ -176,8 +171,9 @@ struct label {
 };
 
 struct assignment {
-  std::vector<expression> targets;
-  std::vector<expression> values;
+  expression target;
+  list<expression> more_targets;
+  list<expression> values;
 };
 
 struct call_statement {
@@ -204,30 +200,26 @@ struct branch {
 };
 
 struct if_statement {
-  std::vector<branch> branches;
+  list<branch> branches;
   std::optional<block> otherwise;
-};
-
-struct numeric_range {
-  expression first;
-  expression last;
-  std::optional<expression> step;
 };
 
 struct numeric_for {
   name counter;
-  numeric_range range;
+  expression first;
+  expression last;
+  std::optional<expression> step;
   block body;
 };
 
 struct generic_for {
-  std::vector<name> names;
-  std::vector<expression> iterators;
+  list<name> names;
+  list<expression> iterators;
   block body;
 };
 
 struct function_statement {
-  std::vector<name> path;
+  list<name> path;
   std::optional<name> method;
   function definition;
 };
@@ -241,39 +233,13 @@ enum class attribute : unsigned char { none, constant, to_be_closed };
 
 struct local_name {
   ast::name name;
+  razbor::span attribute_place = {};
   ast::attribute attribute = attribute::none;
 };
 
 struct local_statement {
-  std::vector<local_name> names;
-  std::vector<expression> values;
+  list<local_name> names;
+  list<expression> values;
 };
-
-struct statement {
-  std::variant<empty_statement, break_statement, goto_statement, label, assignment, call_statement,
-               do_statement, while_statement, repeat_statement, if_statement, numeric_for,
-               generic_for, function_statement, local_function, local_statement>
-      form;
-};
-
-struct expression::node {
-  expression_form form;
-};
-
-template <class Form>
-  requires is_alternative<Form, expression_form>
-expression::expression(Form form) : node_(new node{std::move(form)}) {}
-
-inline expression::expression(expression&&) noexcept = default;
-inline expression& expression::operator=(expression&&) noexcept = default;
-
-// A loop, or the left operands of a long sum would overflow the stack.
-inline expression::~expression() {
-  while (node_ && std::holds_alternative<binary>(node_->form))
-    node_ = std::move(std::get<binary>(node_->form).left.node_);
-}
-
-inline const expression_form& expression::form() const { return node_->form; }
-inline expression_form& expression::form() { return node_->form; }
 
 }  // namespace lua::ast

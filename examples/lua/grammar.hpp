@@ -3,9 +3,9 @@
 #pragma once
 
 #include <razbor/razbor.hpp>
-#include <vector>
-#include "actions.hpp"
+#include <variant>
 #include "ast.hpp"
+#include "attributes.hpp"
 #include "literals.hpp"
 #include "operators.hpp"
 #include "tokens.hpp"
@@ -14,29 +14,27 @@ namespace lua {
 
 namespace rules {
 
-using actions::add;
-using actions::make;
 using tokens::name;
 
 inline constexpr rz::rule<ast::block> block{"block"};
 inline constexpr rz::rule<ast::statement> stat{"stat", "statement"};
 inline constexpr rz::rule<ast::return_statement> retstat{"retstat"};
-inline constexpr rz::rule<std::vector<ast::local_name>> attnamelist{"attnamelist"};
+inline constexpr rz::rule<ast::list<ast::local_name>> attnamelist{"attnamelist"};
 inline constexpr rz::rule<ast::attribute> attrib{"attrib"};
 inline constexpr rz::rule<ast::expression> exp{"exp", "expression"}, prefixexp{"prefixexp"},
     var{"var"}, functioncall{"functioncall"}, tableconstructor{"tableconstructor"},
     literal_string{"LiteralString"};
-inline constexpr rz::rule<actions::expressions> varlist{"varlist"}, explist{"explist"},
-    args{"args", "arguments"};
+inline constexpr rz::rule<ast::list<ast::expression>> explist{"explist"}, args{"args", "arguments"};
 inline constexpr rz::rule<ast::function> funcbody{"funcbody"};
 inline constexpr rz::rule<ast::parameter_list> parlist{"parlist"};
-inline constexpr rz::rule<std::vector<ast::field>> fieldlist{"fieldlist"};
 inline constexpr rz::rule<ast::field> field{"field"};
 
 // As a rule it would have to end at a comma, before the parser has seen whether `...` follows.
-inline constexpr auto namelist = name % ",";
+inline constexpr auto namelist = (name % ",").in_arena();
+inline constexpr auto varlist = var >> (*("," >> var)).in_arena();
+inline constexpr auto funcname = (name % ".").in_arena() >> -(":" >> name);
 inline constexpr auto fieldsep = rz::lit(",") | ";";
-inline constexpr auto funcname = name % "." >> -(":" >> name);
+inline constexpr auto fieldlist = rz::list(field, fieldsep, rz::trailing).in_arena();
 
 // clang-format off
 inline constexpr auto grammar = rz::grammar(
@@ -47,64 +45,60 @@ inline constexpr auto grammar = rz::grammar(
     // so does the parser: it shifts, and it takes `prefixexp` because that stands before `stat`.
     rz::expect(1, 1),
 
-    block = *stat >> -retstat,
+    block = (*stat).in_arena() >> -retstat,
 
-    prefixexp = var | functioncall | ("(" >> exp >> ")").map(make<ast::parenthesised>{}),
-    var = name.map(make<ast::variable>{})
-        | (prefixexp >> "[" >> exp >> "]").map(add<ast::subscript>{})
-        | (prefixexp >> "." >> name).map(add<ast::member>{}),
-    functioncall = (prefixexp >> -(":" >> name) >> args).map(add<ast::call>{}),
-    args = "(" >> (-explist).map(actions::or_none) >> ")"
-         | (tableconstructor | literal_string).map(actions::only),
+    prefixexp = var | functioncall | ("(" >> exp >> ")").in_arena<ast::parenthesised>(),
+    var = name.in_arena<ast::variable>()
+        | (prefixexp >> "[" >> exp >> "]").in_arena<ast::subscript>()
+        | (prefixexp >> "." >> name).in_arena<ast::member>(),
+    functioncall = (prefixexp >> -(":" >> name) >> args).in_arena<ast::call>(),
+    args = "(" >> -explist >> ")" | rz::repeat(1, tableconstructor | literal_string).in_arena(),
 
-    stat = rz::lit(";").map(make<ast::empty_statement>{})
-         | (varlist >> "=" >> explist).map(make<ast::assignment>{})
-         | functioncall.map(make<ast::call_statement>{})
-         | ("::" >> name >> "::").map(make<ast::label>{})
-         | rz::lit("break").map(make<ast::break_statement>{})
-         | ("goto" >> name).map(make<ast::goto_statement>{})
-         | ("do" >> block >> "end").map(make<ast::do_statement>{})
-         | ("while" >> exp >> "do" >> block >> "end").map(make<ast::while_statement>{})
-         | ("repeat" >> block >> "until" >> exp).map(make<ast::repeat_statement>{})
-         | ("if" >> (exp >> "then" >> block).map(make<ast::branch>{}) % "elseif"
-                 >> -("else" >> block) >> "end").map(make<ast::if_statement>{})
-         | ("for" >> name >> "="
-                  >> (exp >> "," >> exp >> -("," >> exp)).map(make<ast::numeric_range>{})
-                  >> "do" >> block >> "end").map(make<ast::numeric_for>{})
+    stat = rz::lit(";").to(ast::empty_statement{})
+         | (varlist >> "=" >> explist).in_arena<ast::assignment>()
+         | functioncall.in_arena<ast::call_statement>()
+         | ("::" >> name >> "::").in_arena<ast::label>()
+         | rz::lit("break").to(ast::break_statement{})
+         | ("goto" >> name).in_arena<ast::goto_statement>()
+         | ("do" >> block >> "end").in_arena<ast::do_statement>()
+         | ("while" >> exp >> "do" >> block >> "end").in_arena<ast::while_statement>()
+         | ("repeat" >> block >> "until" >> exp).in_arena<ast::repeat_statement>()
+         | ("if" >> ((exp >> "then" >> block).map(rz::make<ast::branch>) % "elseif").in_arena()
+                 >> -("else" >> block) >> "end").in_arena<ast::if_statement>()
+         | ("for" >> name >> "=" >> exp >> "," >> exp >> -("," >> exp) >> "do" >> block >> "end")
+               .in_arena<ast::numeric_for>()
          | ("for" >> namelist >> "in" >> explist >> "do" >> block >> "end")
-               .map(make<ast::generic_for>{})
-         | ("function" >> funcname >> funcbody).map(make<ast::function_statement>{})
-         | (rz::lit("local") >> "function" >> name >> funcbody).map(make<ast::local_function>{})
-         | ("local" >> attnamelist >> (-("=" >> explist)).map(actions::or_none))
-               .map(make<ast::local_statement>{}),
-    retstat = "return" >> (-explist).map(actions::or_none) >> -rz::lit(";"),
+               .in_arena<ast::generic_for>()
+         | ("function" >> funcname >> funcbody).in_arena<ast::function_statement>()
+         | (rz::lit("local") >> "function" >> name >> funcbody).in_arena<ast::local_function>()
+         | ("local" >> attnamelist >> -("=" >> explist)).in_arena<ast::local_statement>(),
+    retstat = "return" >> -explist >> -rz::lit(";"),
 
-    attnamelist = ((name >> rz::located(attrib)) % ",").map_with(actions::local_names),
-    attrib = ("<" >> rz::located(name) >> ">").map_with(actions::attribute) | rz::empty,
+    attnamelist = ((name >> rz::located(attrib)).map(rz::make<ast::local_name>) % ",")
+                      .in_arena().map_with(attributes::with_one_close),
+    attrib = ("<" >> rz::located(name) >> ">").map_with(attributes::named) | rz::empty,
 
-    varlist = var % ",",
-    explist = exp % ",",
-    exp = operator_table(rz::lit("nil").map(make<ast::nil>{})
-                         | rz::lit("false").map(actions::boolean<false>)
-                         | rz::lit("true").map(actions::boolean<true>)
+    explist = (exp % ",").in_arena(),
+    exp = operator_table(rz::lit("nil").to(ast::nil{})
+                         | rz::lit("false").to(ast::boolean{false})
+                         | rz::lit("true").to(ast::boolean{true})
                          | tokens::numeral.map(literals::number)
                          | literal_string
-                         | rz::lit("...").map(make<ast::vararg>{})
-                         | "function" >> funcbody
+                         | rz::lit("...").to(ast::vararg{})
+                         | "function" >> funcbody.in_arena<ast::function>()
                          | prefixexp
                          | tableconstructor),
-    literal_string = tokens::quoted_string.map(literals::quoted_string)
-                   | tokens::long_string.map(literals::long_string),
+    literal_string = (tokens::quoted_string.map_with(literals::quoted_string)
+                      | tokens::long_string.map_with(literals::long_string)).in_arena<ast::string>(),
 
-    funcbody = ("(" >> -parlist >> ")" >> block >> "end").map(actions::function),
-    parlist = (namelist >> -("," >> rz::text("..."))).map(actions::named_parameters)
-            | rz::lit("...").map(actions::only_varargs),
+    funcbody = "(" >> (parlist | rz::empty.map(rz::make<ast::parameter_list>)) >> ")" >> block >> "end",
+    parlist = namelist >> rz::present(rz::lit(",") >> "...")
+            | rz::lit("...").to(ast::parameter_list{{}, true}),
 
-    tableconstructor = ("{" >> -fieldlist >> "}").map(actions::table),
-    fieldlist = field % fieldsep >> -fieldsep,
+    tableconstructor = ("{" >> fieldlist >> "}").in_arena<ast::table>(),
     field = "[" >> exp >> "]" >> "=" >> exp
           | name >> "=" >> exp
-          | exp.map(actions::positional_field),
+          | rz::empty.to(std::monostate{}) >> exp,
 
     // Last, so that it loses a tie with `numeral`.
     rz::reserve(tokens::malformed_numeral));

@@ -77,7 +77,11 @@ inline void take_escape(std::string_view& rest, std::string& bytes) {
   }
 }
 
-inline ast::expression quoted_string(std::string_view text) {
+using context = razbor::context<razbor::arena>;
+
+// Lua has escapes that razbor::escapes cannot describe: `\z`, decimal bytes and 31-bit characters.
+inline ast::string quoted_string(const context& at, std::string_view text) {
+  if (text.find('\\') == std::string_view::npos) return {text.substr(1, text.size() - 2)};
   std::string bytes;
   std::string_view rest = text.substr(1);
   for (std::size_t plain = 0; (plain = rest.find('\\')) != std::string_view::npos;) {
@@ -86,16 +90,16 @@ inline ast::expression quoted_string(std::string_view text) {
     take_escape(rest, bytes);
   }
   bytes += rest.substr(0, rest.size() - 1);
-  return ast::string{std::move(bytes)};
+  return {at.state.copy(bytes)};
 }
 
-inline ast::expression long_string(std::string_view text) {
+inline ast::string long_string(const context& at, std::string_view text) {
   const std::size_t bracket = text.find('[', 1) + 1;
   std::string_view rest = text.substr(bracket, text.size() - 2 * bracket);
   take_line_end(rest);
-  std::string bytes;
   // Only a CR makes a line end anything but a single LF.
-  if (rest.find('\r') == std::string_view::npos) return ast::string{std::string(rest)};
+  if (rest.find('\r') == std::string_view::npos) return {rest};
+  std::string bytes;
   while (!rest.empty()) {
     if (take_line_end(rest)) {
       bytes += '\n';
@@ -104,7 +108,7 @@ inline ast::expression long_string(std::string_view text) {
       rest.remove_prefix(1);
     }
   }
-  return ast::string{std::move(bytes)};
+  return {at.state.copy(bytes)};
 }
 
 }  // namespace lua::literals

@@ -27,7 +27,8 @@ int process(const example::command_line& arguments, const std::string& file) {
     source = razbor::decode(std::move(source).value());
   if (!source) return example::report(file, source.error());
   const std::string_view text = lua::chunk_of(source.value());
-  const auto chunk = razbor::parse<lua::grammar, razbor::recovering<>>(text);
+  razbor::arena nodes;
+  const auto chunk = razbor::parse_with<lua::grammar, razbor::recovering<>>(text, nodes);
   if (!chunk) return example::report(file, chunk.errors(), text);
   return arguments.has("--print") ? example::print(lua::to_source(chunk.value()))
                                   : example::success;

@@ -3,7 +3,6 @@
 
 #include <razbor/razbor.hpp>
 #include <string_view>
-#include "actions.hpp"
 #include "ast.hpp"
 
 namespace lua {
@@ -11,11 +10,11 @@ namespace lua {
 namespace rz = razbor;
 
 constexpr auto op(std::string_view symbol, ast::binary_operator operation) {
-  return rz::op(rz::lit(symbol), actions::binary{operation});
+  return rz::op(rz::lit(symbol).to(operation), rz::make_in_arena<ast::binary>);
 }
 
 constexpr auto op(std::string_view symbol, ast::unary_operator operation) {
-  return rz::op(rz::lit(symbol), actions::unary{operation});
+  return rz::op(rz::lit(symbol).to(operation), rz::make_in_arena<ast::unary>);
 }
 
 constexpr auto operator_table(auto operand) {

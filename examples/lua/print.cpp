@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <iterator>
 #include <string_view>
+#include <vector>
 
 namespace lua {
 namespace {
@@ -31,7 +32,7 @@ class printer {
   }
 
   template <class Item>
-  void join(const std::vector<Item>& items, std::string_view separator) {
+  void join(ast::list<Item> items, std::string_view separator) {
     for (const Item& item : items) write(&item == items.data() ? "" : separator, item);
   }
 
@@ -44,10 +45,10 @@ class printer {
 
   void lines(const ast::block& body) {
     for (const ast::statement& each : body.statements) {
-      const bool stays_on_line = std::holds_alternative<ast::empty_statement>(each.form) &&
-                                 &each != body.statements.data();
+      const bool stays_on_line =
+          std::holds_alternative<ast::empty_statement>(each) && &each != body.statements.data();
       if (!stays_on_line) new_line();
-      write(each.form);
+      write(each);
     }
     if (!body.last) return;
     new_line();
@@ -57,13 +58,19 @@ class printer {
   void print(std::string_view text) { text_ += text; }
 
   template <class Item>
-  void print(const std::vector<Item>& items) {
+  void print(ast::list<Item> items) {
     join(items, ", ");
   }
 
   template <class... Forms>
   void print(const std::variant<Forms...>& node) {
     std::visit([this](const auto& form) { this->print(form); }, node);
+  }
+
+  template <class Node>
+    requires std::is_class_v<Node>
+  void print(const Node* node) {
+    print(*node);
   }
 
   // Ends where the word that closes the block goes.
@@ -74,7 +81,25 @@ class printer {
     new_line();
   }
 
-  void print(const ast::expression& node) { write(node.form()); }
+  static const ast::expression* left_of(const ast::expression& node) {
+    return std::visit(
+        [](const auto& form) -> const ast::expression* {
+          if constexpr (requires { form->left; }) return &form->left;
+          return nullptr;
+        },
+        node);
+  }
+
+  // Left operands nest without limit, so they are walked by a loop. A node that has one prints only
+  // what follows it.
+  void print(const ast::expression& node) {
+    const std::size_t outer = chain_.size();
+    for (const ast::expression* link = &node; link != nullptr; link = left_of(*link))
+      chain_.push_back(link);
+    for (; chain_.size() != outer; chain_.pop_back())
+      std::visit([this](const auto& form) { this->print(form); }, *chain_.back());
+  }
+
   void print(const ast::nil&) { write("nil"); }
   void print(const ast::vararg&) { write("..."); }
   void print(const ast::boolean& node) { write(node.value ? "true" : "false"); }
@@ -117,15 +142,8 @@ class printer {
           node.operand);
   }
 
-  // Left operands nest without limit, so they are walked by a loop.
   void print(const ast::binary& node) {
-    std::vector<const ast::binary*> chain{&node};
-    while (const auto* const inner = std::get_if<ast::binary>(&chain.back()->left.form()))
-      chain.push_back(inner);
-    write(chain.back()->left);
-    for (; !chain.empty(); chain.pop_back())
-      write(" ", binary_symbols[static_cast<std::size_t>(chain.back()->operation)], " ",
-            chain.back()->right);
+    write(" ", binary_symbols[static_cast<std::size_t>(node.operation)], " ", node.right);
   }
 
   void print(const ast::field& node) {
@@ -134,7 +152,6 @@ class printer {
     write(node.value);
   }
 
-  void print(const ast::suffixed& node) { write(node.head), join(node.suffixes, ""); }
   void print(const ast::member& node) { write(".", node.name); }
   void print(const ast::subscript& node) { write("[", node.key, "]"); }
 
@@ -153,7 +170,11 @@ class printer {
   void print(const ast::break_statement&) { write("break"); }
   void print(const ast::goto_statement& node) { write("goto ", node.target); }
   void print(const ast::label& node) { write("::", node.name, "::"); }
-  void print(const ast::assignment& node) { write(node.targets, " = ", node.values); }
+  void print(const ast::assignment& node) {
+    write(node.target, node.more_targets.empty() ? "" : ", ", node.more_targets, " = ",
+          node.values);
+  }
+
   void print(const ast::call_statement& node) { write(node.call); }
   void print(const ast::do_statement& node) { write("do", node.body, "end"); }
   void print(const ast::branch& node) { write(node.condition, " then", node.body); }
@@ -174,8 +195,8 @@ class printer {
   }
 
   void print(const ast::numeric_for& node) {
-    write("for ", node.counter, " = ", node.range.first, ", ", node.range.last);
-    if (node.range.step) write(", ", *node.range.step);
+    write("for ", node.counter, " = ", node.first, ", ", node.last);
+    if (node.step) write(", ", *node.step);
     write(" do", node.body, "end");
   }
 
@@ -204,6 +225,7 @@ class printer {
   }
 
   std::string text_;
+  std::vector<const ast::expression*> chain_;
   std::size_t depth_ = 0;
   char digits_[32] = {};
 };

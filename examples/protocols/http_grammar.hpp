@@ -22,9 +22,7 @@ inline constexpr auto hexadecimal = [](auto& at, std::string_view digits) {
   return size.value_or(0);
 };
 
-inline constexpr auto no_value = rz::empty.map([] { return std::string_view(); });
-inline constexpr auto no_request = [] { return std::optional<request>(); };
-inline constexpr auto no_content = [] { return std::string(); };
+inline constexpr auto no_value = rz::empty.to(std::string_view());
 inline constexpr auto append = [](std::string content, std::string_view data) {
   content += data;
   return content;
@@ -53,7 +51,7 @@ inline constexpr auto grammar = rz::grammar(
     rz::bytes, rz::directed,
 
     // Section 2.2 lets empty lines stand between requests.
-    next             = message | crlf.map(no_request),
+    next             = message | crlf.to(std::nullopt),
     message          = (start_line >> crlf).map_with(begin_framing)
                        >> field_section >> crlf.map_with(end_framing) >> body,
     start_line       = token >> " " >> request_target >> " " >> http_version,
@@ -64,7 +62,7 @@ inline constexpr auto grammar = rz::grammar(
                            .map(either_body),
 
     // Section 7.1.
-    chunked_body     = (*chunk).fold(no_content, append) >> last_chunk >> field_section >> crlf,
+    chunked_body     = (*chunk).fold(rz::make<std::string>, append) >> last_chunk >> field_section >> crlf,
     chunk            = rz::sized(chunk_size.map_with(hexadecimal) >> chunk_extensions >> crlf)
                        >> crlf,
     last_chunk       = zeros >> chunk_extensions >> crlf,

@@ -40,8 +40,7 @@ inline constexpr auto integer =
 inline constexpr auto floating =
     rz::token("float", "{dec-int}({exp}|{frac}{exp}?)|[+-]?(inf|nan)").map(decode_float);
 
-inline constexpr auto boolean = rz::lit("true").map([] { return value(true); })
-                              | rz::lit("false").map([] { return value(false); });
+inline constexpr auto boolean = rz::lit("true").to(true) | rz::lit("false").to(false);
 
 inline constexpr auto date_time =
       rz::token("offset date-time", "{full-date}[Tt ]{partial-time}{time-offset}")
@@ -51,15 +50,16 @@ inline constexpr auto date_time =
     | rz::token("local date", "{full-date}").map_with(decode_local_date)
     | rz::token("local time", "{partial-time}").map_with(decode_local_time);
 
-inline constexpr auto string =
-    (ml_basic_string | basic_string | ml_literal_string | literal_string)
-        .map([](std::string_view text) { return value(text); });
+inline constexpr auto string = ml_basic_string | basic_string | ml_literal_string | literal_string;
 
 inline constexpr rz::rule<> toml{"toml"}, expression{"expression"}, keyval{"keyval"},
-    key{"key", "key"}, array_values{"array-values"}, std_table{"std-table"},
+    key{"key", "key"}, std_table{"std-table"},
     array_table{"array-table"};
 inline constexpr rz::rule<std::string_view> simple_key{"simple-key", "key"};
 inline constexpr rz::rule<value> val{"val", "value"}, array{"array"}, inline_table{"inline-table"};
+
+inline constexpr auto array_values =
+    rz::list(val.map_with(add_item) >> *newline, "," >> *newline, rz::trailing);
 
 inline constexpr auto grammar = rz::grammar(
     rz::directed,
@@ -72,12 +72,11 @@ inline constexpr auto grammar = rz::grammar(
     simple_key   = basic_string | literal_string | unquoted_key,
     val          = string | boolean | array | inline_table | date_time | floating | integer,
 
-    array        = (rz::lit("[").map_with(open_array) >> *newline >> -array_values >> "]")
+    array        = (rz::lit("[").map_with(open_array) >> *newline >> array_values >> "]")
                        .map_with(close_array),
-    array_values = val.map_with(add_item) >> *newline >> -("," >> *newline >> -array_values),
 
     std_table    = ("[" >> key >> "]").map_with(start_table),
-    inline_table = (rz::lit("{").map_with(open_inline_table) >> -(keyval % ",") >> "}")
+    inline_table = (rz::lit("{").map_with(open_inline_table) >> rz::list(keyval, ",") >> "}")
                        .map_with(close_inline_table),
     array_table  = ("[[" >> key >> "]]").map_with(start_table_in_array),
 

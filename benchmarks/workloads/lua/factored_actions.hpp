@@ -1,64 +1,54 @@
 // Puts together again the nodes that the factored grammar reads in parts. Nothing here can fail.
 #pragma once
 
+#include <razbor/razbor.hpp>
 #include <optional>
-#include <utility>
+#include <span>
 #include <variant>
 #include <vector>
-#include "../../../examples/lua/actions.hpp"
+#include "../../../examples/lua/ast.hpp"
 
 namespace lua::factored::actions {
 
-using namespace lua::actions;
+using context = razbor::context<razbor::arena>;
+using expressions = ast::list<ast::expression>;
 
-inline ast::expression with_suffixes(ast::expression head, std::vector<ast::suffix> suffixes) {
-  if (suffixes.empty()) return head;
-  return ast::suffixed{std::move(head), std::move(suffixes)};
-}
-
-// There is no field in `{}`, or after the separator in `{1,}`.
-inline ast::table add_field(ast::table table, std::optional<ast::field> field) {
-  if (field) table.fields.push_back(std::move(*field));
-  return table;
-}
-
-inline ast::parameter_list parameters(std::optional<std::vector<ast::name>> names) {
-  if (!names) return {};
-  const bool is_variadic = names->back() == "...";
-  if (is_variadic) names->pop_back();
-  return {std::move(*names), is_variadic};
-}
-
-// What follows the first name or parentheses of an assignment or a call.
-struct statement_rest {
-  std::vector<ast::suffix> suffixes;
-  std::optional<ast::assignment> assignment;  // without its first target
+// What follows the first target of an assignment.
+struct assignment_rest {
+  expressions more_targets;
+  expressions values;
 };
 
-inline statement_rest without_suffixes(ast::assignment assignment) {
-  return {{}, std::move(assignment)};
+inline ast::statement assignment_or_call(const context& at, ast::expression head,
+                                         std::optional<assignment_rest> rest) {
+  if (!rest) return at.state.make<ast::call_statement>(head);
+  return at.state.make<ast::assignment>(head, rest->more_targets, rest->values);
 }
 
-inline ast::statement assignment_or_call(ast::expression head, statement_rest rest) {
-  ast::expression first = with_suffixes(std::move(head), std::move(rest.suffixes));
-  if (!rest.assignment) return {ast::call_statement{std::move(first)}};
-  rest.assignment->targets.insert(rest.assignment->targets.begin(), std::move(first));
-  return {std::move(*rest.assignment)};
+inline ast::parameter_list parameters(ast::list<ast::name> names) {
+  const bool is_variadic = !names.empty() && names.back() == "...";
+  return {names.first(names.size() - (is_variadic ? 1 : 0)), is_variadic};
 }
 
 // What lies between the first name of a `for` and its body.
+struct numeric_range {
+  ast::expression first;
+  ast::expression last;
+  std::optional<ast::expression> step;
+};
 struct iteration {
   std::vector<ast::name> more_names;
   expressions iterators;
 };
-using loop_control = std::variant<ast::numeric_range, iteration>;
+using loop_control = std::variant<numeric_range, iteration>;
 
-inline ast::statement for_statement(ast::name first, loop_control control, ast::block body) {
-  if (auto* const range = std::get_if<ast::numeric_range>(&control))
-    return {ast::numeric_for{first, std::move(*range), std::move(body)}};
+inline ast::statement for_statement(const context& at, ast::name first, loop_control control,
+                                    const ast::block& body) {
+  if (const auto* const range = std::get_if<numeric_range>(&control))
+    return at.state.make<ast::numeric_for>(first, range->first, range->last, range->step, body);
   auto& [names, iterators] = std::get<iteration>(control);
   names.insert(names.begin(), first);
-  return {ast::generic_for{std::move(names), std::move(iterators), std::move(body)}};
+  return at.state.make<ast::generic_for>(at.state.copy(std::span(names)), iterators, body);
 }
 
 // The first attribute in a list of locals, and all that follows it.
@@ -67,14 +57,12 @@ struct attributed_names {
   std::vector<ast::local_name> others;
 };
 
-inline ast::local_statement local_statement(std::vector<ast::local_name> names,
-                                            std::optional<attributed_names> rest,
-                                            std::optional<expressions> values) {
-  if (rest) {
-    names.back().attribute = rest->first;
-    names.insert(names.end(), rest->others.begin(), rest->others.end());
-  }
-  return {std::move(names), or_none(std::move(values))};
+inline ast::list<ast::local_name> local_names(const context& at, std::span<ast::local_name> names,
+                                              std::optional<attributed_names> rest) {
+  if (!rest) return names;
+  names.back().attribute = rest->first;
+  rest->others.insert(rest->others.begin(), names.begin(), names.end());
+  return at.state.copy(std::span(rest->others));
 }
 
 }  // namespace lua::factored::actions

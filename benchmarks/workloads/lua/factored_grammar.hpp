@@ -3,8 +3,8 @@
 #pragma once
 
 #include <razbor/razbor.hpp>
-#include <optional>
 #include <string_view>
+#include <variant>
 #include "../../../examples/lua/literals.hpp"
 #include "../../../examples/lua/operators.hpp"
 #include "../../../examples/lua/tokens.hpp"
@@ -12,25 +12,20 @@
 
 namespace lua::factored {
 
-using actions::make;
 using tokens::name;
 
 inline constexpr rz::rule<ast::block> block{"block"};
 inline constexpr rz::rule<ast::statement> statement{"statement", "statement"},
     local{"local declaration"};
-inline constexpr rz::rule<actions::loop_control> loop_control{"loop control"};
-inline constexpr rz::rule<actions::statement_rest> after_name{"assignment or call"},
-    after_suffixes{"suffixes of a statement"};
-inline constexpr rz::rule<ast::assignment> assignment{"assignment"};
 inline constexpr rz::rule<ast::expression> expression{"expression", "expression"},
-    operand{"operand"}, variable{"variable"}, parenthesised{"parenthesised expression"},
-    target{"target"}, string{"string"}, table{"table"};
+    operand{"operand"}, suffixed{"suffixed expression"}, variable{"variable"},
+    parenthesised{"parenthesised expression"}, target{"target or call"}, string{"string"},
+    table{"table"};
 inline constexpr rz::rule<actions::expressions> expressions{"expressions"},
     arguments{"arguments", "arguments"};
-inline constexpr rz::rule<ast::suffix> index{"index"}, call{"call"},
-    statement_suffix{"suffix of a statement"};
+inline constexpr rz::rule<actions::loop_control> loop_control{"loop control"};
 inline constexpr rz::rule<ast::function> function{"function body"};
-inline constexpr rz::rule<std::optional<ast::field>> field{"field"};
+inline constexpr rz::rule<ast::field> field{"field"};
 inline constexpr rz::rule<ast::field_key> key{"key"};
 
 // `const` and `close` are ordinary names everywhere else, so they cannot be tokens.
@@ -49,7 +44,7 @@ inline actions::attributed_names read_attributes(rz::cursor& in) {
   };
   actions::attributed_names read{attribute(), {}};
   while (in.accept(","))
-    if (const auto next = in.expect(name)) read.others.push_back({*next, attribute()});
+    if (const auto next = in.expect(name)) read.others.push_back({*next, {}, attribute()});
   return read;
 }
 
@@ -60,81 +55,85 @@ inline constexpr auto assignment_goes_on = rz::lit("=") | ",";
 inline constexpr auto suffix_starts =
     rz::lit("(") | "." | ":" | "[" | "{" | tokens::quoted_string | tokens::long_string;
 
+// Greedy, because a `(` on the next line goes on with it.
+constexpr auto with_suffixes(auto head, auto after_index, auto after_call) {
+  return rz::greedy(rz::operators(
+      head, rz::postfix(
+                rz::op("." >> name >> after_index, rz::make_in_arena<ast::member>),
+                rz::op("[" >> expression >> "]" >> after_index, rz::make_in_arena<ast::subscript>),
+                rz::op(-(":" >> name) >> arguments >> after_call, rz::make_in_arena<ast::call>))));
+}
+
+inline constexpr auto may_be_assigned = rz::followed_by(assignment_goes_on | suffix_starts);
+inline constexpr auto loop_body = "do" >> block >> "end";
+
 // clang-format off
 inline constexpr auto grammar = rz::grammar(
     rz::bytes, tokens::blanks, tokens::line_comment, tokens::long_comment,
     tokens::hex_digit, tokens::numeral_pattern, tokens::escape, tokens::short_escape,
 
-    block = *statement
-         >> -("return" >> (-expressions).map(actions::or_none) >> -rz::lit(";"))
-                 .map(make<ast::return_statement>{}),
+    block = (*statement).in_arena()
+         >> -("return" >> -expressions >> -rz::lit(";")).map(rz::make<ast::return_statement>),
 
-    statement = (variable >> after_name | parenthesised >> after_suffixes)
-                    .map(actions::assignment_or_call)
+    statement = (target >> -((*("," >> target)).in_arena() >> "=" >> expressions)
+                                .map(rz::make<actions::assignment_rest>))
+                    .map_with(actions::assignment_or_call)
               | "local" >> local
-              | ("if" >> (expression >> "then" >> block).map(make<ast::branch>{}) % "elseif"
-                      >> -("else" >> block) >> "end").map(make<ast::if_statement>{})
-              | ("function" >> name % "." >> -(":" >> name) >> function)
-                    .map(make<ast::function_statement>{})
-              | ("for" >> name >> loop_control >> "do" >> block >> "end")
-                    .map(actions::for_statement)
-              | ("while" >> expression >> "do" >> block >> "end").map(make<ast::while_statement>{})
-              | ("repeat" >> block >> "until" >> expression).map(make<ast::repeat_statement>{})
-              | ("do" >> block >> "end").map(make<ast::do_statement>{})
-              | ("goto" >> name).map(make<ast::goto_statement>{})
-              | ("::" >> name >> "::").map(make<ast::label>{})
-              | rz::lit("break").map(make<ast::break_statement>{})
-              | rz::lit(";").map(make<ast::empty_statement>{}),
+              | ("if" >> ((expression >> "then" >> block).map(rz::make<ast::branch>) % "elseif")
+                             .in_arena()
+                      >> -("else" >> block) >> "end").in_arena<ast::if_statement>()
+              | ("function" >> (name % ".").in_arena() >> -(":" >> name) >> function)
+                    .in_arena<ast::function_statement>()
+              | ("for" >> name >> loop_control >> loop_body)
+                    .map_with(actions::for_statement)
+              | ("while" >> expression >> loop_body).in_arena<ast::while_statement>()
+              | ("repeat" >> block >> "until" >> expression).in_arena<ast::repeat_statement>()
+              | loop_body.in_arena<ast::do_statement>()
+              | ("goto" >> name).in_arena<ast::goto_statement>()
+              | ("::" >> name >> "::").in_arena<ast::label>()
+              | rz::lit("break").to(ast::break_statement{})
+              | rz::lit(";").to(ast::empty_statement{}),
 
-    local = ("function" >> name >> function).map(make<ast::local_function>{})
-          | (name.map(make<ast::local_name>{}) % "," >> -attributes >> -("=" >> expressions))
-                .map(actions::local_statement),
+    local = ("function" >> name >> function).in_arena<ast::local_function>()
+          | (((name.map(rz::make<ast::local_name>) % ",").in_arena() >> -attributes)
+                 .map_with(actions::local_names)
+             >> -("=" >> expressions)).in_arena<ast::local_statement>(),
 
     loop_control = ("=" >> expression >> "," >> expression >> -("," >> expression))
-                       .map(make<ast::numeric_range>{})
-                 | (*("," >> name) >> "in" >> expressions).map(make<actions::iteration>{}),
+                       .map(rz::make<actions::numeric_range>)
+                 | (*("," >> name) >> "in" >> expressions).map(rz::make<actions::iteration>),
 
-    // Only its last suffix tells a target from a call. So each suffix checks the token after it:
+    // Only its last suffix tells a target from a call. So each part checks the token after it:
     // a statement cannot end with an index, and a call cannot be assigned to.
-    after_name = assignment.map(actions::without_suffixes) | after_suffixes,
-    after_suffixes = rz::greedy(+statement_suffix) >> -assignment,
-    statement_suffix = index >> rz::followed_by(assignment_goes_on | suffix_starts)
-                     | call >> rz::not_followed_by(assignment_goes_on),
-    assignment = *("," >> target) >> "=" >> expressions,
-    target = (variable >> *statement_suffix | parenthesised >> +statement_suffix)
-                 .map(actions::with_suffixes),
+    target = with_suffixes(variable >> may_be_assigned | parenthesised >> rz::followed_by(suffix_starts),
+                           may_be_assigned, rz::not_followed_by(assignment_goes_on)),
 
-    expressions = expression % ",",
+    expressions = (expression % ",").in_arena(),
     expression = operator_table(operand),
-    // Greedy, because a `(` on the next line continues the expression.
-    operand = ((variable | parenthesised) >> rz::greedy(*(index | call)))
-                  .map(actions::with_suffixes)
+    operand = suffixed
             | string
             | tokens::numeral.map(literals::number)
             | table
-            | "function" >> function
-            | rz::lit("nil").map(make<ast::nil>{})
-            | rz::lit("true").map(actions::boolean<true>)
-            | rz::lit("false").map(actions::boolean<false>)
-            | rz::lit("...").map(make<ast::vararg>{}),
-    variable = name.map(make<ast::variable>{}),
-    parenthesised = ("(" >> expression >> ")").map(make<ast::parenthesised>{}),
-    string = tokens::quoted_string.map(literals::quoted_string)
-           | tokens::long_string.map(literals::long_string),
+            | "function" >> function.in_arena<ast::function>()
+            | rz::lit("nil").to(ast::nil{})
+            | rz::lit("true").to(ast::boolean{true})
+            | rz::lit("false").to(ast::boolean{false})
+            | rz::lit("...").to(ast::vararg{}),
+    suffixed = with_suffixes(variable | parenthesised, rz::empty, rz::empty),
+    variable = name.in_arena<ast::variable>(),
+    parenthesised = ("(" >> expression >> ")").in_arena<ast::parenthesised>(),
+    string = (tokens::quoted_string.map_with(literals::quoted_string)
+              | tokens::long_string.map_with(literals::long_string)).in_arena<ast::string>(),
 
-    index = ("." >> name).map(make<ast::member>{})
-          | ("[" >> expression >> "]").map(make<ast::subscript>{}),
-    call = (-(":" >> name) >> arguments).map(make<ast::call>{}),
-    arguments = "(" >> (-expressions).map(actions::or_none) >> ")"
-              | (string | table).map(actions::only),
+    arguments = "(" >> -expressions >> ")" | rz::repeat(1, string | table).in_arena(),
 
-    function = "(" >> (-((name | rz::text("...") >> rz::followed_by(")")) % ","))
+    function = "(" >> rz::list(name | rz::text("...") >> rz::followed_by(")"), ",").in_arena()
                           .map(actions::parameters)
             >> ")" >> block >> "end",
 
-    table = "{" >> (field % (rz::lit(",") | ";")).fold(make<ast::table>{}, actions::add_field)
-         >> "}",
-    field = (key >> expression).map(make<ast::field>{}) | rz::followed_by("}"),
+    table = ("{" >> rz::list(field, rz::lit(",") | ";", rz::trailing).in_arena() >> "}")
+                .in_arena<ast::table>(),
+    field = key >> expression,
     key = "[" >> expression >> "]" >> "=" || name >> "=" || rz::empty,
 
     // Last, so that it loses a tie with `numeral`.

@@ -5,8 +5,9 @@
 namespace {
 
 bench::outcome run(std::string_view text) {
+  razbor::arena nodes;
   return {static_cast<bool>(
-      razbor::parse<lua::factored::grammar, razbor::descent>(lua::chunk_of(text)))};
+      razbor::parse_with<lua::factored::grammar, razbor::descent>(lua::chunk_of(text), nodes))};
 }
 
 const bench::add entry{

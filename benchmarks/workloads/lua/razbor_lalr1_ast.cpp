@@ -5,7 +5,9 @@
 namespace {
 
 bench::outcome run(std::string_view text) {
-  return {static_cast<bool>(razbor::parse<lua::grammar, razbor::lalr1>(lua::chunk_of(text)))};
+  razbor::arena nodes;
+  return {static_cast<bool>(
+      razbor::parse_with<lua::grammar, razbor::lalr1>(lua::chunk_of(text), nodes))};
 }
 
 const bench::add entry{

@@ -119,8 +119,8 @@ class arena {
     std::size_t capacity = 0;
   };
 
-  // Larger blocks would each cost a system call.
-  static constexpr std::size_t largest_block = 64 * 1024;
+  static constexpr std::size_t largest_block = std::size_t{16} << 20;
+  static constexpr std::size_t largest_spare = std::size_t{64} << 10;
 
   template <class T>
   static constexpr void end_owned(owner* ended) {
@@ -158,9 +158,10 @@ class arena {
   }
 
   RAZBOR_NOINLINE void* allocate_block(std::size_t size, std::size_t alignment) {
-    const std::size_t usual = held_.capacity < 1024            ? 1024
-                              : held_.capacity < largest_block ? held_.capacity
-                                                               : largest_block;
+    // Each block is larger than all before it together. Then malloc keeps the memory for the next
+    // tree; with small blocks it gives it back, and a fifth of a parse goes to page faults.
+    const std::size_t grown = held_.capacity + held_.capacity / 2 + 1024;
+    const std::size_t usual = grown < largest_block ? grown : largest_block;
     // What is large gets a block to itself, and the one at hand stays in use.
     const bool is_alone = size + alignment > usual / 4;
     held_.blocks = new_block(held_.blocks, is_alone ? size + alignment : usual);
@@ -290,7 +291,7 @@ class scratch_list {
   RAZBOR_INLINE static constexpr void give_back(razbor::arena& memory, const room& old) {
     destroy(old);
     if (std::is_constant_evaluated() ||
-        RAZBOR_UNLIKELY(old.borrowed->size > razbor::arena::largest_block))
+        RAZBOR_UNLIKELY(old.borrowed->size > razbor::arena::largest_spare))
       discard(old.borrowed, old.begin, old.limit);
     else
       old.borrowed->older = std::exchange(memory.held_.spare, old.borrowed);

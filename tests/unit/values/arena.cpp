@@ -110,7 +110,7 @@ TEST_CASE_TEMPLATE("a chain of a million is built and freed without recursion", 
        at = at->left)
     ++depth;
   CHECK((depth == 1000000 && state.terms == 1000000));
-  CHECK(state.capacity() < std::size_t{2100000} * sizeof(sum));
+  CHECK(state.capacity() < std::size_t{3100000} * sizeof(sum));
   CHECK_FALSE(rz::parse_with<chains, Engine>(text + "+", state));
 }
 

@@ -12,7 +12,7 @@
 #include <vector>
 #include "digest.hpp"
 
-namespace json_tree {
+namespace json_tree::by_hand {
 
 enum class kind : std::uint32_t { null, boolean, integer, real, string, array, object };
 
@@ -135,4 +135,4 @@ inline void add_to(digest& sum, const node& value) {
   }
 }
 
-}  // namespace json_tree
+}  // namespace json_tree::by_hand
