@@ -3,7 +3,9 @@
 
 #include <razbor/support/config.hpp>
 
+#if RAZBOR_SUPPORTED
 RAZBOR_BEGIN_INCLUDES
 #include <razbor/parse/push_parser.hpp>
 #include <razbor/razbor.hpp>
 RAZBOR_END_INCLUDES
+#endif

@@ -3,6 +3,7 @@
 
 #include <razbor/support/config.hpp>
 
+#if RAZBOR_SUPPORTED
 RAZBOR_BEGIN_INCLUDES
 #include <razbor/questions/ambiguity.hpp>
 #include <razbor/questions/chomsky.hpp>
@@ -10,3 +11,4 @@ RAZBOR_BEGIN_INCLUDES
 #include <razbor/questions/pushdown.hpp>
 #include <razbor/questions/sentences.hpp>
 RAZBOR_END_INCLUDES
+#endif

@@ -3,6 +3,7 @@
 
 #include <razbor/support/config.hpp>
 
+#if RAZBOR_SUPPORTED
 RAZBOR_BEGIN_INCLUDES
 #include <razbor/bottom_up/lr_properties.hpp>
 #include <razbor/dsl/framing.hpp>
@@ -16,3 +17,4 @@ RAZBOR_BEGIN_INCLUDES
 #include <razbor/tree/print.hpp>
 #include <razbor/tree/stream_events.hpp>
 RAZBOR_END_INCLUDES
+#endif

@@ -3,6 +3,7 @@
 
 #include <razbor/support/config.hpp>
 
+#if RAZBOR_SUPPORTED
 RAZBOR_BEGIN_INCLUDES
 #include <razbor/report/automata.hpp>
 #include <razbor/report/classes.hpp>
@@ -11,3 +12,4 @@ RAZBOR_BEGIN_INCLUDES
 #include <razbor/report/tables.hpp>
 #include <razbor/report/trace.hpp>
 RAZBOR_END_INCLUDES
+#endif

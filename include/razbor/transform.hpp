@@ -3,6 +3,7 @@
 
 #include <razbor/support/config.hpp>
 
+#if RAZBOR_SUPPORTED
 RAZBOR_BEGIN_INCLUDES
 #include <razbor/grammar/transformations.hpp>
 #include <razbor/questions/refusal.hpp>
@@ -74,3 +75,4 @@ inline result<any_grammar> transform(const any_grammar& source, transformation s
 }
 
 }  // namespace razbor
+#endif

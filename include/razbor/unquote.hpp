@@ -3,7 +3,9 @@
 
 #include <razbor/support/config.hpp>
 
+#if RAZBOR_SUPPORTED
 RAZBOR_BEGIN_INCLUDES
 #include <razbor/razbor.hpp>
 #include <razbor/values/unquoting.hpp>
 RAZBOR_END_INCLUDES
+#endif

@@ -22,7 +22,7 @@ inline constexpr bool no_mistake = false;
 namespace detail {
 
 // Clang clips a longer string, so there the message is cut at blanks.
-#if defined(__clang__)
+#if RAZBOR_CLANG
 inline constexpr size_t piece_limit = 35;
 #else
 inline constexpr size_t piece_limit = 4096;

@@ -132,7 +132,7 @@ constexpr auto store_exactly(type_list<Elements...>) {
   using sizes = pool_sizes<Elements...>;
   using roomy_type = roomy_result<Computation, Elements...>;
   // Clang would compute a local constant again; unoptimised g++ would emit a static one.
-#if defined(__clang__)
+#if RAZBOR_CLANG
   constexpr const roomy_type& roomy = computed<Computation, roomy_type>;
 #else
   constexpr roomy_type roomy = compute_into<Computation, roomy_type>();

@@ -22,11 +22,8 @@ constexpr void write_type_text(message& out) {
   out << type_text<T>{};
 }
 
-#if defined(__GNUC__)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wmissing-braces"
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
-#endif
+RAZBOR_PUSH_WARNINGS
+RAZBOR_ALLOW_LOOSE_BRACES
 template <class T, class... Values>
 constexpr loss loss_in_making(type_list<Values...>) {
   if constexpr (sizeof...(Values) == 1 && (std::is_same_v<T, Values> && ...)) {
@@ -49,9 +46,7 @@ constexpr loss loss_in_making(type_list<Values...>) {
                                                                       : loss::none;
   }
 }
-#if defined(__GNUC__)
-#pragma GCC diagnostic pop
-#endif
+RAZBOR_POP_WARNINGS
 
 template <class From, class To>
 constexpr bool narrows() {

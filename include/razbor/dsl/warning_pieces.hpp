@@ -3,19 +3,17 @@
 
 #include <razbor/dsl/compile_message.hpp>
 
-#if defined(__GNUC__)
 // Compilers keep quiet about system headers. The line marker says that what follows is in none,
-// and the pragma keeps -Wpedantic from objecting to the marker.
-#if __INCLUDE_LEVEL__ != 0
-#pragma GCC system_header
+// and the macro keeps -Wpedantic from objecting to the marker.
+#if RAZBOR_HAS_LINE_MARKER
+RAZBOR_SYSTEM_HEADER
 // clang-format off
-# 13 __FILE__
+# 12 __FILE__
 // clang-format on
 #endif
-#pragma GCC diagnostic push
+RAZBOR_PUSH_WARNINGS
 // Also under -Werror, so that a new warning breaks nobody's build.
-#pragma GCC diagnostic warning "-Wdeprecated-declarations"
-#endif
+RAZBOR_WARN_OF_DEPRECATION
 
 namespace razbor::detail {
 
@@ -35,6 +33,4 @@ constexpr void warning() {
 
 }  // namespace razbor::detail
 
-#if defined(__GNUC__)
-#pragma GCC diagnostic pop
-#endif
+RAZBOR_POP_WARNINGS

@@ -73,48 +73,17 @@ RAZBOR_INLINE constexpr bool is_in([[maybe_unused]] unsigned byte) {
     return table_of<Set>.members[byte];
 }
 
-#if defined(__GNUC__) && (defined(__SSE2__) || (defined(__ARM_NEON) && defined(__AARCH64EL__))) && \
-    !defined(RAZBOR_NO_VECTORS)
-#define RAZBOR_VECTORS 1
-
-#if defined(__AVX2__)
-inline constexpr size_t vector_size = 32;
-#else
-inline constexpr size_t vector_size = 16;
-#endif
-using byte_vector [[gnu::vector_size(vector_size)]] = unsigned char;
-using signed_vector [[gnu::vector_size(vector_size)]] = signed char;
-using char_vector [[gnu::vector_size(vector_size)]] = char;
-
-// The bits of the result that stand for each lane.
-#if defined(__SSE2__)
-inline constexpr size_t bits_per_lane = 1;
-RAZBOR_INLINE word lane_mask(signed_vector lanes) {
-#if defined(__AVX2__)
-  return static_cast<unsigned>(__builtin_ia32_pmovmskb256(reinterpret_cast<char_vector>(lanes)));
-#else
-  return static_cast<unsigned>(__builtin_ia32_pmovmskb128(reinterpret_cast<char_vector>(lanes)));
-#endif
-}
-#else
-inline constexpr size_t bits_per_lane = 4;
-RAZBOR_INLINE word lane_mask(signed_vector lanes) {
-  using pairs [[gnu::vector_size(16)]] = unsigned short;
-  using narrowed [[gnu::vector_size(8)]] = unsigned char;
-  return reinterpret_cast<word>(
-      __builtin_convertvector(reinterpret_cast<pairs>(lanes) >> 4, narrowed));
-}
-#endif
+#if defined(RAZBOR_VECTORS)
 
 RAZBOR_INLINE byte_vector load_vector(const char* p) {
   byte_vector bytes;
-  __builtin_memcpy(&bytes, p, vector_size);
+  RAZBOR_MEMCPY(&bytes, p, vector_size);
   return bytes;
 }
 
 RAZBOR_INLINE size_t lowest_lane(word lanes) {
   if constexpr (bits_per_lane == 1)
-    return static_cast<unsigned>(__builtin_ctz(static_cast<unsigned>(lanes)));
+    return static_cast<unsigned>(RAZBOR_LOWEST_BIT_OF_32(static_cast<unsigned>(lanes)));
   return lowest_bit(lanes) / bits_per_lane;
 }
 

@@ -149,7 +149,7 @@ class fused_source {
     } else {
       if (end_ - at < static_cast<std::ptrdiff_t>(text.size)) return false;
       if (std::is_constant_evaluated() ? !same_text({at, text.size}, text)
-                                       : __builtin_memcmp(at, text.data, text.size) != 0)
+                                       : RAZBOR_MEMCMP(at, text.data, text.size) != 0)
         return false;
     }
     // With state, an earlier literal of the same text may compete here and not elsewhere.

@@ -158,11 +158,7 @@ constexpr std::uint64_t function_key(const token_declaration& declared) {
 
 template <const auto& Grammar>
 constexpr const char* signature_of_grammar() {
-#if defined(__GNUC__)
-  return __PRETTY_FUNCTION__;
-#else
-  return __FUNCSIG__;
-#endif
+  return RAZBOR_SIGNATURE;
 }
 
 // Tables know their grammar by its name, so their header needs no declaration of it.

@@ -13,19 +13,11 @@ constexpr size_t words_for(size_t bits) { return (bits + 63) / 64; }
 constexpr bool has_bit(const word* row, size_t bit) { return (row[bit / 64] >> bit % 64 & 1) != 0; }
 constexpr void set_bit(word* row, size_t bit) { row[bit / 64] |= word{1} << bit % 64; }
 
-constexpr size_t lowest_bit(word bits) {
-#if defined(__GNUC__)
-  return static_cast<unsigned>(__builtin_ctzll(bits));
-#else
-  return static_cast<size_t>(std::countr_zero(bits));
-#endif
-}
+constexpr size_t lowest_bit(word bits) { return static_cast<unsigned>(RAZBOR_LOWEST_BIT(bits)); }
 
 // Stops the optimiser from merging a branch into arithmetic.
 RAZBOR_INLINE constexpr void keep_branch() {
-#if defined(__GNUC__)
-  if (!std::is_constant_evaluated()) __asm__ volatile("");
-#endif
+  if (!std::is_constant_evaluated()) RAZBOR_BARRIER();
 }
 
 // Adds `from` to `into`, and tells whether that changed it.

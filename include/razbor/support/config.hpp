@@ -1,8 +1,61 @@
-// Compiler extensions, each behind a guard.
+// Every built-in, attribute and pragma of a compiler that the library uses, each with a fallback in
+// standard C++. Define RAZBOR_NO_EXTENSIONS to get the fallbacks on any compiler.
 #pragma once
 
+#if defined(__apple_build_version__)
+#define RAZBOR_OLD_COMPILER (__clang_major__ < 15)  // which is clang 16
+#elif defined(__clang__)
+#define RAZBOR_OLD_COMPILER (__clang_major__ < 16)
+#elif defined(__GNUC__)
+#define RAZBOR_OLD_COMPILER (__GNUC__ < 12)
+#else
+#define RAZBOR_OLD_COMPILER 0
+#endif
+
+#define RAZBOR_SUPPORTED 0
+#if defined(_MSVC_LANG) ? _MSVC_LANG < 202002L : __cplusplus < 202002L
+#error "razbor needs C++20 (-std=c++20 or /std:c++20), and g++ 12, clang 16 or a later compiler"
+#elif RAZBOR_OLD_COMPILER && !defined(RAZBOR_ANY_COMPILER)
+#error "razbor needs g++ 12, clang 16 or a later compiler (RAZBOR_ANY_COMPILER lets this one try)"
+#else
+#undef RAZBOR_SUPPORTED
+#define RAZBOR_SUPPORTED 1
+#endif
+
+#if !RAZBOR_SUPPORTED
+// The public headers are empty then. A compiler goes on after #error, so the first use of the
+// library stops it, in place of an error for each use.
+#if defined(__GNUC__)
+#define razbor _Pragma("GCC dependency \"razbor cannot be used: see the first message\"") razbor
+#endif
+#else
+
+#include <cstddef>
+#include <cstdint>
+
+#if defined(__GNUC__) && !defined(RAZBOR_NO_EXTENSIONS)
+#define RAZBOR_GNU 1
+#else
+#define RAZBOR_GNU 0
+#endif
+
+// For where compilers differ on standard code.
+#if defined(__clang__)
+#define RAZBOR_CLANG 1
+#else
+#define RAZBOR_CLANG 0
+#endif
+
+#if defined(__OPTIMIZE__) || (defined(_MSC_VER) && defined(NDEBUG))
+#define RAZBOR_OPTIMISED 1
+#else
+#define RAZBOR_OPTIMISED 0
+#endif
+
+// Attributes.
+
 // Forced inlining would pile every local of a rule into one frame in debug builds.
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#if RAZBOR_GNU && RAZBOR_OPTIMISED
 #define RAZBOR_INLINE [[gnu::always_inline]] inline
 #define RAZBOR_INLINE_LAMBDA __attribute__((always_inline))
 #else
@@ -10,20 +63,16 @@
 #define RAZBOR_INLINE_LAMBDA
 #endif
 
-#if defined(__GNUC__)
+#if RAZBOR_GNU
 #define RAZBOR_NOINLINE [[gnu::noinline]]
 #define RAZBOR_COLD [[gnu::noinline, gnu::cold]]
-#define RAZBOR_LIKELY(condition) __builtin_expect(static_cast<bool>(condition), true)
-#define RAZBOR_UNLIKELY(condition) __builtin_expect(static_cast<bool>(condition), false)
 #else
 #define RAZBOR_NOINLINE
 #define RAZBOR_COLD
-#define RAZBOR_LIKELY(condition) (condition)
-#define RAZBOR_UNLIKELY(condition) (condition)
 #endif
 
 // Has the compiler warn where a result outlives the temporary that it refers to.
-#if defined(__clang__)
+#if RAZBOR_GNU && RAZBOR_CLANG
 #define RAZBOR_LIFETIME_BOUND [[clang::lifetimebound]]
 #else
 #define RAZBOR_LIFETIME_BOUND
@@ -36,13 +85,134 @@
 #define RAZBOR_VECTOR_CONSTEXPR constexpr
 #endif
 
+// The result and calling convention of a function of Windows itself, which has no other spelling.
+#if defined(_WIN32)
+#define RAZBOR_WINDOWS_CALL(result) __declspec(dllimport) result __stdcall
+#endif
+
+// Built-ins. They need no header, and cost constant evaluation no call.
+
+#if RAZBOR_GNU
+#define RAZBOR_LIKELY(condition) __builtin_expect(static_cast<bool>(condition), true)
+#define RAZBOR_UNLIKELY(condition) __builtin_expect(static_cast<bool>(condition), false)
+#define RAZBOR_ADDRESS_OF(object) __builtin_addressof(object)
+#define RAZBOR_MEMCMP __builtin_memcmp
+#define RAZBOR_MEMCPY __builtin_memcpy
+#define RAZBOR_LOWEST_BIT __builtin_ctzll
+#define RAZBOR_LOWEST_BIT_OF_32 __builtin_ctz
+#define RAZBOR_ATOMIC_ADD(number, change) __atomic_add_fetch(&(number), change, __ATOMIC_ACQ_REL)
+#define RAZBOR_BARRIER() __asm__ volatile("")
+// The name of the function, with its template arguments.
+#define RAZBOR_SIGNATURE __PRETTY_FUNCTION__
+#else
+#include <atomic>
+#include <bit>
+#include <cstring>
+#include <memory>
+#include <source_location>
+#define RAZBOR_LIKELY(condition) static_cast<bool>(condition)
+#define RAZBOR_UNLIKELY(condition) static_cast<bool>(condition)
+#define RAZBOR_ADDRESS_OF(object) ::std::addressof(object)
+#define RAZBOR_MEMCMP ::std::memcmp
+#define RAZBOR_MEMCPY ::std::memcpy
+#define RAZBOR_LOWEST_BIT ::std::countr_zero<::std::uint64_t>
+#define RAZBOR_LOWEST_BIT_OF_32 ::std::countr_zero<::std::uint32_t>
+#define RAZBOR_ATOMIC_ADD(number, change) (::std::atomic_ref(number) += (change))
+#define RAZBOR_BARRIER() static_cast<void>(0)
+#if defined(_MSC_VER) && !defined(RAZBOR_NO_EXTENSIONS)
+#define RAZBOR_SIGNATURE __FUNCSIG__
+#else
+#define RAZBOR_SIGNATURE ::std::source_location::current().function_name()
+#endif
+#endif
+
+namespace razbor::detail {
+
+// The address of a local is the last resort, as AddressSanitizer may put one on the heap.
+RAZBOR_INLINE std::uintptr_t stack_position() {
+#if RAZBOR_GNU && defined(__x86_64__) && !defined(__ILP32__)
+  std::uintptr_t pointer;
+  __asm__ volatile("movq %%rsp, %0" : "=r"(pointer));
+  return pointer;
+#elif RAZBOR_GNU
+  return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+#else
+  const volatile char local = 0;
+  volatile auto address = reinterpret_cast<std::uintptr_t>(&local);
+  return address;
+#endif
+}
+
+}  // namespace razbor::detail
+
+// Vectors. Where RAZBOR_VECTORS is not defined, the lexer has plain loops.
+
+#if RAZBOR_GNU && (defined(__SSE2__) || (defined(__ARM_NEON) && defined(__AARCH64EL__))) && \
+    !defined(RAZBOR_NO_VECTORS)
+#define RAZBOR_VECTORS 1
+
+namespace razbor::detail {
+
+#if defined(__AVX2__)
+inline constexpr std::size_t vector_size = 32;
+#else
+inline constexpr std::size_t vector_size = 16;
+#endif
+using byte_vector [[gnu::vector_size(vector_size)]] = unsigned char;
+using signed_vector [[gnu::vector_size(vector_size)]] = signed char;
+using char_vector [[gnu::vector_size(vector_size)]] = char;
+
+// The bits of the result that stand for each lane.
+#if defined(__SSE2__)
+inline constexpr std::size_t bits_per_lane = 1;
+RAZBOR_INLINE std::uint64_t lane_mask(signed_vector lanes) {
+#if defined(__AVX2__)
+  return static_cast<unsigned>(__builtin_ia32_pmovmskb256(reinterpret_cast<char_vector>(lanes)));
+#else
+  return static_cast<unsigned>(__builtin_ia32_pmovmskb128(reinterpret_cast<char_vector>(lanes)));
+#endif
+}
+#else
+inline constexpr std::size_t bits_per_lane = 4;
+RAZBOR_INLINE std::uint64_t lane_mask(signed_vector lanes) {
+  using pairs [[gnu::vector_size(16)]] = unsigned short;
+  using narrowed [[gnu::vector_size(8)]] = unsigned char;
+  return reinterpret_cast<std::uint64_t>(
+      __builtin_convertvector(reinterpret_cast<pairs>(lanes) >> 4, narrowed));
+}
+#endif
+
+}  // namespace razbor::detail
+#endif
+
+// Pragmas.
+
+#if RAZBOR_GNU
+#define RAZBOR_PRAGMA(text) _Pragma(#text)
+#else
+#define RAZBOR_PRAGMA(text)
+#endif
+
+#define RAZBOR_PUSH_WARNINGS RAZBOR_PRAGMA(GCC diagnostic push)
+#define RAZBOR_POP_WARNINGS RAZBOR_PRAGMA(GCC diagnostic pop)
+#define RAZBOR_ALLOW_LOOSE_BRACES                          \
+  RAZBOR_PRAGMA(GCC diagnostic ignored "-Wmissing-braces") \
+  RAZBOR_PRAGMA(GCC diagnostic ignored "-Wmissing-field-initializers")
+#define RAZBOR_ALLOW_CONVERSIONS RAZBOR_PRAGMA(GCC diagnostic ignored "-Wconversion")
+#define RAZBOR_WARN_OF_DEPRECATION RAZBOR_PRAGMA(GCC diagnostic warning "-Wdeprecated-declarations")
+#define RAZBOR_WEAK(function) RAZBOR_PRAGMA(weak function)
+#define RAZBOR_SYSTEM_HEADER RAZBOR_PRAGMA(GCC system_header)
+// Whether `# 12 "file"` may stand here.
+#define RAZBOR_HAS_LINE_MARKER (RAZBOR_GNU && __INCLUDE_LEVEL__ != 0)
+
 // g++ 12 copies a constexpr constructor in the scope that first needs it, and then warns if a
 // parameter has the name of one of the user's globals, such as a rule.
-#if defined(__GNUC__) && !defined(__clang__)
-#define RAZBOR_BEGIN_INCLUDES \
-  _Pragma("GCC diagnostic push") _Pragma("GCC diagnostic ignored \"-Wshadow\"")
-#define RAZBOR_END_INCLUDES _Pragma("GCC diagnostic pop")
+#if !RAZBOR_CLANG
+#define RAZBOR_BEGIN_INCLUDES RAZBOR_PUSH_WARNINGS RAZBOR_PRAGMA(GCC diagnostic ignored "-Wshadow")
+#define RAZBOR_END_INCLUDES RAZBOR_POP_WARNINGS
 #else
 #define RAZBOR_BEGIN_INCLUDES
 #define RAZBOR_END_INCLUDES
+#endif
+
 #endif

@@ -150,14 +150,11 @@ RAZBOR_INLINE constexpr as_filling<Value> to_filling(std::remove_reference_t<Val
     return static_cast<Value&&>(value);
 }
 
-#if defined(__GNUC__)
-#pragma GCC diagnostic push
+RAZBOR_PUSH_WARNINGS
 // Values initialise a user's aggregate in whatever way the language allows.
-#pragma GCC diagnostic ignored "-Wmissing-braces"
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+RAZBOR_ALLOW_LOOSE_BRACES
 // g++ says which conversion it chose for a `filling`.
-#pragma GCC diagnostic ignored "-Wconversion"
-#endif
+RAZBOR_ALLOW_CONVERSIONS
 
 template <class T, class... Values>
 concept braced_from = requires { T{std::declval<Values>()...}; };
@@ -191,8 +188,6 @@ RAZBOR_INLINE constexpr T initialise(Values&&... values) {
     return T{detail::to_filling<Values>(values)...};
 }
 
-#if defined(__GNUC__)
-#pragma GCC diagnostic pop
-#endif
+RAZBOR_POP_WARNINGS
 
 }  // namespace razbor::detail

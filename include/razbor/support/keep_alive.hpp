@@ -2,12 +2,9 @@
 // or an input that was a temporary. Where there is no owner, it does nothing.
 #pragma once
 
+#include <razbor/support/config.hpp>
 #include <cstddef>
 #include <type_traits>
-
-#if !defined(__GNUC__)
-#include <atomic>
-#endif
 
 namespace razbor::detail {
 
@@ -59,13 +56,7 @@ struct shared : shared_owner {
         0)
       delete self;
   }
-  std::ptrdiff_t add_atomically(int change) {
-#if defined(__GNUC__)
-    return __atomic_add_fetch(&shares_, change, __ATOMIC_ACQ_REL);
-#else
-    return std::atomic_ref(shares_) += change;
-#endif
-  }
+  std::ptrdiff_t add_atomically(int change) { return RAZBOR_ATOMIC_ADD(shares_, change); }
 
   std::ptrdiff_t shares_ = 0;
 };

@@ -14,12 +14,12 @@ class stack_guard {
  public:
   RAZBOR_INLINE constexpr explicit stack_guard(size_t allowance) {
     if (std::is_constant_evaluated()) return;
-    top_ = depth_marker();
+    top_ = stack_position();
     floor_ = top_ - (allowance < first_allowance ? allowance : first_allowance);
   }
 
   RAZBOR_INLINE constexpr bool is_low() const {
-    return !std::is_constant_evaluated() && depth_marker() < floor_;
+    return !std::is_constant_evaluated() && stack_position() < floor_;
   }
 
   // Call it when the stack is low. False if there is no more, which it then reports at `at`.
@@ -62,20 +62,6 @@ class stack_guard {
 
   static constexpr size_t first_allowance = size_t{16} << 10;
   static constexpr size_t smallest_stack = size_t{128} << 10;
-
-  // Not the address of a local, which AddressSanitizer may put on the heap.
-  RAZBOR_INLINE static std::uintptr_t depth_marker() {
-#if defined(__GNUC__) && defined(__x86_64__)
-    std::uintptr_t pointer;
-    __asm__ volatile("movq %%rsp, %0" : "=r"(pointer));
-    return pointer;
-#elif defined(__GNUC__)
-    return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
-#else
-    const char local = 0;
-    return reinterpret_cast<std::uintptr_t>(&local);
-#endif
-  }
 
   std::uintptr_t top_ = 0;
   std::uintptr_t floor_ = 0;

@@ -32,7 +32,7 @@ struct slot {
   }
 
   RAZBOR_INLINE constexpr void fill(T&& from) {
-    std::construct_at(__builtin_addressof(value), static_cast<T&&>(from));
+    std::construct_at(RAZBOR_ADDRESS_OF(value), static_cast<T&&>(from));
     filled = true;
   }
   RAZBOR_INLINE constexpr void clear() {
@@ -54,7 +54,7 @@ struct slot<T> {
   slot& operator=(const slot&) = delete;
 
   RAZBOR_INLINE constexpr void fill(T&& from) {
-    std::construct_at(__builtin_addressof(value), static_cast<T&&>(from));
+    std::construct_at(RAZBOR_ADDRESS_OF(value), static_cast<T&&>(from));
   }
   RAZBOR_INLINE constexpr void clear() {}
 };

@@ -28,7 +28,7 @@ struct kept_text {
   std::string_view text;
 };
 
-#if defined(__clang__)
+#if RAZBOR_CLANG
 
 // Whether a `T` is known to hold a view. Unlike `owns_its_text`, it errs towards false, as a false
 // warning would be a fault. `Depth` ends the search in recursive types.

@@ -1,6 +1,7 @@
 // Asks the system where the call stack of this thread lies.
 #pragma once
 
+#include <razbor/support/config.hpp>
 #include <cstddef>
 #include <cstdint>
 
@@ -12,8 +13,8 @@ using stack_limit_type = unsigned long long;
 #else
 using stack_limit_type = unsigned long;
 #endif
-extern "C" __declspec(dllimport) void __stdcall GetCurrentThreadStackLimits(stack_limit_type*,
-                                                                            stack_limit_type*);
+extern "C" RAZBOR_WINDOWS_CALL(void)
+    GetCurrentThreadStackLimits(stack_limit_type*, stack_limit_type*);
 }  // namespace razbor::detail
 #elif defined(__APPLE__) || defined(__linux__)
 #include <pthread.h>
@@ -22,8 +23,8 @@ extern "C" __declspec(dllimport) void __stdcall GetCurrentThreadStackLimits(stac
 // Older versions keep these in a library that a program without threads is not linked to.
 #if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 34
 #define RAZBOR_WEAK_PTHREAD
-#pragma weak pthread_getattr_np
-#pragma weak pthread_attr_getstack
+RAZBOR_WEAK(pthread_getattr_np)
+RAZBOR_WEAK(pthread_attr_getstack)
 #endif
 
 namespace razbor::detail {

@@ -58,11 +58,7 @@ using list_of = std::conditional_t<std::is_void_v<T>, type_list<>, type_list<T>>
 
 template <class T>
 constexpr const char* signature_naming() {
-#if defined(__GNUC__)
-  return __PRETTY_FUNCTION__;
-#else
-  return __FUNCSIG__;
-#endif
+  return RAZBOR_SIGNATURE;
 }
 
 template <class T>

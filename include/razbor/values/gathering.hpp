@@ -85,8 +85,8 @@ struct tallied : tally {
 
   constexpr void clear() {}
   constexpr void fill(T&& next) {
-    std::destroy_at(__builtin_addressof(value));
-    std::construct_at(__builtin_addressof(value), static_cast<T&&>(next));
+    std::destroy_at(RAZBOR_ADDRESS_OF(value));
+    std::construct_at(RAZBOR_ADDRESS_OF(value), static_cast<T&&>(next));
   }
 };
 template <>

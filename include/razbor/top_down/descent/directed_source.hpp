@@ -318,7 +318,7 @@ class directed_source {
       if constexpr (text.size != 0)
         if (!(shape<Token>.any_case || size == 1 || std::is_constant_evaluated()
                   ? is_spelled<Token>(at, std::make_index_sequence<(size < 32 ? size : 0)>{})
-                  : __builtin_memcmp(at, text.data, size) == 0))
+                  : RAZBOR_MEMCMP(at, text.data, size) == 0))
           return {0, at};
       return {shape<Token>.needs_boundary && starts_word(steering, at + size, end_) ? 0 : size,
               at + size};
