@@ -2,6 +2,7 @@
 #pragma once
 
 #include <razbor/questions.hpp>
+#include <razbor/text/read_abnf.hpp>
 #include <razbor/text/read_grammar.hpp>
 #include <razbor/text/read_yacc.hpp>
 #include <razbor/text/to_text.hpp>
@@ -11,6 +12,9 @@
 namespace workbench {
 
 inline rz::result<rz::any_grammar> load(const job& given) {
+  if (given.is_abnf())
+    return rz::read_abnf(
+        given.source, given.arguments.has("--start") ? given.arguments.options.at("--start") : "");
   return given.is_yacc() ? rz::read_yacc(given.source) : rz::read_grammar(given.source);
 }
 
@@ -82,6 +86,7 @@ inline int pushdown(const job& given, const rz::any_grammar& grammar) {
 inline int chomsky(const job& given) {
   constexpr const char* names[] = {"unrestricted", "context-sensitive", "context-free", "regular"};
   const auto grammar = load(given);
+  if (given.is_abnf() && !grammar) return given.fail(grammar.error());
   auto type = rz::chomsky_type(given.source);
   // To the notation, `#` in a rule with `->` is a terminal and no comment.
   if (grammar && !(type && given.source.find('#') != std::string::npos))

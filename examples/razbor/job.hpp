@@ -16,8 +16,12 @@ struct job {
 
   const std::string& file() const { return arguments.operands[1]; }
   bool is_yacc() const {
+    if (arguments.has("--abnf")) return false;
     return arguments.has("--yacc") || file().ends_with(".y") || file().ends_with(".yy") ||
            file().ends_with(".ypp");
+  }
+  bool is_abnf() const {
+    return arguments.has("--abnf") || (file().ends_with(".abnf") && !is_yacc());
   }
   std::vector<std::string> more() const {
     return {arguments.operands.begin() + (scanner ? 3 : 2), arguments.operands.end()};

@@ -11,7 +11,8 @@ using grammar = const rz::any_grammar&;
 
 constexpr std::string_view usage = R"(usage: razbor COMMAND [OPTIONS] FILE [OPERANDS]
 
-FILE is a grammar in razbor's notation, or for yacc if it ends in .y, .yy or .ypp.
+FILE is a grammar in razbor's notation, for yacc if it ends in .y, .yy or .ypp, or in ABNF if it
+ends in .abnf.
 A yacc file may be followed by its flex file, which ends in .l, .ll, .lex, .lpp or .flex.
 A file named - is standard input.
 
@@ -51,6 +52,8 @@ an unreadable file.
   --max-depth N    parse: how deeply the input may nest (1024)
   --max-steps N    ambiguity (20000000), simulate (1000000): when to give up
   --yacc           read FILE as a yacc file, whatever its name
+  --abnf           read FILE as ABNF, whatever its name
+  --start RULE     for ABNF: take this rule and those that it uses, not all from the first
 )";
 
 struct command {
@@ -98,8 +101,10 @@ std::string problem_with(const example::command_line& arguments, const command& 
   if (arguments.operands.size() < 2 ||
       (arguments.operands.size() > (has_scanner ? 3 : 2) && !chosen.takes_more_operands))
     return name + " takes one file";
+  if (arguments.has("--abnf") && arguments.has("--yacc")) return "--abnf does not go with --yacc";
+  if (arguments.has("--start") && !job{arguments, {}}.is_abnf()) return "--start is for ABNF";
   for (const auto& [option, value] : arguments.options) {
-    if (option != "--encoding" && option != "--yacc" &&
+    if (option != "--encoding" && option != "--yacc" && option != "--abnf" && option != "--start" &&
         chosen.options.find(option + " ") == std::string_view::npos)
       return name + " does not take " + option;
     if (option == "--engine" && value == "glr")
@@ -116,8 +121,10 @@ std::string problem_with(const example::command_line& arguments, const command& 
 
 int main(int argc, char** argv) {
   const example::command_line arguments(
-      argc, argv, usage, {"--trace", "--attributes", "--all", "--dot", "--null", "--yacc"},
-      {"--engine", "--text", "--count", "--seed", "--max-length", "--max-steps", "--max-depth"});
+      argc, argv, usage,
+      {"--trace", "--attributes", "--all", "--dot", "--null", "--yacc", "--abnf"},
+      {"--engine", "--start", "--text", "--count", "--seed", "--max-length", "--max-steps",
+       "--max-depth"});
   if (arguments.status) return *arguments.status;
   if (arguments.operands.empty()) return arguments.refuse("give a command and a file");
   const command* const chosen = std::ranges::find(commands, arguments.operands[0], &command::name);

@@ -9,6 +9,7 @@ RAZBOR_BEGIN_INCLUDES
 #include <razbor/text/attributes_of.hpp>
 #include <razbor/text/grammar_from.hpp>
 #include <razbor/text/port_yacc.hpp>
+#include <razbor/text/read_abnf.hpp>
 #include <razbor/text/read_grammar.hpp>
 #include <razbor/text/read_yacc.hpp>
 #include <razbor/text/recovering_grammar.hpp>

@@ -205,6 +205,8 @@ struct model {
   rule_set syntax;
   view<site_link> sites;
   chars fault;  // what is wrong with the grammar; empty if nothing is
+  // Only of ABNF, which is read at run time. By node: the string or range that it stands for.
+  view<chars> spellings = {};
 
   template <class Visitor>
   constexpr auto tables(Visitor visit) {

@@ -38,6 +38,7 @@ constexpr model copy_model(model copy, arena& memory) {
   copy.syntax.rules = copy_table(copy.syntax.rules, memory,
                                  [&](rule_definition& rule) { own(rule.name), own(rule.label); });
   copy.sites = copy_table(copy.sites, memory);
+  copy.spellings = copy_table(copy.spellings, memory, own);
   own(copy.fault);
   return copy;
 }

@@ -3,8 +3,10 @@
 #pragma once
 
 #include <razbor/grammar/shortest_inputs.hpp>
+#include <razbor/questions/chart_signatures.hpp>
 #include <razbor/questions/forest.hpp>
 #include <razbor/questions/spelling.hpp>
+#include <set>
 
 namespace razbor {
 
@@ -30,7 +32,7 @@ namespace detail {
 inline constexpr size_t ambiguity_length_limit = 1000;
 
 // Tries every sentence of one length. Sentences share the chart of their common start, and a start
-// that cannot be finished in time is dropped.
+// that cannot be finished in time, or is like one that was tried, is dropped.
 class ambiguity_search {
  public:
   ambiguity_search(const grammar_analyses& analysed, size_t max_steps)
@@ -57,24 +59,44 @@ class ambiguity_search {
   bool exhausted() const { return steps_ > max_steps_; }
 
   std::optional<std::string> find(size_t length) {
-    if (length == chart_.tokens_read()) {
-      steps_ += chart_.size() / 8;
-      if (chart_.root() == 0 || tree_counts(chart_, chart_.root()).of(chart_.root()) == 1)
-        return std::nullopt;
-      steps_ += 64 * length;
-      return speller_.spell(tokens_.items(), 0);
+    if (start_ == 0) start_ = signatures_.push();
+    return find_from(start_, length);
+  }
+
+ private:
+  // `left` is how many more tokens the sentence is to have.
+  std::optional<std::string> find_from(size_t signature, size_t left) {
+    const size_t unspelled_before = unspelled_;
+    std::optional<std::string> found;
+    if (left != 0) {
+      found = extend(signature, left);
+    } else if (signatures_.is_root_ambiguous()) {
+      steps_ += 64 * tokens_.size;
+      found = speller_.spell(tokens_.items(), 0);
+      ++unspelled_;
     }
+    // Other tokens to the same effect may have a text.
+    if (unspelled_ == unspelled_before) fruitless_.emplace(signature, left);
+    return found;
+  }
+
+  std::optional<std::string> extend(size_t signature, size_t left) {
     measure_last_column();
     std::optional<std::string> found;
     for (token_index t = first_user_token; t != grammar_.token_count && !found; ++t) {
-      if (tokens_.size + 1 + needed_.back()[t] > length || t == error_token_ || exhausted())
-        continue;
+      if (1 + needed_.back()[t] > left || t == error_token_ || exhausted()) continue;
+      size_t& next = successors_[{signature, t}];
+      if (fruitless_.contains({next, left - 1})) continue;
       const size_t before = chart_.size();
       const bool fitted = chart_.push(t, forest_size_limit);
-      steps_ += chart_.size() - before;
+      steps_ += chart_.size() - before + step_of_signature;
       if (!fitted) max_steps_ = 0;
       tokens_.push(t);
-      if (fitted) found = find(length);
+      if (fitted) {
+        next = signatures_.push();
+        if (!fruitless_.contains({next, left - 1})) found = find_from(next, left - 1);
+        signatures_.pop();
+      }
       tokens_.pop();
       chart_.pop();
     }
@@ -82,7 +104,9 @@ class ambiguity_search {
     return found;
   }
 
- private:
+  // Keeps the memory of what has been tried in proportion to the steps.
+  static constexpr size_t step_of_signature = 32;
+
   // For each symbol that can start here, the fewest tokens that must come after it; else `never`.
   void measure_last_column() {
     std::vector<size_t>& here =
@@ -112,6 +136,11 @@ class ambiguity_search {
   std::vector<symbol_index> left_;  // by item
   std::vector<std::vector<size_t>> needed_;
   buffer<token_index> tokens_;
+  chart_signatures signatures_{grammar_, chart_, left_};
+  size_t start_ = 0;
+  std::map<std::pair<size_t, token_index>, size_t> successors_;
+  std::set<std::pair<size_t, size_t>> fruitless_;  // signatures, and how many tokens were left
+  size_t unspelled_ = 0;
 };
 
 }  // namespace detail

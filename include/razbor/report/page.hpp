@@ -79,6 +79,9 @@ inline sheet tokens_sheet(const lexicon& lexical) {
     std::string name = shown(token.name);
     if (token.skipped) add_item(name, "(skipped)");
     message pattern;
+    if (token.dialect == pattern_dialect::regex) pattern << "regex ";
+    if (token.dialect == pattern_dialect::abnf)
+      pattern << "rule " << printable{token.rule} << " of the ABNF ";
     made.rows.push_back({{name}, {to_string(pattern << printable{token.pattern, unlimited})}});
   }
   return made;

@@ -73,6 +73,8 @@ class railroad_drawer {
 
   track draw(node_index n, long room, bool backwards = false) const {
     const node& at = nodes_[grammar_.syntax.syntax_of(n)];
+    if (grammar_.spellings.size == nodes_.size && grammar_.spellings[n].size != 0)
+      return box(shown(grammar_.spellings[n]), "literal", 12);
     if (at.kind == node_kind::token) {
       const token_label& label = grammar_.lexical.labels[at.symbol];
       return box(shown(label.name), label.is_literal ? "literal" : "token", 12);

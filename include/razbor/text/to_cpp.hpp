@@ -54,9 +54,10 @@ class cpp_writer {
   // Compilers limit how deeply an expression nests, so a long choice is written in groups.
   static constexpr size_t group_size = 32;
 
-  static std::string includes(bool recovers) {
+  std::string includes(bool recovers) const {
     return std::string("#include <razbor/razbor.hpp>\n") +
-           (recovers ? "#include <razbor/recovery.hpp>\n" : "");
+           (recovers ? "#include <razbor/recovery.hpp>\n" : "") +
+           (has_only_flex_patterns::compute(lexical_) ? "" : "#include <razbor/regex.hpp>\n");
   }
 
   std::string definitions(std::string_view space, const std::string& engines) const {
@@ -123,11 +124,18 @@ class cpp_writer {
     }
   }
 
+  static std::string pattern_source(const pattern_text& written) {
+    const std::string text = cpp_pattern(written.text);
+    if (written.dialect == pattern_dialect::abnf)
+      return "rz::abnf(" + text + ", " + cpp_view(written.rule) + ")";
+    return written.dialect == pattern_dialect::regex ? "rz::regex(" + text + ")" : text;
+  }
+
   std::string token_source(const token_definition& token) {
     if (token.is_literal())
       return (token.form == token_form::literal ? "rz::lit(" : "rz::nocase(") +
              cpp_string(token.name) + ")";
-    std::string arguments = cpp_pattern(token.pattern);
+    std::string arguments = pattern_source(written_pattern_of(token));
     if (token.form == token_form::function) {
       const std::string function = identifier(token.name, "length");
       declarations_ += "std::size_t " + function + "(std::string_view rest);\n";
@@ -185,7 +193,8 @@ class cpp_writer {
     if (lexical_.indentation.enabled)
       add_part("rz::indentation(" + cpp_view(lexical_.indentation.brackets) + ")");
     for (const named_pattern& each : lexical_.definitions)
-      add_part("rz::define(" + cpp_view(each.name) + ", " + cpp_pattern(each.pattern) + ")");
+      add_part("rz::define(" + cpp_view(each.name) + ", " +
+               pattern_source(written_pattern_of(each)) + ")");
     for (const chars name : lexical_.allowed) add_part("rz::allow(" + cpp_view(name) + ")");
     const token_index end =
         !remarks_.of_token.empty()

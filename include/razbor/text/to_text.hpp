@@ -33,14 +33,18 @@ inline std::string written_name(std::string_view name) {
 }
 inline std::string written_name(chars name) { return written_name(to_string_view(name)); }
 
-inline std::string written_pattern(chars pattern) {
+inline std::string written_pattern(const pattern_text& written) {
+  const chars pattern = written.text;
+  if (written.dialect == pattern_dialect::abnf)
+    return "%abnf " + enclosed('"', pattern, '"') + " " + enclosed('"', written.rule, '"');
+  const bool is_regex = written.dialect == pattern_dialect::regex;
   message shown;
   shown << printable{pattern, unlimited};
   size_t i = 0;
   while (i < pattern.size && pattern[i] != '/') i += pattern[i] == '\\' ? 2U : 1U;
   if (i == pattern.size && i != 0 && same_text(shown.text.items(), pattern))
-    return "/" + std::string(to_string_view(pattern)) + "/";
-  return "%pattern " + enclosed('"', pattern, '"');
+    return (is_regex ? "%regex /" : "/") + std::string(to_string_view(pattern)) + "/";
+  return (is_regex ? "%regex " : "%pattern ") + enclosed('"', pattern, '"');
 }
 
 class notation_writer {
@@ -111,7 +115,8 @@ class notation_writer {
       out_ += (has_bit(&lexical_.inclusive_modes, m) ? "%inclusive " : "%exclusive ") +
               written_name(lexical_.modes[m]) + ";\n";
     for (const named_pattern& each : lexical_.definitions)
-      out_ += "%define " + written_name(each.name) + " = " + written_pattern(each.pattern) + ";\n";
+      out_ += "%define " + written_name(each.name) + " = " +
+              written_pattern(written_pattern_of(each)) + ";\n";
     for (const chars name : lexical_.allowed) out_ += "%allow " + enclosed('"', name, '"') + ";\n";
   }
 
@@ -155,7 +160,7 @@ class notation_writer {
       if (token.form == token_form::function) out_ += "%function ";
       out_ += token.is_literal()                   ? written_literal(token)
               : token.form == token_form::external ? "%external"
-                                                   : written_pattern(token.pattern);
+                                                   : written_pattern(written_pattern_of(token));
       out_ += modifiers + ";\n";
     }
     end_list();

@@ -13,7 +13,8 @@ class abnf_reader {
   constexpr abnf_reader(pattern_tree& tree, chars text, bool raw_bytes)
       : tree_(tree), text_(text), last_character_(raw_bytes ? 0xFF : last_code_point) {}
 
-  // The rules of the text come first in the tree, in the order of their mention.
+  buffer<size_t> written_rules;  // in the order of the text
+
   constexpr void read() {
     at_ = line_start_ = byte_order_mark_length(text_.data, text_.end());
     for (skip_gap(); at_ != text_.size && !tree_.has_fault();) read_rule();
@@ -160,6 +161,7 @@ class abnf_reader {
     const size_t rule = rule_named(name, begin);
     skip_gap(), accept('=');
     const bool adds = accept('/');
+    if (tree_.rules.data[rule].root == 0) written_rules.push(rule);
     if (adds) define_core_rule(rule);
     const pattern_rule known = tree_.rules.data[rule];
     if (adds && known.root == 0)

@@ -1,6 +1,7 @@
 // The names that a document declares, and its lexical declarations.
 #pragma once
 
+#include <razbor/regex/dialects/pattern_slices.hpp>
 #include <razbor/text/ebnf/notation_tree.hpp>
 #include <algorithm>
 
@@ -17,6 +18,7 @@ struct symbol {
 struct pattern_place {
   item_number written;
   bool is_definition;
+  pattern_text pattern;
 };
 
 class symbol_table : reader_base {
@@ -124,12 +126,30 @@ class symbol_table : reader_base {
     symbols.push({items.value(name), name, is_rule, token});
   }
 
-  constexpr chars pattern_at(item_number i, bool is_definition) {
-    if (items[i].kind == form::quoted_pattern) i = items[i].child;
+  constexpr pattern_text pattern_at(item_number i, bool is_definition) {
+    const form kind = items[i].kind;
+    if (kind != form::pattern) i = items[i].child;
+    const pattern_text made{items.value(i),
+                            kind == form::regex  ? pattern_dialect::regex
+                            : kind == form::abnf ? pattern_dialect::abnf
+                                                 : pattern_dialect::flex,
+                            kind == form::abnf ? items.value(items[i].next) : chars{}};
     if (patterns.size == declaration_limit)
       fail(i, "this is past the limit of ", declaration_limit, " patterns");
-    patterns.push({i, is_definition});
-    return items.value(i);
+    patterns.push({i, is_definition, made});
+    return made;
+  }
+
+  constexpr void define_pattern(item_number name) {
+    const pattern_text made = pattern_at(items[name].next, true);
+    out_.define_pattern({items.value(name), made.text, made.dialect, made.rule});
+  }
+
+  constexpr token_declaration token_by_pattern(token_form how, chars name, item_number source) {
+    const pattern_text written = pattern_at(source, false);
+    token_declaration made = declare_token(how, name, written.text);
+    made.definition.dialect = written.dialect, made.definition.rule = written.rule;
+    return made;
   }
 
   constexpr size_t count_at(item_number i) const {
@@ -163,7 +183,7 @@ class symbol_table : reader_base {
       case form::skip_declaration:
         return declare_one_token(s);
       case form::pattern_definition:
-        return out_.define_pattern({items.value(first), pattern_at(items[first].next, true)});
+        return define_pattern(first);
       case form::allowance:
         for (item_number i = first; i != 0; i = items[i].next) out_.allow(items.value(i));
         return;
@@ -190,9 +210,9 @@ class symbol_table : reader_base {
         return declare_token(token_form::external, name, {});
       case form::function:
         if (first_opaque == 0) first_opaque = source;
-        return declare_token(token_form::function, name, pattern_at(items[source].child, false));
+        return token_by_pattern(token_form::function, name, items[source].child);
       default:
-        return declare_token(token_form::pattern, name, pattern_at(source, false));
+        return token_by_pattern(token_form::pattern, name, source);
     }
   }
 
@@ -251,12 +271,25 @@ class symbol_table : reader_base {
   bool handles_blanks_ = false;
 };
 
+constexpr void refuse_pattern(const reader_base& source, item_number at, size_t offset,
+                              chars cause) {
+  const item& found = source.items[at];
+  refuse(source.run, {found.begin + (found.kind == form::pattern ? 1 + offset : 0), found.end},
+         "malformed pattern: ", cause);
+}
+
 // The lexer would find these faults too, but could not say where they are.
 constexpr void check_patterns(const reader_base& source, view<pattern_place> patterns,
                               const lexicon& lexical) {
   nfa automaton;
   for (const pattern_place& place : patterns) {
-    if (place.is_definition) continue;
+    if (place.pattern.dialect != pattern_dialect::flex) {
+      pattern_tree tree;
+      read_dialect(tree, {place.pattern, {}, lexical.raw_bytes, {}, {}});
+      if (tree.has_fault())
+        return refuse_pattern(source, place.written, tree.fault_offset, tree.fault.text.items());
+    }
+    if (place.is_definition || place.pattern.dialect != pattern_dialect::flex) continue;
     pattern_reader reader(automaton, lexical.definitions, lexical.raw_bytes);
     const bool matches_empty = reader.read_pattern(source.items.value(place.written)).matches_empty;
     if (const pattern_fault& fault = reader.fault; fault.found) {
@@ -265,9 +298,7 @@ constexpr void check_patterns(const reader_base& source, view<pattern_place> pat
         if (other.is_definition && !same_text(fault.pattern, source.items.value(at)) &&
             same_text(fault.pattern, source.items.value(other.written)))
           at = other.written;
-      const item& found = source.items[at];
-      const size_t offset = found.begin + (found.kind == form::pattern ? 1 + fault.offset : 0);
-      return refuse(source.run, {offset, found.end}, "malformed pattern: ", fault.cause);
+      return refuse_pattern(source, at, fault.offset, to_chars(fault.cause));
     }
     const auto is_allowed = [&](const token_definition& token) {
       return same_text(token.pattern, source.items.value(place.written)) && lexical.allows(token);
