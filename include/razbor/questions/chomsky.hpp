@@ -51,7 +51,7 @@ inline result<int> chomsky_type(const any_grammar& grammar) {
   const grammar_analyses& analysed = grammar_access::analyses(grammar);
   if (const std::string fault = productions_fault(analysed); !fault.empty())
     return refused<int>(fault);
-  arena memory;
+  detail::arena memory;
   const plain_grammar plain(analysed.written(), memory);
   if (plain.overgrown()) return refused<int>(finish_plain(plain, analysed.written(), memory).fault);
   chomsky_classifier classifier;

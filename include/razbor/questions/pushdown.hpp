@@ -98,7 +98,7 @@ inline result<pushdown_automaton> to_pushdown_automaton(const any_grammar& gramm
   const grammar_analyses& analysed = grammar_access::analyses(grammar);
   if (const std::string fault = productions_fault(analysed); !fault.empty())
     return refused<pushdown_automaton>(fault);
-  arena memory;
+  detail::arena memory;
   const plain_grammar plain(analysed.written(), memory);
   if (plain.overgrown())
     return refused<pushdown_automaton>(finish_plain(plain, analysed.written(), memory).fault);

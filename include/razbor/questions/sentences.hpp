@@ -141,7 +141,7 @@ inline result<std::vector<std::string>> random_sentences(const any_grammar& gram
   const grammar_analyses& analysed = grammar_access::analyses(grammar);
   if (const std::string fault = tokens_fault(analysed); !fault.empty())
     return refused<texts>(fault);
-  arena memory;
+  detail::arena memory;
   if (const chars construct =
           find_construct(analysed.written(), beyond_productions::hand_written, memory);
       construct.size != 0)

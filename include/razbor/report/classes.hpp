@@ -98,7 +98,7 @@ inline std::vector<std::string> conflicts_of(const any_grammar& grammar, engine_
   const grammar_analyses& analysed = grammar_access::analyses(grammar);
   std::vector<std::string> found;
   if (grammar.fits(engine)) return found;
-  arena memory;
+  detail::arena memory;
   const auto add = [&](chars text) { found.emplace_back(to_string_view(text)); };
   if (analysed.lexer_fault().size == 0) {
     if (is_top_down(engine) && analysed.top_down_form_fault().size == 0) {

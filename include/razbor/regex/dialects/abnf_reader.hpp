@@ -87,7 +87,7 @@ class abnf_reader {
   constexpr size_t rule_named(chars name, size_t offset) {
     if (const size_t known = find_rule(name); known != unlimited) return known;
     by_name_.add(hash_name(name));
-    tree_.rules.push({name, 0, offset, 0});
+    tree_.rules.push({name, 0, offset, 0, {}});
     return tree_.rules.size - 1;
   }
 
@@ -174,7 +174,8 @@ class abnf_reader {
       last = tree_.terms.data[last].last_child;
     const term_index root = read_alternatives(0, last);
     if (!at_end_of_rule()) refuse_next();
-    tree_.rules.data[rule] = {adds ? known.name : name, root, adds ? known.mentioned : begin, 0};
+    tree_.rules.data[rule] = {
+        adds ? known.name : name, root, adds ? known.mentioned : begin, 0, {}};
   }
 
   constexpr term_index refuse_next() {
@@ -334,7 +335,7 @@ class abnf_reader {
     const size_t first_term = tree_.terms.size;
     text_ = body, at_ = 0, starts_line_ = false, line_start_ = unlimited;
     const term_index root = read_alternatives(0);
-    tree_.rules.data[rule].root = root;
+    tree_.rules.data[rule].root = root, tree_.rules.data[rule].core_text = body;
     for (size_t t = first_term; t != tree_.terms.size; ++t)
       tree_.terms.data[t].begin = tree_.terms.data[t].end = tree_.rules.data[rule].mentioned;
     text_ = text, at_ = resume[0], line_start_ = resume[1];

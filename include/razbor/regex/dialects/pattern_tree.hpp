@@ -38,6 +38,7 @@ struct pattern_rule {
   term_index root;   // 0 if it is not defined
   size_t mentioned;  // the offset of its definition, or else of its first use
   size_t group;      // or 0
+  chars core_text;   // if it is a core rule that the text leaves as it is
 };
 
 inline constexpr size_t pattern_count_limit = 1000;

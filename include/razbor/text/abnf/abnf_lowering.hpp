@@ -71,7 +71,9 @@ class abnf_lowering {
     current_ = &rule;
     remainders_.clear();
     begin_rule(rule.name);
-    out_.end_rule(lower(rule.root), 0, false);
+    const node_index root = lower(rule.root);
+    if (rule.core_text.size != 0) spellings_[root] = rule.core_text;
+    out_.end_rule(root, 0, false);
     for (size_t i = 0; i != remainders_.size(); ++i) {
       const remainder rest = remainders_[i];
       begin_rule(rest.name);
