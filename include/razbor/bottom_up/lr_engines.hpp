@@ -52,7 +52,10 @@ inline constexpr size_t fused_weight_limit = 1000;
 // The fastest form, up to `Best`, that the parser can take.
 template <const auto& Grammar, lr_method Method, class Input, lr_form Best>
 constexpr lr_form choose_lr_form() {
-  if constexpr (Best == lr_form::tables || !Input::is_text || Input::is_front ||
+  // Only tables make the moves that an error rule forces.
+  constexpr bool is_patched =
+      requires { typename Input::patches; } && model_of<Grammar>.lexical.error_symbol == 0;
+  if constexpr (Best == lr_form::tables || !(Input::is_text || is_patched) || Input::is_front ||
                 model_of<Grammar>.lexical.is_steered()) {
     return lr_form::tables;
   } else if constexpr (stage_of<Grammar, lr_tables_stage<Method>>.states.size >
@@ -62,6 +65,7 @@ constexpr lr_form choose_lr_form() {
     constexpr size_t weight = stage_of<Grammar, ascent_plan_stage<Method>>.weight;
     if (weight > ascent_weight_limit) return lr_form::tables;
     return weight <= fused_weight_limit && token_tables_of<Grammar>.is_stateless() ? Best
+           : is_patched                                                            ? lr_form::tables
                                                                                    : lr_form::code;
   }
 }
@@ -138,7 +142,11 @@ struct lr_engine : lr_calls<lr_engine<Method, Best>, Method> {
     using reader_type = typename Input::fast_reader;
     constexpr lr_form form = choose_lr_form<Grammar, Method, Input, Best>();
     if (!std::is_constant_evaluated()) {
-      if constexpr (form == lr_form::fused_code)
+      if constexpr (form != lr_form::tables && !Input::is_text)
+        return ascent_parser<Grammar, Method, Listener, Session, void, typename Input::patches>(
+                   run, listener, input.for_reader())
+            .accepts();
+      else if constexpr (form == lr_form::fused_code)
         return ascent_parser<Grammar, Method, Listener, Session, void>(run, listener, run.input)
             .accepts();
       else if constexpr (form == lr_form::code)

@@ -113,7 +113,9 @@ constexpr std::conditional_t<std::is_void_v<State>, result<void>, grammar_result
   } else {
     using engine = running_engine<Grammar, Engine>;
     static_assert(warned<engine_warnings<Grammar, engine, State>>);
-    if constexpr (!std::is_void_v<State> && has_skip_actions<Grammar>) {
+    // Recovery runs them itself, on the mended text.
+    if constexpr (!std::is_void_v<State> && has_skip_actions<Grammar> &&
+                  !requires { typename engine::plain_engine; }) {
       const input whole(given);
       session skipping(whole.text, limits);
       detail::run_skip_actions<Grammar, engine>(skipping, whole, *state);

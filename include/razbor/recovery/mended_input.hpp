@@ -81,7 +81,8 @@ class mended_reader : public patch_follower {
   RAZBOR_NOINLINE raw_token take_patch(OnSkipped on_skipped) {
     const raw_token token = patched(std::is_same_v<OnSkipped, ignore_skipped>);
     // Where mending has stopped, the parse must not seem complete.
-    if (token.kind == unreadable_token) return token;
+    if (token.kind == unreadable_token)
+      return {std::exchange(has_stopped_, true) ? end_token : token.kind, token.begin, token.end};
     lexer_.jump(patch(), on_skipped);
     return ++next_, mark_ = mark_.moved_to(lexer_.progress()), token;
   }
@@ -93,6 +94,7 @@ class mended_reader : public patch_follower {
   }
 
   Lexer lexer_;
+  bool has_stopped_ = false;
 };
 
 template <class Scanner>
@@ -230,10 +232,12 @@ using mended_text_reader =
 struct mended_texts : texts_in_input {
   const mended_values* values;
 
+  RAZBOR_INLINE std::string_view value_of(token_index kind, std::string_view text) const {
+    return values != nullptr ? values->of(kind, text) : text;
+  }
   template <class Entry>
   std::string_view text_of(session& run, const Entry& token, token_index kind) const {
-    const std::string_view text = run.text_of(token.mark);
-    return values != nullptr ? values->of(kind, text) : text;
+    return value_of(kind, run.text_of(token.mark));
   }
 };
 

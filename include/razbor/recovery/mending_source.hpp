@@ -343,11 +343,7 @@ class scanning_source final : public mending_source {
   bool run(standing& now, bracket_stack& open, size_t count) override {
     const char* const end = lexer_.end;
     if constexpr (Scanner::tables().is_stateless()) {
-      const char* at = text.data() + now.place.at;
-      configuration parsed = now.parsed;
-      for (; count != 0; --count)
-        if (!pass(parsed, open, fast_.template next<false>(at, end))) return false;
-      return now = {{offset_of(at), 0}, parsed}, true;
+      return run_without_state(now, open, count);
     } else {
       return run_with(now, open, count, [&](size_t condition, const char* p) {
         return fast_.scan(condition, p, end);
@@ -356,6 +352,46 @@ class scanning_source final : public mending_source {
   }
 
  private:
+  // The loop that a large text spends its time in, so all that it changes is in local variables.
+  bool run_without_state(standing& now, bracket_stack& open, size_t count) {
+    const char* const input = text.data();
+    const char* const end = lexer_.end;
+    const char* at = input + now.place.at;
+    recogniser::row_offset row = parser.row_of(now.parsed, token_count);
+    const recogniser::row_offset* rows = parser.rows();
+    open.reserve(open.size + count);
+    size_t* const bottom = open.data;
+    size_t* top = bottom + open.size;
+    for (; count != 0; --count) {
+      const raw_token token = fast_.template next<false>(at, end);
+      const recogniser::row_offset next = (rows + token.kind)[row];
+      if (RAZBOR_LIKELY(next != 0))
+        row = next;
+      else if (token.kind < first_user_token ||
+               (row = parser.learn_row(row, token.kind, token.text(), token_count)) == 0)
+        return false;
+      else
+        rows = parser.rows();
+      if (const size_t number = brackets.of_token[token.kind]; number % 2 == 1)
+        *top++ = 8 * static_cast<size_t>(token.begin - input) + number;
+      else if (number != 0 && top != bottom && top[-1] % 8 + 1 == number)
+        --top;
+    }
+    open.size = static_cast<size_t>(top - bottom);
+    return now = {{offset_of(at), 0}, parser.configuration_of(row)}, true;
+  }
+
+  static constexpr size_t token_count = Scanner::tables().labels.size;
+  struct bracket_numbers {
+    unsigned char of_token[token_count];
+  };
+  static constexpr bracket_numbers brackets = [] {
+    bracket_numbers made{};
+    for (token_index t = 0; t != token_count; ++t)
+      made.of_token[t] = static_cast<unsigned char>(bracket_number(Scanner::tables().labels[t]));
+    return made;
+  }();
+
   Scanner fast_{text.data()};
 };
 

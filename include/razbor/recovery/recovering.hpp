@@ -3,6 +3,7 @@
 
 #include <razbor/parse/calls.hpp>
 #include <razbor/recovery/mended_parse.hpp>
+#include <razbor/recovery/patched_source.hpp>
 #include <razbor/recovery/strategies.hpp>
 
 namespace razbor {
@@ -67,7 +68,8 @@ constexpr const steering_tables* steering_or_null() {
 template <const auto& Grammar, class Input>
 struct mending_of {
   using reader = mended_reader<patched_tokens<typename Input::fast_reader>>;
-  using mended = mended_input<reader, reader, decltype(std::declval<Input>().for_reader())>;
+  using general = mended_input<reader, reader, decltype(std::declval<Input>().for_reader())>;
+  using mended = general;
 
   mending_of(const Input& input, recogniser& parser)
       : source(input.for_reader(), model_of<Grammar>.lexical, parser) {}
@@ -80,8 +82,13 @@ template <const auto& Grammar, class Input>
   requires Input::is_text
 struct mending_of<Grammar, Input> {
   static constexpr bool is_directed = model_of<Grammar>.lexical.is_directed;
-  using mended = mended_input<mended_text_reader<is_directed, code_scanner<Grammar>>,
-                              mended_text_reader<is_directed, table_scanner>, std::string_view>;
+  using general = mended_input<mended_text_reader<is_directed, code_scanner<Grammar>>,
+                               mended_text_reader<is_directed, table_scanner>, std::string_view>;
+  struct fusable : general {
+    using patches = patching;
+  };
+  using mended =
+      std::conditional_t<!is_directed && token_tables_of<Grammar>.is_stateless(), fusable, general>;
 
   mending_of(const Input& input, recogniser& parser)
       : source(input.text, model_of<Grammar>.lexical, parser, token_tables_of<Grammar>,
@@ -111,7 +118,8 @@ RAZBOR_NOINLINE auto parse_mended(const Input& input, const options& limits,
   const auto patched = [&](const mended_values* values) {
     patch_list list = from.list();
     list.patches = parse.patches(), list.values = values;
-    return mended{{}, input.text, {list, input.for_reader()}};
+    return mended{
+        typename mending_of<Grammar, Input>::general{{}, input.text, {list, input.for_reader()}}};
   };
   // A hand-written rule sees the texts of tokens even when nothing is built.
   constexpr bool sees_texts = RunsActions || model_of<Grammar>.syntax.has(node_kind::hand_written);
@@ -151,6 +159,13 @@ struct recovering {
       return mended ? Engine::template run<Grammar>(input, state, limits) : mended;
     } else {
       const auto parse = [&](const auto& tokens) {
+        if constexpr (detail::has_skip_actions<Grammar>) {
+          detail::session skipping(tokens.text, limits);
+          tokens.prepare(skipping);
+          detail::run_skip_actions<Grammar, Engine>(skipping, tokens, *state);
+          if (skipping.failure)
+            return result<detail::start_type<Grammar, State>>(*skipping.failure);
+        }
         return Engine::template run<Grammar>(tokens, state, limits);
       };
       // No action may run before it is known whether the text needs mending, or it would run twice.

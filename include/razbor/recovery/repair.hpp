@@ -17,7 +17,7 @@ namespace razbor::detail {
 struct repair_limits {
   static constexpr size_t look_back = 64;   // tokens
   static constexpr size_t confidence = 24;  // tokens after which a candidate has done its job
-  static constexpr size_t race_steps = 400'000;
+  static constexpr size_t race_steps = 100'000;
   static constexpr size_t race_depth = 1024;  // deeper than ever before
   static constexpr size_t insertions = 4;     // in a row, unless they only finish what is open
   static constexpr size_t beam = 16;

@@ -4,6 +4,7 @@
 #include <razbor/support/shared_stacks.hpp>
 #include <razbor/support/token_set.hpp>
 #include <string_view>
+#include <unordered_map>
 
 namespace razbor::detail {
 
@@ -35,12 +36,41 @@ class recogniser {
     return learn(known, from, token, text);
   }
 
+  // For long valid stretches, moves are also kept as a table, with a row for each configuration. A
+  // token then costs one addition and one load. Rows are named by their offsets.
+  using row_offset = std::uint32_t;
+
+  // It may forget all other rows.
+  RAZBOR_NOINLINE row_offset row_of(configuration known, size_t token_count) {
+    if (rows_.size > row_memory) forget_rows();
+    const auto [found, is_new] =
+        row_offsets_.try_emplace(known, static_cast<row_offset>(rows_.size + 1));
+    for (size_t i = 0; is_new && i <= token_count; ++i) rows_.push(i == 0 ? known : 0);
+    return found->second;
+  }
+  // By row and token: the next row, or 0 if `learn_row` must tell. `row_of` moves it.
+  const row_offset* rows() const { return rows_.data; }
+  configuration configuration_of(row_offset row) const { return rows_.data[row - 1]; }
+
+  // 0 if the token does not fit.
+  RAZBOR_NOINLINE row_offset learn_row(row_offset from, token_index token, std::string_view text,
+                                       size_t token_count) {
+    has_read_text_ = false;
+    const configuration to = take(configuration_of(from), token, text);
+    if (to == 0) return 0;
+    const bool is_kept = !has_read_text_ && rows_.size <= row_memory;
+    const row_offset next = row_of(to, token_count);
+    if (is_kept) rows_.data[from + token] = next;
+    return next;
+  }
+
   // Whether it is time for `keep_only`.
   bool is_crowded() const { return stacks.size() > crowd_; }
   void keep_only(view<configuration*> live) {
     stacks.keep_only(live);
     crowd_ = 2 * stacks.size() + least_crowd;
     for (move& known : moves_) known = {};
+    forget_rows();
   }
 
   shared_stacks stacks;
@@ -61,6 +91,9 @@ class recogniser {
   };
   static constexpr size_t move_count = 4096;
   static constexpr size_t least_crowd = 1 << 15;
+  static constexpr size_t row_memory = 1 << 18;
+
+  void forget_rows() { rows_.size = 0, row_offsets_.clear(); }
 
   RAZBOR_NOINLINE configuration learn(move& known, configuration from, token_index token,
                                       std::string_view text) {
@@ -75,6 +108,8 @@ class recogniser {
   }
 
   buffer<move> moves_ = buffer<move>(move_count);
+  buffer<row_offset> rows_;
+  std::unordered_map<configuration, row_offset> row_offsets_;
   size_t crowd_ = least_crowd;
 };
 

@@ -238,6 +238,10 @@ struct recursive_engine : top_down_engine<Method> {
       return std::type_identity<steered_source<reader>>{};
     } else if constexpr (hides_tokens || (Input::is_front && memoises)) {
       return std::type_identity<front_window_source<reader>>{};
+    } else if constexpr (requires { typename Input::patches; } && !memoises &&
+                         !planned.syntax.has(node_kind::hand_written)) {
+      return std::type_identity<
+          typename Input::patches::template source<fused_source<Grammar, tracks_ends, exact>>>{};
     } else if constexpr (!Input::is_text || (memoises && Method == strategy::packrat)) {
       return std::type_identity<window_source<reader>>{};
     } else if constexpr (token_tables_of<Grammar>.is_stateless()) {

@@ -12,7 +12,8 @@ namespace detail {
 // that are not text.
 template <const auto& Grammar, class Engine, class Input>
 inline constexpr bool records_as_code = requires { typename Engine::razbor_records; } &&
-                                        Input::is_text && !model_of<Grammar>.lexical.is_framed;
+                                        (Input::is_text || requires { typename Input::patches; }) &&
+                                        !model_of<Grammar>.lexical.is_framed;
 
 template <const auto& Grammar, class Engine, bool AsCode, class Input>
 constexpr result<tree> record_tree(const Input& input, const options& limits) {
@@ -42,7 +43,8 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
   } else {
     using engine = running_engine<Grammar, Engine>;
     static_assert(warned<engine_warnings<Grammar, engine>>);
-    if constexpr (has_tallies<Grammar>)
+    constexpr bool recovers = requires { typename engine::plain_engine; };
+    if constexpr (has_tallies<Grammar> && !recovers)
       if (const result<void> checked = detail::check_tallies<Grammar, engine>(given, limits);
           !checked)
         return result<tree>(checked.error());
@@ -50,10 +52,18 @@ constexpr result<tree> build_tree(const Given& given, const options& limits) {
       return detail::record_tree<Grammar, Plain, records_as_code<Grammar, Plain, Input>>(input,
                                                                                          limits);
     };
-    if constexpr (requires { typename engine::plain_engine; })
-      return engine::template build<Grammar>(input_type(given), limits, make);
-    else
+    if constexpr (recovers) {
+      result<tree> made = engine::template build<Grammar>(input_type(given), limits, make);
+      if constexpr (has_tallies<Grammar>) {
+        const result<void> checked = detail::check_tallies<Grammar, engine>(given, limits);
+        buffer<error> all;
+        all.append(checked.errors().begin(), checked.errors().size());
+        result_access::set_errors(made, std::move(all));
+      }
+      return made;
+    } else {
       return make(engine{}, input_type(given));
+    }
   }
 }
 

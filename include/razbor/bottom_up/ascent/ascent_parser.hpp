@@ -60,15 +60,24 @@ inline constexpr auto ascent_prediction_of =
         stage_of<Grammar, lr_tables_stage<Method>>, stage_of<Grammar, ascent_plan_stage<Method>>,
         Row);
 
-// `Reader` is void to fuse the lexer into the states.
-template <const auto& Grammar, lr_method Method, class Listener, class Session, class Reader>
+struct unpatched {
+  template <class Fused>
+  using source = Fused;
+};
+
+// `Reader` is void to fuse the lexer into the states. Recovery then gives `Patches`.
+template <const auto& Grammar, lr_method Method, class Listener, class Session, class Reader,
+          class Patches = unpatched>
 class ascent_parser {
   static constexpr const detail::plan& planned = stage_of<Grammar, bottom_up_plan>;
 
  public:
   using listener_type = Listener;
-  using trail_type = typename decltype(choose_ascent_trail<Grammar, Method, Session,
-                                                           std::is_void_v<Reader>>())::type;
+  using trail_type =
+      typename decltype(choose_ascent_trail<
+                        Grammar, Method,
+                        std::conditional_t<std::is_same_v<Patches, unpatched>, Session, void>,
+                        std::is_void_v<Reader>>())::type;
   static constexpr bool records = is_tree_listener<Listener>;
   static constexpr bool builds = !std::is_same_v<Listener, silent_listener> && !records;
   static constexpr const lr_tables& tables = stage_of<Grammar, lr_tables_stage<Method>>;
@@ -97,11 +106,11 @@ class ascent_parser {
 
   Session& run;
   Listener& listener;
-  std::conditional_t<
-      std::is_void_v<Reader>,
-      fused_source<Grammar, false,
-                   builds && planned.has_context_actions ? exactness::all : exactness::none>,
-      scanned_source<Reader>>
+  std::conditional_t<std::is_void_v<Reader>,
+                     typename Patches::template source<fused_source<
+                         Grammar, false,
+                         builds && planned.has_context_actions ? exactness::all : exactness::none>>,
+                     scanned_source<Reader>>
       source;
   std::uint32_t depth_limit;
   span reduced;  // of the last nonterminal, if the grammar uses spans

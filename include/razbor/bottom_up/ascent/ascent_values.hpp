@@ -109,6 +109,8 @@ class coded_reduction {
                          step.effect == 0) {
       push(held...);
       std::string_view text = text_below(std::make_index_sequence<Length - 1 - step.from>{});
+      if constexpr (requires { listener_.texts.value_of(step.to, text); })
+        text = listener_.texts.value_of(step.to, text);
       return run_from<Step + 1>(text);
     } else {
       constexpr lr_effect effect = program.effects.data[step.effect - 1];
