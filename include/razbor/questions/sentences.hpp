@@ -114,7 +114,7 @@ class sentence_maker {
 
 // Order, lookahead and settled conflicts can rule out what the productions allow.
 inline std::optional<engine_kind> judge_of(const any_grammar& grammar) {
-  arena memory;
+  detail::arena memory;
   if (find_construct(grammar_access::model_of(grammar), beyond_productions::settlements, memory)
           .size != 0)
     for (const engine_kind engine :

@@ -19,7 +19,7 @@ inline std::string lr_verdict(const grammar_analyses& analysed, lr_method method
     if (merged != "no" || analysed.actions(lr_method::lalr1).shift_reduce_count != 0) return merged;
   }
   if (analysed.lr_size_fault(method).size != 0) return "too large to tell";
-  arena memory;
+  detail::arena memory;
   const lr_actions actions =
       method >= lr_method::lalr1
           ? analysed.actions(method)
@@ -33,7 +33,7 @@ inline std::string lr_verdict(const grammar_analyses& analysed, lr_method method
 inline std::string ll_verdict(const grammar_analyses& analysed) {
   if (analysed.get<is_textbook_ll1>()) return "yes";
   if (!analysed.get<takes_top_down<strategy::predictive>>()) return "no";
-  arena memory;
+  detail::arena memory;
   return find_left_recursion(analysed.rules_as_written(), memory).size != 0
              ? "only with left recursion as loops"
              : "only with its conflicts settled";

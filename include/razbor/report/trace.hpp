@@ -133,7 +133,7 @@ inline std::string trace_bottom_up(const grammar_analyses& analysed, engine_kind
 // The textbook's predictive parser, on the grammar in BNF with its left recursion removed. The
 // engines run the same decisions as loops and branches. False if one token does not decide.
 inline bool trace_by_table(const grammar_analyses& written, trace_sheet& out) {
-  arena memory;
+  detail::arena memory;
   if (!productions_fault(written).empty()) return false;
   for (const node& at : written.written().syntax.nodes)
     if (at.has(flag::operand)) return false;
