@@ -45,6 +45,19 @@ constexpr bool has_rule_at(const model& grammar, size_t position) {
   return false;
 }
 
+constexpr size_t count_own_rules(const model& grammar) {
+  size_t count = 0;
+  for (const rule_definition& rule : grammar.syntax.rules)
+    if (grammar.sites[rule.site].parent == unlimited) ++count;
+  return count;
+}
+
+constexpr size_t count_true(std::initializer_list<bool> flags) {
+  size_t count = 0;
+  for (const bool each : flags) count += each ? 1 : 0;
+  return count;
+}
+
 template <const auto& Grammar, class... Parts, size_t... Position>
 constexpr auto without_dropped(type_list<Parts...>, std::index_sequence<Position...>) {
   return type_list<
@@ -53,7 +66,7 @@ constexpr auto without_dropped(type_list<Parts...>, std::index_sequence<Position
 
 template <const auto& Grammar, class... Parts>
 constexpr auto find_parts_in_use(const grammar_value<Parts...>&) {
-  if constexpr (first_true({is_included<Parts>...}) == unlimited)
+  if constexpr (count_own_rules(model_of<Grammar>) == count_true({is_definition<Parts>...}))
     return type_list<Parts...>{};
   else
     return detail::without_dropped<Grammar>(type_list<Parts...>{},

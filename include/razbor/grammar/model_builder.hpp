@@ -64,6 +64,9 @@ class model_builder {
     return nodes.size - 1;
   }
 
+  // For an expression that no rule will hold. The rules that only it calls are dropped.
+  constexpr void leave_out(node_index root) { left_out_.push(root), drops_rules_ = true; }
+
   // Takes back the conversion around a token that was added last.
   constexpr node_index without_conversion(node_index n) {
     return nodes.data[n].kind == node_kind::apply ? nodes.pop().child : n;
@@ -276,6 +279,16 @@ class model_builder {
     return a == b;
   }
 
+  // Empties `pending`.
+  constexpr void mark_called(buffer<node_index>& pending, buffer<bool>& is_called) const {
+    while (pending.size != 0) {
+      const node& at = nodes.data[pending.pop()];
+      if (at.kind == node_kind::call && !is_called.data[at.symbol])
+        is_called.data[at.symbol] = true, pending.push(rules_.data[at.symbol].root);
+      for (node_index c = at.child; c != 0; c = nodes.data[c].next) pending.push(c);
+    }
+  }
+
   // The start rule, the grammar's own rules and what they call: the start rule first, with the
   // tables within it, and then the others as they were written.
   constexpr buffer<rule_index> rules_in_use() {
@@ -289,18 +302,14 @@ class model_builder {
                                       : ", but the grammar's rule of that name has another type");
       start = 0;
     }
+    buffer<bool> is_spare(rules_.size);
+    mark_called(left_out_, is_spare);
     is_used_ = buffer<bool>(rules_.size);
-    buffer<node_index> pending;
-    const auto use = [&](rule_index r) {
-      if (!is_used_.data[r]) is_used_.data[r] = true, pending.push(rules_.data[r].root);
-    };
+    buffer<node_index> roots;
     for (rule_index r = 0; r != rules_.size; ++r)
-      if (r == start || origins_.data[r] == nullptr) use(r);
-    while (pending.size != 0) {
-      const node& at = nodes.data[pending.pop()];
-      if (at.kind == node_kind::call) use(at.symbol);
-      for (node_index c = at.child; c != 0; c = nodes.data[c].next) pending.push(c);
-    }
+      if (r == start || (origins_.data[r] == nullptr && !is_spare.data[r]))
+        is_used_.data[r] = true, roots.push(rules_.data[r].root);
+    mark_called(roots, is_used_);
     buffer<rule_index> kept;
     for (const bool is_start : {true, false})
       for (rule_index r = 0; r != rules_.size; ++r)
@@ -361,6 +370,7 @@ class model_builder {
   buffer<const char*> origins_;  // by rule
   buffer<bool> is_used_;         // by rule, if any may be dropped
   buffer<rule_pair> twins_;
+  buffer<node_index> left_out_;
   rule_declaration start_{};
   bool has_start_ = false;
   bool drops_rules_ = false;

@@ -56,6 +56,7 @@ class unroller {
     node_list items{};
     for (size_t i = 0; i != least; ++i) items.add(out_.nodes, copy(item));
     if (most != least) items.add(out_.nodes, at_most(item, most - least));
+    if (most == 0) out_.leave_out(item.root);
     // Messages find an expression by the first node at or after its site.
     if (most == 0) items.add(out_.nodes, out_.add(node_kind::empty, out_.last_site(site_)));
     return gather(items.head, least + 1);

@@ -5,6 +5,7 @@
 #include <razbor/recovery/mended_input.hpp>
 #include <razbor/recovery/mender.hpp>
 #include <razbor/recovery/mending_source.hpp>
+#include <razbor/support/line_index.hpp>
 
 namespace razbor::detail {
 
@@ -36,6 +37,15 @@ RAZBOR_COLD inline void list_errors(result_base& parsed, view<error> all, bool i
 inline bool stops_at_limit(const result_base& parsed, size_t earlier_faults, size_t limit) {
   return !parsed && earlier_faults + 1 >= limit && !is_syntax_error(parsed.error()) &&
          parsed.error().kind != error_kind::too_deep;
+}
+
+RAZBOR_COLD inline void place_openings(std::vector<error>& errors, std::string_view text) {
+  std::optional<line_index> index;
+  for (error& each : errors) {
+    if (!each.opened_at) continue;
+    if (!index) index.emplace(text);
+    error_access::place_opening(each, *each.opened_at, index->locate(*each.opened_at));
+  }
 }
 
 class mended_parse {
@@ -92,6 +102,7 @@ class mended_parse {
   void finish(result_base& parsed, Annotate annotate) {
     std::vector<error> all = std::move(mending.errors);
     for (error& each : all) annotate(each);
+    if (all.size() > 1) place_openings(all, source_.text);
     const auto of_syntax = static_cast<std::ptrdiff_t>(all.size());
     // An action's complaint about text with a syntax error in it is only an echo.
     for (const error& fault : faults)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <razbor/report/width_tables.hpp>
-#include <razbor/support/line_index.hpp>
 #include <razbor/support/result.hpp>
 #include <cstdio>
 #include <cstdlib>
@@ -128,9 +127,12 @@ inline bool wants_colour([[maybe_unused]] std::FILE* stream) {
 #endif
 }
 
-// The place of `offset`, from that of `found`. It reads only the text between the two, and back to
-// the start of the line if that is another.
+// The place of `offset`, from that of `found`, which the caller may have moved. Unless recovery has
+// noted it, it reads the text between the two, and back to the start of the line if that is
+// another.
 inline location locate_near(std::string_view text, size_t offset, const error& found) {
+  if (const opening_place& noted = error_access::opening(found); noted.offset == offset)
+    return {found.line - noted.lines_above, noted.column};
   const size_t known = found.offset < text.size() ? found.offset : text.size();
   const size_t first = offset < known ? offset : known;
   const location between = locate(text.substr(first), (offset < known ? known : offset) - first);
@@ -142,32 +144,6 @@ inline location locate_near(std::string_view text, size_t offset, const error& f
   return {found.line - (between.line - 1), locate(text.substr(start), offset - start).column};
 }
 
-// `index` is of `text`, or null.
-inline std::string render_error(const error& found, std::string_view text, std::string_view file,
-                                const report_style& style, const line_index* index) {
-  message out;
-  excerpt_writer writer(out, text, style);
-  writer.heading(file, {found.line, found.column}, "error:", "\x1B[1;31m", found.message());
-  const size_t shown_end = writer.excerpt(found.line, found.offset, found.length, "\x1B[1;31m");
-  const auto add_note = [&](size_t offset, std::string_view words) {
-    // The caller may have moved the error, if `text` is part of a larger whole.
-    location place = index != nullptr ? index->locate(offset) : locate_near(text, offset, found);
-    if (index != nullptr) place.line += found.line - index->locate(found.offset).line;
-    writer.heading(file, place, "note:", "\x1B[1;36m", words);
-    writer.excerpt(place.line, offset, 1, "\x1B[1;36m");
-  };
-  if (const size_t fault = found.offset + error_access::fault_distance(found);
-      fault != found.offset && fault >= shown_end && fault < text.size() &&
-      (fault != shown_end || !is_line_end(text[fault])))
-    add_note(fault, "the token goes wrong here");
-  if (found.opened_at && *found.opened_at < text.size()) {
-    message words;
-    words << "this " << quoted{{text.data() + *found.opened_at, 1}} << " is not closed";
-    add_note(*found.opened_at, to_string_view(words.text.items()));
-  }
-  return {out.text.data, out.text.size};
-}
-
 }  // namespace detail
 
 /// `FILE:LINE:COLUMN: error: ...`, then the line of `text` with a marker under the fault, and a
@@ -175,7 +151,26 @@ inline std::string render_error(const error& found, std::string_view text, std::
 /// shows.
 inline std::string render(const error& found, std::string_view text, std::string_view file,
                           const report_style& style = {}) {
-  return detail::render_error(found, text, file, style, nullptr);
+  detail::message out;
+  detail::excerpt_writer writer(out, text, style);
+  writer.heading(file, {found.line, found.column}, "error:", "\x1B[1;31m", found.message());
+  const std::size_t shown_end =
+      writer.excerpt(found.line, found.offset, found.length, "\x1B[1;31m");
+  const auto add_note = [&](std::size_t offset, std::string_view words) {
+    const location place = detail::locate_near(text, offset, found);
+    writer.heading(file, place, "note:", "\x1B[1;36m", words);
+    writer.excerpt(place.line, offset, 1, "\x1B[1;36m");
+  };
+  if (const std::size_t fault = found.offset + detail::error_access::fault_distance(found);
+      fault != found.offset && fault >= shown_end && fault < text.size() &&
+      (fault != shown_end || !detail::is_line_end(text[fault])))
+    add_note(fault, "the token goes wrong here");
+  if (found.opened_at && *found.opened_at < text.size()) {
+    detail::message words;
+    words << "this " << detail::quoted{{text.data() + *found.opened_at, 1}} << " is not closed";
+    add_note(*found.opened_at, detail::to_string_view(words.text.items()));
+  }
+  return {out.text.data, out.text.size};
 }
 
 /// Renders each error to `stream`: in colour only if that is a terminal and NO_COLOR is not set.
@@ -183,15 +178,8 @@ inline void print_errors(std::FILE* stream, error_list errors, std::string_view 
                          std::string_view file) {
   report_style style;
   style.colour = detail::wants_colour(stream);
-  // Many brackets may each lie far from their error. Those past the first few are worth an index.
-  std::optional<line_index> index;
-  std::size_t reach = 0;
   for (const error& found : errors) {
-    if (found.opened_at && *found.opened_at < found.offset && !index &&
-        (reach += found.offset - *found.opened_at) > text.size())
-      index.emplace(text);
-    const std::string shown =
-        detail::render_error(found, text, file, style, index ? &*index : nullptr);
+    const std::string shown = render(found, text, file, style);
     std::fwrite(shown.data(), 1, shown.size(), stream);
   }
 }

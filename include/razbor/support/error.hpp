@@ -83,6 +83,13 @@ struct token_fault {
   char text[4] = {};
 };
 
+// Where an open bracket stands, so that a report of many errors need not read the text for each.
+struct opening_place {
+  size_t offset = unlimited;
+  size_t lines_above = 0;  // the error's line
+  size_t column = 0;
+};
+
 struct error_access;
 
 }  // namespace detail
@@ -173,6 +180,7 @@ class error {
   std::size_t fault_distance_ = 0;
   std::size_t error_limit_ = 0;
   detail::token_fault fault_;
+  detail::opening_place opening_;
   detail::wording wording_ = detail::wording::note;
   bool quotes_found_ = false;
   bool incomplete_ = false;
@@ -220,6 +228,10 @@ struct detail::error_access {
   static constexpr void place_fault(error& made, size_t distance) {
     made.fault_distance_ = distance;
   }
+  static constexpr void place_opening(error& made, size_t offset, location place) {
+    made.opening_ = {offset, made.line - place.line, place.column};
+  }
+  static constexpr const opening_place& opening(const error& found) { return found.opening_; }
   static constexpr size_t fault_distance(const error& found) { return found.fault_distance_; }
   static constexpr void expect_only(error& made, const word* tokens) {
     token_set_access::show_only(made.expected_, tokens);

@@ -145,7 +145,11 @@ TEST_CASE("a missing part may still come") {
   CHECK_FALSE(rz::parse<pieces>("Ba12bb").error().incomplete());
 }
 
-constexpr rz::rule<int> number{"number"};
+constexpr rz::rule<int> number{"number"}, unwanted{"unwanted"};
+constexpr auto none_of_it = rz::grammar(number = rz::repeat(0, unwanted).fold(7, add) >> "a",
+                                        unwanted = digit | lit("b").to(1));
+static_assert(rz::parse<none_of_it>("a").value() == 7 && !rz::accepts<none_of_it>("1a"));
+
 constexpr auto constant =
     rz::grammar(number = rz::any_order(rz::present("-"), rz::repeat(2, digit).fold(0, add), "a",
                                        "b", "(" >> rz::list(digit, ",", rz::trailing) >> ")")

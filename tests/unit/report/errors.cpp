@@ -34,6 +34,21 @@ std::string excerpt(std::string_view text, const rz::report_style& style = {}) {
   return all.substr(all.find('\n') + 1);
 }
 
+TEST_CASE("the note of a bracket has its place, however many errors there are") {
+  const std::string whole = "\n{\n\n \"\u00e9\": [1 2\r\n3 [4 5]\n6 {\"a\": 7";
+  const auto parsed = rz::match<data, rz::recovering<>>(whole);
+  int notes = 0;
+  for (const rz::error& found : parsed.errors()) {
+    if (!found.opened_at) continue;
+    const rz::location place = rz::locate(whole, *found.opened_at);
+    const std::string heading =
+        "f:" + std::to_string(place.line) + ":" + std::to_string(place.column) + ": note:";
+    CHECK(rz::render(found, whole, "f").find(heading) != std::string::npos);
+    ++notes;
+  }
+  CHECK(notes >= 1);
+}
+
 TEST_CASE("a report has the place, the message, the line and a marker") {
   CHECK(rendered("[1,\n 2 345,\n 6]") ==
         "f:2:4: error: expected `,` or `]`, found number `345`\n"
