@@ -330,7 +330,7 @@ constexpr detail::reserved_token reserve(const Token& reserved) {
 
 /// Lets patterns write `{name}` for `pattern`.
 constexpr detail::named_pattern define(std::string_view name, detail::text_argument pattern) {
-  return {detail::to_chars(name), pattern.text};
+  return {detail::to_chars(name), pattern.text, {}, {}};
 }
 
 /// Silences the warnings about the rules, tokens and defined patterns that have these names. A

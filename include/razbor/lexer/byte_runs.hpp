@@ -148,6 +148,23 @@ RAZBOR_NOINLINE const char* skip_long_run(const char* p, const char* end) {
   return skip_run_plainly<Set>(p, end);
 }
 
+constexpr bool is_one_ascii_range(const byte_set& set) {
+  return ranges_of(set).count == 1 && ranges_of(set).last[0] < 128 &&
+         std::endian::native == std::endian::little;
+}
+
+// One range of ASCII can be tested in a machine word, which gives its answer sooner than a vector.
+// The lowest bit is in the first of eight bytes that is not in the set.
+template <byte_key Set>
+RAZBOR_INLINE word bytes_outside(const char* p) {
+  constexpr byte_ranges ranges = ranges_of(Set);
+  constexpr word ones = 0x0101010101010101;
+  word bytes = 0;
+  std::memcpy(&bytes, p, 8);
+  return ((bytes + (127U - ranges.last[0]) * ones) | (bytes - ranges.first[0] * ones)) &
+         0x80 * ones;
+}
+
 constexpr bool holds_words(const byte_set& set) { return set.has('e') && set.has('t'); }
 
 // Runs of digits and blanks are often short and regular, and there a predicted branch beats a
@@ -156,6 +173,16 @@ constexpr bool holds_words(const byte_set& set) { return set.has('e') && set.has
 template <byte_key Set, bool LengthsVary = holds_words(Set)>
 RAZBOR_INLINE constexpr const char* skip_run(const char* p, const char* end) {
   if (std::is_constant_evaluated()) return skip_run_plainly<Set>(p, end);
+  if constexpr (!LengthsVary && is_one_ascii_range(Set)) {
+    if (RAZBOR_UNLIKELY(end - p < 3 + 16)) return skip_run_plainly<Set>(p, end);
+    if (!is_in<Set>(byte_at(p))) return p;
+    if (!is_in<Set>(byte_at(p + 1))) return p + 1;
+    if (!is_in<Set>(byte_at(p + 2))) return p + 2;
+    if (const word outside = bytes_outside<Set>(p + 3)) return p + 3 + lowest_bit(outside) / 8;
+    if (const word outside = bytes_outside<Set>(p + 11); RAZBOR_LIKELY(outside != 0))
+      return p + 11 + lowest_bit(outside) / 8;
+    return skip_long_run<Set>(p + 3 + 16, end);
+  }
 #if defined(RAZBOR_VECTORS)
   if constexpr (ranges_of(Set).count <= byte_ranges::capacity) {
     constexpr size_t singly = LengthsVary ? 0 : 3;
@@ -186,22 +213,33 @@ RAZBOR_INLINE constexpr const char* skip_run(const char* p, const char* end) {
 }
 
 // The same for a run that ends its token, such as an integer's digits, whose lengths vary as words'
-// do. One range of ASCII can be tested in a machine word, sooner than in a vector.
+// do.
 template <byte_key Set>
 RAZBOR_INLINE constexpr const char* skip_final_run(const char* p, const char* end) {
-  constexpr byte_ranges ranges = ranges_of(Set);
-  if constexpr (ranges.count == 1 && ranges.last[0] < 128 &&
-                std::endian::native == std::endian::little)
+  if constexpr (is_one_ascii_range(Set))
     if (!std::is_constant_evaluated() && RAZBOR_LIKELY(end - p >= 8)) {
-      constexpr word ones = 0x0101010101010101;
-      word bytes = 0;
-      std::memcpy(&bytes, p, 8);
-      const word outside = ((bytes + (127U - ranges.last[0]) * ones) |
-                            ~(bytes + (128U - ranges.first[0]) * ones) | bytes) &
-                           0x80 * ones;
+      const word outside = bytes_outside<Set>(p);
       return RAZBOR_LIKELY(outside != 0) ? p + lowest_bit(outside) / 8
                                          : skip_long_run<Set>(p + 8, end);
     }
+  return is_one_ascii_range(Set) ? skip_run_plainly<Set>(p, end) : skip_run<Set>(p, end);
+}
+
+// The same for a run that also goes on over a byte of `Turns` if one of `Returns` follows, as that
+// of a comment does over a `*` with no `/` after it. It may stop at any such pair.
+template <byte_key Set, byte_key Turns, byte_key Returns>
+RAZBOR_INLINE constexpr const char* skip_run_with_detours(const char* p, const char* end) {
+#if defined(RAZBOR_VECTORS)
+  if constexpr (ranges_of(Set).count <= byte_ranges::capacity && ranges_of(Turns).count <= 2 &&
+                ranges_of(Returns).count <= 3)
+    if (!std::is_constant_evaluated()) {
+      for (; end - p > std::ptrdiff_t{vector_size}; p += vector_size)
+        if (const word stops =
+                lanes_outside<Set>(p) & (lanes_outside<Turns>(p) | lanes_outside<Returns>(p + 1)))
+          return p + lowest_lane(stops);
+      return skip_run_plainly<Set>(p, end);
+    }
+#endif
   return skip_run<Set>(p, end);
 }
 

@@ -87,11 +87,19 @@ class code_scanner : public table_scanner {
   RAZBOR_INLINE constexpr token_match scan_condition(const char* p, const char* end) {
     constexpr size_t first = plan.condition_starts.data[Condition];
     constexpr size_t count = plan.condition_starts.data[Condition + 1] - first;
-    if constexpr (count > 200)
+    constexpr size_t words = group_with_keywords(plan.within(Condition));
+    if constexpr (count > 200) {
       return table_scanner::scan(Condition, p, end);
-    else
-      return dispatch<first>(groups_by_byte<Condition>.of_byte[byte_at(p)], p, end,
-                             std::make_index_sequence<count>{});
+    } else {
+      // A jump through a table is often mispredicted, so the commonest tokens go round it.
+      if constexpr (words != unlimited)
+        if (is_in<plan.groups.data[words].first_bytes>(byte_at(p)))
+          return scan_group_at<words, true>(p, end);
+      if constexpr (words != unlimited && lone<Condition>.group_count >= 4)
+        if (const token_index kind = lone<Condition>.of_byte[byte_at(p)]) return {kind, p + 1};
+      return dispatch<first, words>(groups_by_byte<Condition>.of_byte[byte_at(p)], p, end,
+                                    std::make_index_sequence<count>{});
+    }
   }
 
   // The token at `p`, if its first byte is one of the group's. Needs p != end. With `Chosen`, the
@@ -171,6 +179,9 @@ class code_scanner : public table_scanner {
   template <size_t Condition>
   static constexpr group_table groups_by_byte = make_group_table(plan, Condition);
 
+  template <size_t Condition>
+  static constexpr lone_tokens lone = find_lone_tokens(plan.within(Condition));
+
   template <size_t... Condition>
   RAZBOR_INLINE constexpr token_match scan_any(size_t condition, const char* p, const char* end,
                                                std::index_sequence<Condition...>) {
@@ -179,12 +190,14 @@ class code_scanner : public table_scanner {
     return found;
   }
 
-  template <size_t First, size_t... I>
+  template <size_t First, size_t Passed, size_t... I>
   RAZBOR_INLINE constexpr token_match dispatch([[maybe_unused]] unsigned group, const char* p,
                                                [[maybe_unused]] const char* end,
                                                std::index_sequence<I...>) {
     token_match found{unreadable_token, p};
-    (void)((group == I + 1 && (found = scan_group_at<First + I, true>(p, end), true)) || ...);
+    (void)((First + I != Passed && group == I + 1 &&
+            (found = scan_group_at<First + I, true>(p, end), true)) ||
+           ...);
     return found;
   }
 
@@ -207,7 +220,9 @@ class code_scanner : public table_scanner {
                                                        [[maybe_unused]] token_match& best) {
     constexpr scan_state state = plan.states.data[State];
     constexpr bool loops_on_wide = state.wide_target == state.id;
-    if constexpr (state.loop.any())
+    if constexpr (constexpr detour aside = find_detour(plan, state); aside.turns.any())
+      p = skip_run_with_detours<state.loop, aside.turns, aside.returns>(p, end);
+    else if constexpr (state.loop.any())
       p = state.edge_count == 0 ? skip_final_run<state.loop>(p, end) : skip_run<state.loop>(p, end);
     if constexpr (loops_on_wide)
       if (RAZBOR_UNLIKELY(p != end && byte_at(p) >= 0x80)) p = skip_mixed_run<state.loop>(p, end);

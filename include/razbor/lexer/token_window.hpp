@@ -94,4 +94,33 @@ class token_window {
   const char* end_before_ = nullptr;
 };
 
+// The same for a parser that never goes back, over whole input. Reading each token just before the
+// decision on it lets the processor predict the one from the other.
+template <class Reader>
+class single_token_window {
+ public:
+  template <class... Arguments>
+  constexpr explicit single_token_window(const Arguments&... arguments) : reader(arguments...) {}
+
+  Reader reader;
+
+  RAZBOR_NOINLINE constexpr size_t start() {
+    return token_ = reader.next(), end_before_ = token_.begin, 1;
+  }
+  RAZBOR_INLINE constexpr const raw_token& operator[](size_t) const { return token_; }
+  RAZBOR_INLINE constexpr const char* begin_of(size_t) const { return token_.begin; }
+  RAZBOR_INLINE constexpr const char* end_before(size_t) const { return end_before_; }
+
+  template <bool TracksEnds>
+  RAZBOR_INLINE constexpr size_t next(size_t at) {
+    if (TracksEnds && token_.begin != token_.end) end_before_ = token_.end;
+    token_ = reader.next();
+    return at + 1;
+  }
+
+ private:
+  raw_token token_{};
+  const char* end_before_ = nullptr;
+};
+
 }  // namespace razbor::detail

@@ -15,11 +15,12 @@ struct pattern_text {
   chars rule;  // the one that ABNF starts from
 };
 
+// No default initialisers: clang would run them for each element of a pool in dsl/freeze.hpp.
 struct named_pattern {
   chars name;
   chars pattern;
-  pattern_dialect dialect = {};
-  chars rule = {};
+  pattern_dialect dialect;
+  chars rule;
 };
 
 // All that an assertion can see of one side of a place in a text.

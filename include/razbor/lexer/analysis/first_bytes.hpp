@@ -44,6 +44,49 @@ constexpr size_t group_starting_with(const scan_plan& plan, const byte_set& byte
   return unlimited;
 }
 
+// By byte: the token that it is, whatever follows; or 0.
+struct lone_tokens {
+  std::uint16_t of_byte[256];
+  size_t group_count;
+};
+
+constexpr lone_tokens find_lone_tokens(const scan_plan& plan) {
+  lone_tokens found{};
+  for (size_t g = plan.condition_starts[0]; g != plan.condition_starts[1]; ++g) {
+    const scan_group& group = plan.groups.data[g];
+    if (group.state_count != 2 || group.has_functions || group.has_keywords ||
+        group.has_trailing_context || !group.first_byte_matches)
+      continue;
+    const scan_state* const states = plan.states.data + group.first_state;
+    if (states[1].edge_count != 0 || states[1].loop.any() || states[1].wide_target != 0 ||
+        states[0].wide_target != 0)
+      continue;
+    fill_cells(found.of_byte, group.first_bytes, static_cast<std::uint16_t>(states[1].label));
+    ++found.group_count;
+  }
+  return found;
+}
+
+// A way out of a state's loop, on one of `turns`, that the next byte undoes if it is in `returns`.
+struct detour {
+  byte_set turns;
+  byte_set returns;
+};
+
+// It is for prose. A backslash is too rare there to be worth the test.
+constexpr detour find_detour(const scan_plan& plan, const scan_state& state) {
+  if (state.label != 0 || !state.loop.has('e')) return {};
+  for (const scan_edge& out : view<scan_edge>{plan.edges.data + state.first_edge, state.edge_count})
+    for (const scan_state& aside : plan.states) {
+      if (aside.id != out.target || aside.label != 0) continue;
+      for (size_t e = aside.first_edge; e != aside.first_edge + aside.edge_count; ++e)
+        if (const byte_set back = plan.edges.data[e].bytes & state.loop;
+            plan.edges.data[e].target == state.id && back.has(' ') && !out.bytes.has('\\'))
+          return {out.bytes, back | (aside.loop & out.bytes)};
+    }
+  return {};
+}
+
 // The bytes after which a literal may be only the start of a longer token.
 constexpr byte_set bytes_that_extend(const token_tables& lexer, view<byte_set> class_bytes,
                                      size_t condition, chars literal) {

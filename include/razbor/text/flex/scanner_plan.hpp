@@ -67,7 +67,7 @@ class scanner_planner {
     for (const auto& [name, pattern] : scanner_.definitions)
       respelled_.emplace(name, respell(pattern, true).head);
     for (const auto& [name, pattern] : respelled_)
-      definitions_.push_back({to_chars(name), to_chars(pattern)});
+      definitions_.push_back({to_chars(name), to_chars(pattern), {}, {}});
     return {definitions_.data(), definitions_.size()};
   }
 

@@ -57,7 +57,7 @@ class file_lowering {
     for (size_t m = 1; m < plan_.modes.size(); ++m)
       lexical.mode(to_chars(plan_.modes[m].name), plan_.modes[m].is_inclusive);
     for (const auto& [name, pattern] : plan_.definitions)
-      lexical.define_pattern({to_chars(name), to_chars(pattern)});
+      lexical.define_pattern({to_chars(name), to_chars(pattern), {}, {}});
     for (const std::string& name : plan_.allowed) lexical.allow(to_chars(name));
     for (const planned_token& each : plan_.tokens) {
       token_definition made =

@@ -33,7 +33,7 @@ struct machine_state {
   size_t start;  // the offset of the current rule
 };
 
-template <class Reader, class Session = session>
+template <class Reader, class Session = session, class Window = window_for<Reader>>
 struct machine_base {
   static constexpr bool steers = steered_reading<Reader>;
 
@@ -51,7 +51,7 @@ struct machine_base {
   }
 
   Session& run;
-  window_for<Reader> tokens;
+  Window tokens;
   small_stack<machine_frame, 96> frames;
   stack_guard stack;  // hand-written rules recurse
 };

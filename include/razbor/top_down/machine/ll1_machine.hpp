@@ -69,8 +69,16 @@ struct no_suspension {};
 template <class Reader>
 concept streaming = Reader::streams;
 
+template <class Reader>
+inline constexpr bool reads_singly = !streaming<Reader> && !steered_reading<Reader>;
+
+template <class Reader, class Session>
+using ll1_base = machine_base<
+    Reader, Session,
+    std::conditional_t<reads_singly<Reader>, single_token_window<Reader>, window_for<Reader>>>;
+
 template <const auto& Grammar, class State, class Reader, class Session = session>
-class ll1_machine : public machine_base<Reader, Session>,
+class ll1_machine : public ll1_base<Reader, Session>,
                     public std::conditional_t<streaming<Reader>, suspension, no_suspension> {
   static constexpr bool builds = !std::is_void_v<State> || model_of<Grammar>.lexical.is_framed;
   using stages = ll1_program<Grammar, State, streaming<Reader> && builds>;
@@ -80,7 +88,7 @@ class ll1_machine : public machine_base<Reader, Session>,
                 "razbor: this grammar is too large for razbor::ll1");
 
  public:
-  using machine_base<Reader, Session>::steers;
+  using ll1_base<Reader, Session>::steers;
   static constexpr bool backtracks = false;
   static constexpr bool streams = streaming<Reader>;
   static constexpr bool uses_spans = builds && (typed::uses_spans || streams);
@@ -88,7 +96,7 @@ class ll1_machine : public machine_base<Reader, Session>,
   template <class... Arguments>
   constexpr ll1_machine(Session& parse, typename typed::state_type& state,
                         const Arguments&... arguments)
-      : machine_base<Reader, Session>(parse, arguments...), values(parse, state) {}
+      : ll1_base<Reader, Session>(parse, arguments...), values(parse, state) {}
 
   std::conditional_t<builds, stack_evaluator<typed>, no_evaluator> values;
 
@@ -117,7 +125,13 @@ class ll1_machine : public machine_base<Reader, Session>,
     return this->run.offset_of(this->tokens.begin_of(at));
   }
   RAZBOR_INLINE constexpr token_index kind_at(size_t at) { return this->tokens[at].kind; }
-  RAZBOR_INLINE constexpr size_t advance(size_t at) { return this->tokens.next(at); }
+  RAZBOR_INLINE constexpr size_t advance(size_t at) {
+    if constexpr (reads_singly<Reader>)
+      return this->tokens.template next < uses_spans ||
+             requires { typename Reader::razbor_sparing; } > (at);
+    else
+      return this->tokens.next(at);
+  }
 
   RAZBOR_INLINE static constexpr std::uint32_t look_up(size_t row, token_index kind) {
     constexpr size_t width = compiled.runnable.labels.size;
