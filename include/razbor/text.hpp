@@ -3,6 +3,7 @@
 
 #include <razbor/support/config.hpp>
 
+#if RAZBOR_SUPPORTED
 RAZBOR_BEGIN_INCLUDES
 #include <razbor/razbor.hpp>
 #include <razbor/text/any_grammar.hpp>
@@ -16,3 +17,4 @@ RAZBOR_BEGIN_INCLUDES
 #include <razbor/text/to_cpp.hpp>
 #include <razbor/text/to_text.hpp>
 RAZBOR_END_INCLUDES
+#endif

@@ -38,7 +38,7 @@ RAZBOR_INLINE constexpr result<start_type<Grammar, State>> parse_bottom_up(
 enum class lr_form : unsigned char { tables, code, fused_code };
 
 // Unoptimised, code is slower than tables, and takes longer to compile.
-#if defined(__OPTIMIZE__)
+#if RAZBOR_OPTIMISED
 inline constexpr lr_form usual_lr_form = lr_form::fused_code;
 #else
 inline constexpr lr_form usual_lr_form = lr_form::tables;

@@ -102,6 +102,33 @@ using grammar_value_type = typename decltype(detail::first_rule_type(Grammar))::
 template <const auto& Grammar>
 using grammar_result = result<grammar_value_type<Grammar>>;
 
+template <class Result>
+RAZBOR_COLD constexpr Result out_of_scratch() {
+  return {written_in_place{}, [](optional_error& into) {
+            locator places;
+            error_access::fill(into.emplace(), error_kind::too_deep, "", {},
+                               to_chars("the parse needs more memory than RAZBOR_SCRATCH_SIZE"),
+                               places);
+          }};
+}
+
+template <const auto& Grammar, class Engine, class Result, class State, class Given>
+RAZBOR_INLINE constexpr Result run_engine(const Given& given, State* state, const options& limits) {
+  using input = engine_input<Grammar, Given>;
+  // Recovery runs them itself, on the mended text.
+  if constexpr (!std::is_void_v<State> && has_skip_actions<Grammar> &&
+                !requires { typename Engine::plain_engine; }) {
+    const input whole(given);
+    session skipping(whole.text, limits);
+    detail::run_skip_actions<Grammar, Engine>(skipping, whole, *state);
+    if (skipping.failure) return Result(*skipping.failure);
+  }
+  if constexpr (std::is_void_v<State> && has_tallies<Grammar>)
+    return detail::match_with_tallies<Grammar, Engine>(given, limits);
+  else
+    return Engine::template run<Grammar>(input(given), state, limits);
+}
+
 // `State` is void to only recognise.
 template <const auto& Grammar, class Engine, class State, class Given>
 constexpr std::conditional_t<std::is_void_v<State>, result<void>, grammar_result<Grammar>> run(
@@ -113,18 +140,10 @@ constexpr std::conditional_t<std::is_void_v<State>, result<void>, grammar_result
   } else {
     using engine = running_engine<Grammar, Engine>;
     static_assert(warned<engine_warnings<Grammar, engine, State>>);
-    // Recovery runs them itself, on the mended text.
-    if constexpr (!std::is_void_v<State> && has_skip_actions<Grammar> &&
-                  !requires { typename engine::plain_engine; }) {
-      const input whole(given);
-      session skipping(whole.text, limits);
-      detail::run_skip_actions<Grammar, engine>(skipping, whole, *state);
-      if (skipping.failure) return grammar_result<Grammar>(*skipping.failure);
-    }
-    if constexpr (std::is_void_v<State> && has_tallies<Grammar>)
-      return detail::match_with_tallies<Grammar, engine>(given, limits);
-    else
-      return engine::template run<Grammar>(input(given), state, limits);
+    using outcome =
+        std::conditional_t<std::is_void_v<State>, result<void>, grammar_result<Grammar>>;
+    return RAZBOR_WITH_MEMORY((detail::run_engine<Grammar, engine, outcome>(given, state, limits)),
+                              detail::out_of_scratch<outcome>());
   }
 }
 
@@ -138,9 +157,10 @@ constexpr bool recognise(const Given& given, const options& limits) {
     using engine = running_engine<Grammar, Engine>;
     static_assert(warned<engine_warnings<Grammar, engine>>);
     if constexpr (has_tallies<Grammar>)
-      return static_cast<bool>(detail::match_with_tallies<Grammar, engine>(given, limits));
+      return RAZBOR_WITH_MEMORY(
+          static_cast<bool>(detail::match_with_tallies<Grammar, engine>(given, limits)), false);
     else
-      return engine::template accepts<Grammar>(input(given), limits);
+      return RAZBOR_WITH_MEMORY(engine::template accepts<Grammar>(input(given), limits), false);
   }
 }
 
@@ -192,14 +212,14 @@ template <const auto& Grammar, detail::engine_type Engine = automatic, class Sta
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::grammar_result<Grammar> parse_with(std::string_view input, State&& state,
                                                      const options& limits = {}) {
-  return detail::run<Grammar, Engine>(input, __builtin_addressof(state), limits);
+  return detail::run<Grammar, Engine>(input, RAZBOR_ADDRESS_OF(state), limits);
 }
 
 template <const auto& Grammar, detail::engine_type Engine = automatic, class State, class Range>
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::grammar_result<Grammar> parse_with(const token_input<Range>& input, State&& state,
                                                      const options& limits = {}) {
-  return detail::run<Grammar, Engine>(input, __builtin_addressof(state), limits);
+  return detail::run<Grammar, Engine>(input, RAZBOR_ADDRESS_OF(state), limits);
 }
 
 template <const auto& Grammar, detail::engine_type Engine = automatic, class State,
@@ -217,7 +237,7 @@ template <const auto& Grammar, detail::engine_type Engine = automatic, class Sta
   requires detail::grammar_type<decltype(Grammar)>
 constexpr detail::grammar_result<Grammar> parse_with(front input, State&& state,
                                                      const options& limits = {}) {
-  return detail::run<Grammar, Engine>(input, __builtin_addressof(state), limits);
+  return detail::run<Grammar, Engine>(input, RAZBOR_ADDRESS_OF(state), limits);
 }
 
 /// Checks the syntax of all of `input`. Runs no action or conversion, except those of counts.

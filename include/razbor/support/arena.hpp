@@ -134,7 +134,7 @@ class arena {
   constexpr T* own(owned<T>* made) {
     made->older = std::exchange(held_.owners, made);
     made->end = &end_owned<T>;
-    return __builtin_addressof(made->value);
+    return RAZBOR_ADDRESS_OF(made->value);
   }
 
   static block* new_block(block* older, std::size_t size) {

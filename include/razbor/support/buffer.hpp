@@ -5,6 +5,7 @@
 #pragma once
 
 #include <razbor/support/config.hpp>
+#include <razbor/support/scratch.hpp>
 #include <cstddef>
 #include <string_view>
 #include <type_traits>
@@ -56,7 +57,9 @@ struct buffer {
   constexpr buffer() = default;
   // `count` zeroed elements.
   constexpr explicit buffer(size_t count)
-      : data(count != 0 ? new T[count]() : nullptr), size(count), capacity(count) {}
+      : data(count != 0 ? RAZBOR_NEW_ZEROED_ARRAY(T, count) : nullptr),
+        size(count),
+        capacity(count) {}
   constexpr buffer(size_t copies, const T& original) : buffer(copies) {
     for (size_t i = 0; i != copies; ++i) data[i] = original;
   }
@@ -71,7 +74,7 @@ struct buffer {
     return *this;
   }
   constexpr ~buffer() {
-    if (capacity != 0) delete[] data;
+    if (capacity != 0) RAZBOR_DELETE_ARRAY(data, capacity);
   }
 
   constexpr void swap(buffer& other) noexcept {
@@ -89,9 +92,9 @@ struct buffer {
   RAZBOR_NOINLINE constexpr void reserve(size_t wanted) {
     if (wanted <= capacity) return;
     const size_t grown = wanted > 2 * capacity + 8 ? wanted : 2 * capacity + 8;
-    T* const larger = new T[grown];
+    T* const larger = RAZBOR_NEW_ARRAY(T, grown);
     for (size_t i = 0; i != size; ++i) larger[i] = data[i];
-    if (capacity != 0) delete[] data;
+    if (capacity != 0) RAZBOR_DELETE_ARRAY(data, capacity);
     data = larger;
     capacity = grown;
   }
@@ -171,13 +174,13 @@ class small_stack {
     return *this;
   }
   constexpr ~small_stack() {
-    if (capacity != InPlace) delete[] data;
+    if (capacity != InPlace) RAZBOR_DELETE_ARRAY(data, capacity);
   }
 
   RAZBOR_NOINLINE constexpr void grow() {
-    T* const larger = new T[2 * capacity];
+    T* const larger = RAZBOR_NEW_ARRAY(T, 2 * capacity);
     for (size_t i = 0; i != size; ++i) larger[i] = data[i];
-    if (capacity != InPlace) delete[] data;
+    if (capacity != InPlace) RAZBOR_DELETE_ARRAY(data, capacity);
     data = larger;
     capacity *= 2;
   }

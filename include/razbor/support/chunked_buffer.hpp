@@ -12,7 +12,7 @@ class chunked_buffer {
   chunked_buffer(const chunked_buffer&) = delete;
   chunked_buffer& operator=(const chunked_buffer&) = delete;
   constexpr ~chunked_buffer() {
-    for (T* const chunk : chunks_) delete[] chunk;
+    for (T* const chunk : chunks_) RAZBOR_DELETE_ARRAY(chunk, chunk_size);
   }
 
   size_t size = 0;
@@ -22,13 +22,13 @@ class chunked_buffer {
   constexpr void push(T item) {
     if (size == chunks_.size * chunk_size) {
       chunks_.reserve(chunks_.size + 1);
-      chunks_.push(new T[chunk_size]);
+      chunks_.push(RAZBOR_NEW_ARRAY(T, chunk_size));
     }
     (*this)[size++] = item;
   }
 
  private:
-  static constexpr size_t chunk_size = 512;
+  static constexpr size_t chunk_size = RAZBOR_MAY_LACK_HEAP ? 8 : 512;
   buffer<T*> chunks_;
 };
 

@@ -185,6 +185,66 @@ RAZBOR_INLINE std::uint64_t lane_mask(signed_vector lanes) {
 }  // namespace razbor::detail
 #endif
 
+// Bare metal, where a program may have no heap; see scratch.hpp.
+
+#if !defined(RAZBOR_MAY_LACK_HEAP)
+#if RAZBOR_GNU && defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
+#define RAZBOR_MAY_LACK_HEAP 1
+#else
+#define RAZBOR_MAY_LACK_HEAP 0
+#endif
+#endif
+
+#if RAZBOR_MAY_LACK_HEAP
+#if !RAZBOR_GNU
+#error "RAZBOR_MAY_LACK_HEAP needs the weak symbols of g++ or clang"
+#endif
+
+// Unlike the standard's function, it leaves no dead call of operator new in an unoptimised build.
+#define RAZBOR_IS_CONSTANT() __builtin_is_constant_evaluated()
+#define RAZBOR_TRAP() __builtin_trap()
+#define RAZBOR_ATOMIC_LOAD(number) __atomic_load_n(&(number), __ATOMIC_RELAXED)
+#define RAZBOR_ATOMIC_STORE(number, value) __atomic_store_n(&(number), value, __ATOMIC_RELEASE)
+
+namespace razbor::detail {
+
+// operator new and operator delete, or null if nothing else in the program links them.
+#if __SIZEOF_SIZE_T__ == 4
+[[gnu::weakref("_Znwj")]] static void* linked_new(std::size_t);
+#else
+[[gnu::weakref("_Znwm")]] static void* linked_new(std::size_t);
+#endif
+[[gnu::weakref("_ZdlPv")]] static void linked_delete(void*);
+
+inline bool is_heap_linked() {
+#if defined(RAZBOR_DETAIL_IGNORE_HEAP)
+  return false;
+#else
+  void* (*const volatile obtain)(std::size_t) = linked_new;
+  void (*const volatile release)(void*) = linked_delete;
+  return obtain != nullptr && release != nullptr;
+#endif
+}
+
+inline bool claim_if_zero(std::uintptr_t& shared, std::uintptr_t value) {
+#if defined(__ARM_ARCH_6M__)
+  // A Cortex-M0 has no atomic instructions.
+  unsigned mask;
+  __asm__ volatile("mrs %0, primask\n cpsid i" : "=r"(mask) : : "memory");
+  const bool is_free = shared == 0;
+  if (is_free) shared = value;
+  __asm__ volatile("msr primask, %0" : : "r"(mask) : "memory");
+  return is_free;
+#else
+  std::uintptr_t zero = 0;
+  return __atomic_compare_exchange_n(&shared, &zero, value, false, __ATOMIC_ACQUIRE,
+                                     __ATOMIC_RELAXED);
+#endif
+}
+
+}  // namespace razbor::detail
+#endif
+
 // Pragmas.
 
 #if RAZBOR_GNU

@@ -11,6 +11,7 @@ class line_index {
  public:
   /// `text` must outlive the index.
   constexpr explicit line_index(std::string_view text RAZBOR_LIFETIME_BOUND) : text_(text) {
+    detail::require_heap();
     marks_.reserve(text.size() / stride + 1);
     detail::locator reader;
     for (std::size_t mark = 0; mark <= text.size() / stride; ++mark)

@@ -54,13 +54,17 @@ class stack_guard {
                                                          : unlimited;
     const size_t reserve =
         (size_t{32} << 10) + (left < (size_t{1} << 20) ? left / 4 : size_t{1} << 18);
-    const size_t room = left > reserve ? left - reserve : 0;
+    const size_t room = RAZBOR_MAY_LACK_HEAP && left == smallest_stack ? bare_metal_allowance
+                        : left > reserve                               ? left - reserve
+                                                                       : 0;
     const size_t granted = room < allowed ? room : allowed;
     floor_ = top_ > granted ? top_ - granted : 0;
     return granted;
   }
 
-  static constexpr size_t first_allowance = size_t{16} << 10;
+  static constexpr size_t bare_metal_allowance = size_t{8} << 10;
+  static constexpr size_t first_allowance =
+      RAZBOR_MAY_LACK_HEAP ? bare_metal_allowance : size_t{16} << 10;
   static constexpr size_t smallest_stack = size_t{128} << 10;
 
   std::uintptr_t top_ = 0;

@@ -67,9 +67,13 @@ class kept_errors : public error_list {
 };
 
 // Not constexpr: in constant evaluation, the call is the compile error.
-[[noreturn]] RAZBOR_COLD inline void misuse(const char* what) {
+[[noreturn]] RAZBOR_COLD inline void misuse([[maybe_unused]] const char* what) {
+#if RAZBOR_MAY_LACK_HEAP
+  RAZBOR_TRAP();  // printing and abort() would each link malloc
+#else
   std::fprintf(stderr, "razbor: %s\n", what);
   std::abort();
+#endif
 }
 
 // std::optional<error> would clear all its bytes for every successful parse.

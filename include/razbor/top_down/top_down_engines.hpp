@@ -116,7 +116,7 @@ struct recursive_engine : top_down_engine<Method> {
     nothing none;
     count_log_for<Grammar> counts;
     parser_for<Grammar, State, Input, true> parser(
-        input.text, limits, __builtin_addressof(state_or(state, none)), input.for_reader());
+        input.text, limits, RAZBOR_ADDRESS_OF(state_or(state, none)), input.for_reader());
     input.prepare(parser), detail::attach(parser, counts);
     std::conditional_t<std::is_void_v<State>, recognising, frame<list_of<value>>> out;
     if (RAZBOR_UNLIKELY(!parser.template run<Input::is_front>(out)))
