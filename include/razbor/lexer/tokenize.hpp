@@ -87,6 +87,7 @@ class token_range {
     constexpr iterator() : iterator("") {}
     RAZBOR_INLINE constexpr explicit iterator(std::string_view text, const keep_alive& owner = {})
         : input_(text.data()), owner_(owner), reader_(text) {
+      require_heap();
       ++*this;
     }
 

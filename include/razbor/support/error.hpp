@@ -47,10 +47,12 @@ class stored_text {
 
   RAZBOR_NOINLINE constexpr void set(chars text) {
     size_ = text.size;
+    if (size_ > sizeof short_ && !has_heap())
+      for (size_ = sizeof short_; size_ != 0 && is_continuation(text.data + size_);) --size_;
     if (size_ > sizeof short_)
       long_.size = 0, long_.append(text.data, size_);
     else
-      for (size_t i = 0; i != text.size; ++i) short_[i] = text.data[i];
+      for (size_t i = 0; i != size_; ++i) short_[i] = text.data[i];
   }
   constexpr chars get() const { return {size_ > sizeof short_ ? long_.data : short_, size_}; }
 
@@ -131,8 +133,26 @@ class error {
     return {out.text.data, out.text.size};
   }
 
+  /// The same in `size` bytes of your own, cut between characters to fit, and ended by a NUL.
+  constexpr std::string_view message(char* into, std::size_t size) const {
+    if (size == 0) return {};
+    const std::size_t length = RAZBOR_WITH_MEMORY(copy_message(into, size - 1), std::size_t{0});
+    return into[length] = '\0', std::string_view(into, length);
+  }
+
  private:
   friend detail::error_access;
+
+  constexpr std::size_t copy_message(char* into, std::size_t room) const {
+    detail::message out;
+    describe(out);
+    std::size_t length = out.text.size < room ? out.text.size : room;
+    while (length != 0 && length != out.text.size &&
+           detail::is_continuation(out.text.data + length))
+      --length;
+    for (std::size_t i = 0; i != length; ++i) into[i] = out.text.data[i];
+    return length;
+  }
 
   constexpr void describe(detail::message& out) const {
     if (!expected_.empty() && kind <= error_kind::invalid_encoding) {
