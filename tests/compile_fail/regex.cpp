@@ -4,14 +4,16 @@
 
 namespace rz = razbor;
 
-// mistake 1: razbor::regex has a malformed pattern | at offset 6 | back-references are not supported
+// mistake 1: razbor::regex has a malformed pattern | at offset 6 | back-references are not
+// supported
 constexpr auto twice = rz::regex(MAKES(1) ? R"((\w+) \1)" : R"((\w+) (\w+))");
 
 // mistake 2: makes the DFA too large | `(a|b){20}` at offset 7 | Lower the count
 constexpr auto late = rz::regex(MAKES(2) ? "(a|b)*a(a|b){20}" : "(a|b)*a(a|b){2}");
 
 // mistake 3: razbor::abnf has a mistake in line 2 | rule list recurses (list -> item -> list)
-constexpr auto nested = rz::abnf(MAKES(3) ? "list = 1*item\nitem = \"(\" list \")\"" : "list = 1*item\nitem = \"()\"", "list");
+constexpr auto nested = rz::abnf(
+    MAKES(3) ? "list = 1*item\nitem = \"(\" list \")\"" : "list = 1*item\nitem = \"()\"", "list");
 
 // mistake 4: only a pattern from razbor::regex or razbor::abnf has groups
 #if MAKES(4)
@@ -27,11 +29,14 @@ constexpr auto pairs = rz::grammar(first = pair.groups<int>());
 
 // mistake 6: token word has a mistake in line 2 of its ABNF | rule letter is not defined
 constexpr rz::rule<> value{"value"};
-constexpr auto undefined = rz::grammar(value = rz::token("word", rz::abnf("\nword = 1*letter", "word")));
-constexpr auto defined = rz::grammar(value = rz::token("word", rz::abnf("\nword = 1*ALPHA", "word")));
+constexpr auto undefined =
+    rz::grammar(value = rz::token("word", rz::abnf("\nword = 1*letter", "word")));
+constexpr auto defined =
+    rz::grammar(value = rz::token("word", rz::abnf("\nword = 1*ALPHA", "word")));
 
 int main() {
-  const bool all_match = rz::capture<twice>("a b") && rz::matches<late>("baab") && rz::matches<nested>("()()") &&
-                         rz::capture<digit>("1") && rz::parse<pairs>("1,2");
+  const bool all_match = rz::capture<twice>("a b") && rz::matches<late>("baab") &&
+                         rz::matches<nested>("()()") && rz::capture<digit>("1") &&
+                         rz::parse<pairs>("1,2");
   return (all_match ? 0 : 1) + mistake<6, undefined, defined>("ab");
 }

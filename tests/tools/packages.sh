@@ -1,10 +1,11 @@
 # Sourced by the run scripts: installs what they need. Everything it says goes to standard error.
 
 test_packages=(g++ libboost-dev doctest-dev cmake make git pkg-config python3
-  flex bison lua5.4 lua-penlight unicode-data libhiredis-dev libhttp-parser-dev)
+  flex bison lua5.4 lua-penlight unicode-data libhiredis-dev libhttp-parser-dev
+  libre2-dev libpcre2-dev liburiparser-dev)
 benchmark_packages=(g++ libboost-dev cmake make pkg-config libbenchmark-dev flex bison re2c
   tao-pegtl-dev rapidjson-dev libsimdjson-dev liblua5.4-dev libtomlplusplus-dev libhiredis-dev
-  libhttp-parser-dev)
+  libhttp-parser-dev libpcre2-dev liburiparser-dev)
 
 has_command() { command -v "$1" >/dev/null; }
 
@@ -24,6 +25,9 @@ has_package() {
     libtomlplusplus-dev) has_header toml++/toml.h ;;
     libhiredis-dev) has_header hiredis/hiredis.h ;;
     libhttp-parser-dev) has_header http_parser.h ;;
+    libre2-dev) has_header re2/re2.h ;;
+    libpcre2-dev) has_header pcre2.h ;;
+    liburiparser-dev) has_header uriparser/Uri.h ;;
     rapidjson-dev) has_header rapidjson/reader.h ;;
     tao-pegtl-dev) has_header tao/pegtl.hpp ;;
     liblua5.4-dev) pkg-config --exists lua5.4 2>/dev/null ;;

@@ -9,8 +9,9 @@ namespace razbor {
 
 namespace detail {
 
-template <size_t GroupCount>
+template <bool IsAbnf, size_t GroupCount = 0>
 struct dialect_pattern {
+  static constexpr bool is_abnf = IsAbnf;
   using razbor_dialect_pattern = void;
   static constexpr size_t group_count = GroupCount;  // of rules that ABNF has named as groups
   pattern_text written;
@@ -61,9 +62,13 @@ struct dialect_token : expression_base<dialect_token<Pattern, Value>>,
         "razbor: groups<T...>() takes a type for each group: std::string_view, std::string, a "
         "number, or a std::optional of one",
         fit);
+    RAZBOR_REQUIRE(
+        "razbor: groups<T...>() takes one type for each rule that razbor::abnf names as a group",
+        !Pattern::is_abnf || Pattern::group_count == sizeof...(T));
     dialect_token<Pattern, std::conditional_t<fit, type_list<T...>, Value>> changed{
         {}, {}, declaration, pattern};
     changed.declaration.base = (is_number_group<T> || ...) ? 0 : as_string;
+    if (!Pattern::is_abnf) changed.declaration.definition.group_types = sizeof...(T);
     return changed;
   }
 };
@@ -78,15 +83,15 @@ constexpr Part in_dialect(Part part, const pattern_text& written) {
 }  // namespace detail
 
 /// A pattern in the dialect that RE2 shares with Perl.
-constexpr detail::dialect_pattern<0> regex(detail::text_argument text) {
+constexpr detail::dialect_pattern<false> regex(detail::text_argument text) {
   return {{text.text, detail::pattern_dialect::regex, {}}, {}, false};
 }
 
 /// A pattern that is one rule of the ABNF in `text`. Each rule that `groups` names is a group.
 template <std::convertible_to<std::string_view>... Names>
-constexpr detail::dialect_pattern<sizeof...(Names)> abnf(std::string_view text,
-                                                         std::string_view rule,
-                                                         const Names&... groups) {
+constexpr detail::dialect_pattern<true, sizeof...(Names)> abnf(std::string_view text,
+                                                               std::string_view rule,
+                                                               const Names&... groups) {
   return {{detail::to_chars(text), detail::pattern_dialect::abnf, detail::to_chars(rule)},
           {detail::to_chars(groups)...},
           false};

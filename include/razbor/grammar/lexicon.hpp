@@ -39,7 +39,8 @@ struct token_definition {
   word modes;  // where it competes; 0 for the initial mode and all inclusive ones
   token_function function;
   pattern_dialect dialect;
-  chars rule;  // the one that its ABNF starts from
+  chars rule;          // the one that its ABNF starts from
+  size_t group_types;  // how many `groups<T...>()` names for its regex; 0 if that is not used
 
   constexpr bool is_literal() const {
     return form == token_form::literal || form == token_form::any_case_literal;

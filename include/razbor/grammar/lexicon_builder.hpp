@@ -46,7 +46,11 @@ class lexicon_builder {
                known.target_mode != wanted.target_mode)
         fail(wanted,
              " is used with different modifiers; define it once as a constant and use that");
+      else if (known.group_types != wanted.group_types &&
+               known.group_types * wanted.group_types != 0)
+        fail(wanted, " is used with different numbers of groups; name a type for each");
       known.reserved = known.reserved || wanted.reserved;
+      if (wanted.group_types != 0) known.group_types = wanted.group_types;
       if (t == end_token) result_.reads_end = true;
       return t;
     }

@@ -52,6 +52,15 @@ struct prepared_patterns_stage : stage<prepared_patterns, lexicon_stage, lexicon
       if (!slice.is_done) continue;
       if (slice.fault.size != 0) return refusal(lexical, slice.job, slice.fault, memory);
       const bool is_token = slice.job < of_token.size;
+      if (const size_t types = is_token ? lexical.tokens[slice.job].group_types : 0,
+          groups = slice.source.group_names.size - 1;
+          types != 0 && types != groups)
+        return refusal(
+            lexical, slice.job,
+            compose(memory, "has ", groups, groups == 1 ? " group" : " groups",
+                    ", but groups<T...>() names ", types, types == 1 ? " type" : " types",
+                    "; name one for each, and write (?:...) where no group is meant"),
+            memory);
       const prepared_pattern& made =
           (is_token ? of_token[slice.job] : of_definition[slice.job - of_token.size]) =
               preparer.add(slice.source, slice.made.automaton);

@@ -33,17 +33,6 @@ constexpr const auto& shared_pattern() {
     return pattern_at_site<Grammar, Site>;
 }
 
-template <const auto& Grammar, token_index Token, size_t Groups, size_t Types>
-struct group_count_mistake {
-  static constexpr chars text() { return frozen<group_count_mistake>.fault; }
-  static constexpr verdict compute(arena& memory) {
-    return {compose(memory, model_of<Grammar>.lexical.tokens[Token], " has ", Groups,
-                    Groups == 1 ? " group" : " groups", ", but groups<T...>() names ", Types,
-                    Types == 1 ? " type" : " types",
-                    "; name one for each, and write (?:...) where a regex needs no group")};
-  }
-};
-
 template <class T>
 constexpr T group_value([[maybe_unused]] session& run, std::optional<std::string_view> group,
                         [[maybe_unused]] std::string_view token) {
@@ -70,16 +59,10 @@ struct group_reader<Grammar, Site, Token, type_list<T...>> {
   using groups = captured_groups<pattern>;
 
   static constexpr packed_type<type_list<T...>> read(session& run, std::string_view text) {
-    if constexpr (groups::size() != 1 + sizeof...(T) && !is_stand_in())
-      (void)&report<group_count_mistake<Grammar, Token, groups::size() - 1, sizeof...(T)>>::stop;
     return convert(run, find(run, text), text, std::index_sequence_for<T...>{});
   }
 
  private:
-  static constexpr bool is_stand_in() {
-    return pattern.written.text.data == stand_in_pattern.written.text.data;
-  }
-
   // Pushed input may have let go of the token's neighbours. Then any will do that it matches
   // between.
   static constexpr groups find(const session& run, std::string_view text) {

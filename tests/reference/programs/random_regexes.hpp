@@ -29,8 +29,11 @@ inline random_regex make_regex(random_source& random, int depth) {
   random_regex made = make_regex(random, depth - 1);
   if (kind <= 4) {
     const random_regex second = make_regex(random, depth - 1);
+    // RE2 of 2022 loses the capital in `a|(?i:a)`, unless something stands between the two.
+    const char* const bar =
+        (made.text + second.text).find("(?i") != std::string::npos ? "(?:)|(?:)" : "|";
     if (kind == 1)
-      return {random.pick(openings) + made.text + "|" + second.text + ")",
+      return {random.pick(openings) + made.text + bar + second.text + ")",
               made.is_nullable || second.is_nullable,
               made.repeats_nothing || second.repeats_nothing};
     return {made.text + second.text, made.is_nullable && second.is_nullable,

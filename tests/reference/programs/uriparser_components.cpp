@@ -6,7 +6,8 @@
 int main() {
   for (std::string line; std::getline(std::cin, line);) {
     UriUriA parts;
-    if (uriParseSingleUriExA(&parts, line.data(), line.data() + line.size(), nullptr) != URI_SUCCESS) {
+    if (uriParseSingleUriExA(&parts, line.data(), line.data() + line.size(), nullptr) !=
+        URI_SUCCESS) {
       std::cout << "null\n";
       continue;
     }
@@ -17,7 +18,8 @@ int main() {
     };
     std::string path = parts.absolutePath == URI_TRUE ? "/" : "";
     for (const UriPathSegmentA* each = parts.pathHead; each != nullptr; each = each->next)
-      path.append(each != parts.pathHead || parts.hostText.first != nullptr ? "/" : "").append(each->text.first, each->text.afterLast);
+      path.append(each != parts.pathHead || parts.hostText.first != nullptr ? "/" : "")
+          .append(each->text.first, each->text.afterLast);
     std::cout << "{\"path\":\"" << path << '"';
     const bool is_future = parts.hostData.ipFuture.first != nullptr;
     print("scheme", parts.scheme), print("userinfo", parts.userInfo), print("port", parts.portText);
@@ -25,7 +27,11 @@ int main() {
     print("query", parts.query), print("fragment", parts.fragment);
     if (parts.hostText.first != nullptr)
       std::cout << ",\"host_kind\":\""
-                << (is_future ? "future" : parts.hostData.ip6 != nullptr ? "ipv6" : parts.hostData.ip4 != nullptr ? "ipv4" : "name") << '"';
+                << (is_future                       ? "future"
+                    : parts.hostData.ip6 != nullptr ? "ipv6"
+                    : parts.hostData.ip4 != nullptr ? "ipv4"
+                                                    : "name")
+                << '"';
     std::cout << "}\n";
     uriFreeUriMembersA(&parts);
   }

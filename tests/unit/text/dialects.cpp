@@ -19,11 +19,14 @@ all = {path | number};
 TEST_CASE("the notation reads and writes both dialects") {
   const rz::any_grammar grammar = testing::loaded(rz::read_grammar(written));
   CHECK(rz::to_text(grammar) == written);
-  CHECK(to_sexpr(grammar.parse_tree("a/b /* c */ 12 /**/").value()) == R"((all (path "a/b") (number "12")))");
+  CHECK(to_sexpr(grammar.parse_tree("a/b /* c */ 12 /**/").value()) ==
+        R"((all (path "a/b") (number "12")))");
   const std::string code = rz::to_cpp(grammar);
-  for (const char* const part : {"#include <razbor/regex.hpp>", R"(rz::abnf("d = DIGIT\n", "d"))", "rz::skip(rz::regex(R\""})
+  for (const char* const part :
+       {"#include <razbor/regex.hpp>", R"(rz::abnf("d = DIGIT\n", "d"))", "rz::skip(rz::regex(R\""})
     CHECK_MESSAGE(code.find(part) != code.npos, code);
-  for (const std::string& sentence : rz::random_sentences(grammar, {.count = 20}).value()) CHECK(grammar.match(sentence));
+  for (const std::string& sentence : rz::random_sentences(grammar, {.count = 20}).value())
+    CHECK(grammar.match(sentence));
 }
 
 constexpr auto compiled = rz::grammar_from<written>();
@@ -53,7 +56,8 @@ TEST_CASE("a mistake in a regex has its place and its cure") {
     const std::string fault = regex_fault(pattern);
     CHECK_MESSAGE(fault.find(phrase) != fault.npos, fault);
   }
-  CHECK(regex_fault(testing::repeated("(", 5000)).find("nest more than 64 deep") != std::string::npos);
+  CHECK(regex_fault(testing::repeated("(", 5000)).find("nest more than 64 deep") !=
+        std::string::npos);
 }
 
 TEST_CASE("a mistake in ABNF has its line") {
@@ -65,7 +69,8 @@ TEST_CASE("a mistake in ABNF has its line") {
       {"a = \"x\" /\nb = a", "1:9: an element must follow here; for nothing write \"\""},
       {"a = (\"x\"\nb = a", "1:5: this bracket is never closed"},
       {"a = \"x\nb = \"y\"", "1:5: this quote is never closed"},
-      {"a = \"x\"\nb a", "2:1: this line has no = after its name, and is not indented to continue the rule above"},
+      {"a = \"x\"\nb a",
+       "2:1: this line has no = after its name, and is not indented to continue the rule above"},
       {"a = %x39-30", "1:5: this range runs backwards; swap its ends"},
       {"a = %d1F", "1:8: this is no digit in base 10"},
       {"a = 3*2\"x\"", "1:5: this count runs backwards; put the smaller number first"},
@@ -73,14 +78,17 @@ TEST_CASE("a mistake in ABNF has its line") {
       {"; nothing", "1:1: there is no rule"},
   };
   for (const auto& [text, fault] : cases) CHECK(testing::placed(rz::read_abnf(text)) == fault);
-  CHECK(testing::placed(rz::read_abnf("a = 999(999(999%x61))")).find("past the limit") != std::string::npos);
+  CHECK(testing::placed(rz::read_abnf("a = 999(999(999%x61))")).find("past the limit") !=
+        std::string::npos);
   CHECK(testing::placed(rz::read_abnf("a = b", "c")) == "1:1: there is no rule c");
 }
 
 TEST_CASE("ABNF that recurses is a grammar over characters") {
-  const rz::any_grammar grammar = testing::loaded(rz::read_abnf("s = undefined\nt = 1*70%xE0-10FFFF / \"(\" t \")\"", "t"));
+  const rz::any_grammar grammar =
+      testing::loaded(rz::read_abnf("s = undefined\nt = 1*70%xE0-10FFFF / \"(\" t \")\"", "t"));
   CHECK(rz::all_parses(grammar, "((" + testing::repeated("é", 69) + "😀))").value().count() == 1);
-  CHECK(testing::placed(rz::all_parses(grammar, "(" + testing::repeated("é", 71) + ")")).starts_with("1:72: expected `)`"));
+  CHECK(testing::placed(rz::all_parses(grammar, "(" + testing::repeated("é", 71) + ")"))
+            .starts_with("1:72: expected `)`"));
 }
 
 }  // namespace

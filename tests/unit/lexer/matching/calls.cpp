@@ -22,7 +22,8 @@ std::string all_in(std::string_view text) {
 constexpr auto pair = rz::regex(R"((?<key>\w+?)(=(\d)*|=\dx)?)");
 
 static_assert(rz::matches<pair>("ab=1x") && !rz::matches<pair>("ab=x"));
-static_assert((*rz::capture<pair>("ab=123"))["key"] == "ab" && (*rz::capture<pair>("ab=123"))[3] == "3");
+static_assert((*rz::capture<pair>("ab=123"))["key"] == "ab" &&
+              (*rz::capture<pair>("ab=123"))[3] == "3");
 static_assert((*rz::capture_all<pair>("; a=1x").begin())[0] == "a=1");
 static_assert(std::ranges::forward_range<decltype(rz::capture_all<pair>(""))>);
 
@@ -32,7 +33,8 @@ TEST_CASE("a group that is absent differs from one that is empty") {
   CHECK(found->size() == 4);
   CHECK((*found)[0] == "ab=");
   CHECK((*found)[2] == "=");
-  for (const auto& absent : {(*found)[3], (*found)[4], (*found)["value"], (*found)[""]}) CHECK_FALSE(absent);
+  for (const auto& absent : {(*found)[3], (*found)[4], (*found)["value"], (*found)[""]})
+    CHECK_FALSE(absent);
   CHECK_FALSE(rz::capture<pair>(std::string_view()));
 }
 
@@ -40,7 +42,8 @@ TEST_CASE("groups and ranges keep a temporary string") {
   const auto found = rz::capture<pair>(std::string(40, 'k') + "=7");
   CHECK((*found)["key"] == std::string(40, 'k'));
   std::string digits;
-  for (const auto each : rz::capture_all<pair>(std::string(40, ' ') + "a=1 b=2")) digits += *each[3];
+  for (const auto each : rz::capture_all<pair>(std::string(40, ' ') + "a=1 b=2"))
+    digits += *each[3];
   CHECK(digits == "12");
 }
 
@@ -49,7 +52,8 @@ constexpr auto any_bytes = rz::pattern(rz::regex(R"(\xE9.)"), rz::bytes);
 
 TEST_CASE("a search gives no empty match, and passes over what is not UTF-8") {
   CHECK(all_in<any_word>("a! b\xE9! c!") == "1:! 8:! ");
-  CHECK(all_in<pair>("\xE9\xE9" "a=1\xC3") == "2:a=1 ");
+  CHECK(all_in<pair>("\xE9\xE9"
+                     "a=1\xC3") == "2:a=1 ");
   CHECK(all_in<any_bytes>("caf\xE9\xFF \xC3\xA9") == "3:\xE9\xFF ");
 }
 
@@ -68,15 +72,19 @@ constexpr std::string_view printed =
 constexpr auto time_of_day = rz::abnf(printed, "time", "zone", "minute");
 
 TEST_CASE("ABNF is read as RFCs print it") {
-  for (const char* const text : {"9:30", "09:30Z", "9:UtC", "9:30++"}) CHECK(rz::capture<time_of_day>(text));
-  for (const char* const text : {"9:30z", "109:30", "9:30+", "9:30x"}) CHECK_FALSE(rz::capture<time_of_day>(text));
+  for (const char* const text : {"9:30", "09:30Z", "9:UtC", "9:30++"})
+    CHECK(rz::capture<time_of_day>(text));
+  for (const char* const text : {"9:30z", "109:30", "9:30+", "9:30x"})
+    CHECK_FALSE(rz::capture<time_of_day>(text));
   CHECK((*rz::capture<time_of_day>("9:301"))["minute"] == "301");
   CHECK((*rz::capture<time_of_day>("9:30utc"))[1] == "utc");
 }
 
 constexpr auto octet = rz::abnf("octet = DIGIT / %x31-39 DIGIT / \"1\" 2DIGIT", "octet");
 
-TEST_CASE("ABNF is a language, so its longest match is found") { CHECK(all_in<octet>("192.07") == "0:192 4:0 5:7 "); }
+TEST_CASE("ABNF is a language, so its longest match is found") {
+  CHECK(all_in<octet>("192.07") == "0:192 4:0 5:7 ");
+}
 
 // Each attempt reads to the end of the text, so a quadratic search would not finish.
 constexpr auto far_or_near = rz::regex("(?:ab)+c|b|[ab]+=d");
@@ -99,7 +107,9 @@ TEST_CASE("skipping ahead finds the same in both dialects, wherever a match stan
     std::string plainly;
     for (std::size_t at = 0, length = 0; at < text.size(); at += length != 0 ? length : 1) {
       length = std::min<std::size_t>(text.size() - at, text.substr(at).find(' '));
-      while (length != 0 && !rz::matches<flex_far_or_near>(std::string_view(text).substr(at, length))) --length;
+      while (length != 0 &&
+             !rz::matches<flex_far_or_near>(std::string_view(text).substr(at, length)))
+        --length;
       if (length != 0) plainly += std::to_string(at) + ":" + text.substr(at, length) + " ", ++found;
     }
     CHECK(all_in<flex_far_or_near>(text) == plainly);
