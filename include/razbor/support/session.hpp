@@ -66,7 +66,7 @@ struct session {
   }
   // The same, for as long as a value may refer to it.
   constexpr std::string_view lasting_text_of(span where) const {
-    return store != nullptr ? store->keep(where, input, origin) : text_of(where);
+    return store != nullptr ? (store->*store->keep_span)(where, input, origin) : text_of(where);
   }
 
   bool holds(std::string_view piece) const {

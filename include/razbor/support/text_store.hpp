@@ -47,6 +47,9 @@ class text_store {
     return {kept.text + (where.begin - kept.start), where.size()};
   }
 
+  // A session calls that through this, so that a program without a store does not link the heap.
+  std::string_view (text_store::*keep_span)(span, std::string_view, size_t) = &text_store::keep;
+
   // Frees the newest copies, as long as they are of text at or after `offset`.
   constexpr void release_from(size_t offset) {
     while (copies_.size != 0 && copies_.back().offset >= offset) delete[] copies_.pop().text;

@@ -195,6 +195,7 @@ constexpr result<void> send_events(const Given& given, Handler& handler, const o
     return refusal(&report<found>::stop);
   } else {
     using engine = running_engine<Grammar, Engine>;
+    require_heap();
     constexpr bool is_sound = handler_members<Handler>::is_sound;
     constexpr bool recovers = requires { typename engine::plain_engine; };
     constexpr bool can_enter = requires { typename engine::razbor_top_down; };

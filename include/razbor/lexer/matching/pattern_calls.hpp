@@ -29,7 +29,9 @@ class pattern_searcher {
 
  public:
   constexpr explicit pattern_searcher(std::string_view text)
-      : begin(text.data()), end(begin + text.size()), finder_(begin), fruitless_(begin) {}
+      : begin(text.data()), end(begin + text.size()), finder_(begin), fruitless_(begin) {
+    require_heap();
+  }
 
   // The first match from `p` on that is not empty; or else an empty one at the end.
   RAZBOR_NOINLINE constexpr raw_token next(const char* p) {

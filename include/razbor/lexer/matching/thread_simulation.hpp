@@ -15,7 +15,9 @@ class thread_simulation {
         goal_(goal),
         width_(goal == pattern_goal::groups ? 2 * source.group_names.size : 1),
         is_visited_(words_for(source.code.size)),
-        current_(width_) {}
+        current_(width_) {
+    require_heap();
+  }
 
   // As `matcher_code::match`.
   constexpr bool match(const char* p, const char* end, size_t before, size_t after,
