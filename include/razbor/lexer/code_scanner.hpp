@@ -113,7 +113,7 @@ class code_scanner : public table_scanner {
       if (group.backs_up_far && RAZBOR_UNLIKELY(overshoots.covers(p)))
         return table_scanner::scan(group.condition, p, end);
       const char* at = p;
-      token_match best = run_group<Group, Chosen>(at, end);
+      token_match best = run_group<Group, Chosen, find_rare_states(plan, group)>(at, end);
       if constexpr (group.has_trailing_context && lexer.has_end_anchors())
         if (RAZBOR_UNLIKELY(at == end)) return table_scanner::scan(group.condition, p, end);
       if constexpr (group.has_keywords)
@@ -131,8 +131,9 @@ class code_scanner : public table_scanner {
     }
   }
 
-  // The longest match in a group that has code. Leaves `at` where the run has stopped.
-  template <size_t Group, bool Chosen>
+  // The longest match in a group that has code. Leaves `at` where the run has stopped, unless it
+  // comes to one of the `Rare` states, which all callers share.
+  template <size_t Group, bool Chosen, word Rare = 0>
   RAZBOR_INLINE static constexpr token_match run_group(const char*& at, const char* end) {
     constexpr scan_group group = plan.groups.data[Group];
     constexpr scan_state entry = plan.states.data[group.first_state];
@@ -143,11 +144,13 @@ class code_scanner : public table_scanner {
       s = target_of<entry.first_edge>, ++at;
     else
       s = leave<group.first_state>(at, end);
-    do
-      run_chain<group.first_state + 1>(s, at, end, best,
-                                       std::make_index_sequence<group.state_count - 1>{});
-    while (group.has_back_edges && s != 0);
-    return best;
+    if constexpr (Rare == 0) {
+      return run_states<Group>(s, at, end, best);
+    } else {
+      run_chain<group.first_state + 1, (Rare >> 1)>(
+          s, at, end, best, std::make_index_sequence<group.state_count - 1>{});
+      return RAZBOR_LIKELY(s == 0) ? best : run_rare_states<Group>(s, at, end, best);
+    }
   }
 
  private:
@@ -204,13 +207,33 @@ class code_scanner : public table_scanner {
   template <size_t State>
   static constexpr state_index id_of = plan.states.data[State].id;
 
-  template <size_t First, size_t... I>
+  template <size_t Group>
+  RAZBOR_INLINE static constexpr token_match run_states(state_index s, const char*& at,
+                                                        const char* end, token_match best) {
+    constexpr scan_group group = plan.groups.data[Group];
+    do
+      run_chain<group.first_state + 1, 0>(s, at, end, best,
+                                          std::make_index_sequence<group.state_count - 1>{});
+    while (group.has_back_edges && s != 0);
+    return best;
+  }
+
+  template <size_t Group>
+  RAZBOR_NOINLINE static constexpr token_match run_rare_states(state_index s, const char* at,
+                                                               const char* end, token_match best) {
+    return run_states<Group>(s, at, end, best);
+  }
+
+  template <size_t First, word Omitted, size_t... I>
   RAZBOR_INLINE static constexpr void run_chain([[maybe_unused]] state_index& s,
                                                 [[maybe_unused]] const char*& p,
                                                 [[maybe_unused]] const char* end,
                                                 [[maybe_unused]] token_match& best,
                                                 std::index_sequence<I...>) {
-    ((s == id_of<First + I> ? void(s = run_state<First + I>(p, end, best)) : void()), ...);
+    (((I >= 64 || (Omitted >> I % 64 & 1) == 0) && s == id_of<First + I>
+          ? void(s = run_state<First + I>(p, end, best))
+          : void()),
+     ...);
   }
 
   // Gives the next state.

@@ -25,8 +25,8 @@ constexpr const char* end_of_characters(const token_tables& tables, const char* 
 // Calls `visit` on each state that one more character leads to from `s`, until it gives true. The
 // text from `stop` to `end`, if there is any, must be the start of that character.
 template <class Visitor>
-constexpr bool any_next_state(const token_tables& tables, state_index s, const char* stop,
-                              const char* end, Visitor visit) {
+RAZBOR_INLINE constexpr bool any_next_state(const token_tables& tables, state_index s,
+                                            const char* stop, const char* end, Visitor visit) {
   if (stop == end) {
     for (class_index c = 1; c != tables.automaton.class_count; ++c)
       if (const state_index next = next_state(tables, s, c); next != 0 && visit(next)) return true;

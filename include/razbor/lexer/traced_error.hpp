@@ -57,6 +57,7 @@ template <const auto& Grammar>
 class traced_error {
   static constexpr const token_tables& lexer = token_tables_of<Grammar>;
   static constexpr size_t words = words_for(lexer.labels.size);
+  static constexpr bool blames = lexer.prolonging.any();
   static constexpr byte_set overrun = stage_of<Grammar, overrun_stage>;
 
  public:
@@ -134,13 +135,22 @@ class traced_error {
 
   // As `token_reader::add_history`, which reads all the input again.
   RAZBOR_INLINE constexpr void add_history(error& made) {
-    constexpr bool blames = lexer.prolonging.any();
     const char* const at = found_.begin;
     if (at == end_) return;
-    const bool is_near_end = end_ - at <= shortly_before_end;
-    bool is_cut_short = could_become(lexer, 0, at, end_, expected_) ||
-                        (!lexer.raw_bytes && is_cut_byte_order_mark(input_));
-    const bool asks_cut = is_near_end && !is_cut_short && may_be_cut_earlier();
+    const bool is_cut_short =
+        could_grow(at, expected_) || (!lexer.raw_bytes && is_cut_byte_order_mark(input_));
+    error_access::set_incomplete(made, is_cut_short);
+    if (blames || lexer.functions.size != 0 || overrun.has(byte_at(at))) read_earlier_tokens(made);
+  }
+
+  RAZBOR_NOINLINE constexpr bool could_grow(const char* token, const word* wanted) const {
+    return could_become(lexer, 0, token, end_, wanted);
+  }
+
+  RAZBOR_COLD constexpr void read_earlier_tokens(error& made) {
+    const char* const at = found_.begin;
+    const bool asks_cut =
+        end_ - at <= shortly_before_end && !made.incomplete() && may_be_cut_earlier();
     const bool asks_blame = blames && may_lie_in_long_token();
     [[maybe_unused]] std::conditional_t<blames, lexing_history, bool> history{};
     for (raw_token token = asks_cut || asks_blame ? token_at(start_of_text(lexer, input_)) : found_;
@@ -150,10 +160,10 @@ class traced_error {
       if constexpr (blames)
         if (!lexer.effects.data[token.kind].skipped)
           history.forget_before(static_cast<size_t>(token.begin - input_.data()));
-      if (asks_cut && end_ - token.begin <= 2 * shortly_before_end)
-        is_cut_short = is_cut_short || could_become(lexer, 0, token.begin, end_, all_tokens.bits);
+      if (asks_cut && end_ - token.begin <= 2 * shortly_before_end &&
+          could_grow(token.begin, all_tokens.bits))
+        error_access::set_incomplete(made);
     }
-    error_access::set_incomplete(made, is_cut_short);
     if constexpr (blames) history.blame_long_token(made, lexer, expected_, found_, input_, 0, {});
   }
 

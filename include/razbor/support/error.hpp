@@ -101,7 +101,7 @@ class error {
  public:
   // Out of line, as every parser would otherwise hold several copies of each.
   RAZBOR_NOINLINE constexpr error() {}  // NOLINT(modernize-use-equals-default): avoids zeroing it
-  RAZBOR_NOINLINE constexpr error(const error&) = default;
+  RAZBOR_COLD constexpr error(const error&) = default;
   RAZBOR_COLD constexpr error& operator=(const error&) = default;
   RAZBOR_NOINLINE constexpr ~error() = default;
 

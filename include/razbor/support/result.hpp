@@ -93,10 +93,9 @@ class optional_error {
   constexpr ~optional_error() { reset(); }
 
   RAZBOR_COLD constexpr void set(const error& failure) {
-    if (present_)
-      error_ = failure;
-    else
-      std::construct_at(&error_, failure);
+    if (present_ && &failure == &error_) return;
+    reset();
+    std::construct_at(&error_, failure);
     present_ = true;
   }
   // Needs none to be there.

@@ -172,15 +172,15 @@ struct recursive_engine : top_down_engine<Method> {
  private:
   template <const auto& Grammar, class Parser, class Input>
   static constexpr void explain(optional_error& into, Parser& parser, const Input& input) {
-    using trail = typename Parser::trail_type;
-    if constexpr (trail::is_kept) {
+    using notes = typename Parser::trail_type;
+    if constexpr (notes::is_kept) {
       if (!parser.failure &&
           explain_by_trail<Grammar>(into, input.text, parser.trail, parser.source.scanner()))
         return;
-      if constexpr (trail::plan.tells_all)
+      if constexpr (notes::plan.tells_all)
         return into.set(*parser.failure), add_labels<Grammar>(into.get());
     }
-    if constexpr (!tells_all<trail>()) {
+    if constexpr (!tells_all<notes>()) {
       top_down_engine<Method>::template find_failure<Grammar>(parser, input);
       detail::copy_failure<Grammar>(into, parser, input);
     }

@@ -13,7 +13,7 @@ template <rz::detail::lr_form Form>
 using lr_code = rz::detail::lr_engine<rz::detail::lr_method::lalr1, Form>;
 
 constexpr auto blanks = rz::skip(R"([ \r\n]+)");
-constexpr auto string = rz::token("string", R"('([^'\\\n]|\\n)*')");
+constexpr auto string = rz::token("string", R"('([^'\\\n]|\\n|\\e[0-9]{3})*')");
 constexpr auto number = rz::token("number", R"([0-9]+(\.[0-9]+)?(e-?[0-9]+)?)");
 constexpr auto name = rz::token("name", "[a-z]+");
 constexpr rz::rule<> all{"all"}, value{"value", "a value"}, pair{"pair"}, sum{"sum"}, atom{"atom"};
@@ -87,10 +87,18 @@ TEST_CASE("a trail gives the error of the tables") {
                                         " ", "\n", "\r", "\xD0\x96", "\xD0", "?"};
   CHECK(check_errors<data, rz::descent>(values, "{'\xE3\x81\x82':1.5} ") > 50);
   CHECK(check_errors<data, lr_code<rz::detail::lr_form::fused_code>>(values, "[1e5]\r\n") > 50);
-  const std::vector<std::string> code{
-      "a",  "no", "=", ";",  ";",   "<", "/", "*", "&", "&&", "(",
-      ")",  "[",  "]", "[=", "'a'", "'", "1", ".", ",", " ",  "/* a long and quiet remark ",
-      "*/", "?"};
+  const std::vector<std::string> code{"a",  "no",
+                                      "=",  ";",
+                                      ";",  "<",
+                                      "/",  "*",
+                                      "&",  "&&",
+                                      "(",  ")",
+                                      "[",  "]",
+                                      "[=", "'a'",
+                                      "'",  "1",
+                                      ".",  ",",
+                                      " ",  "/* a long * and **\xD0\x96 quiet remark ",
+                                      "*/", "?"};
   CHECK(check_errors<script, rz::descent>(code, "a = b / 1.5; /* c */") > 20);
   CHECK(check_errors<calls, lr_code<rz::detail::lr_form::fused_code>>(code, "a = (b);") > 20);
   CHECK(check_errors<calls, lr_code<rz::detail::lr_form::code>>(code, "a = (b);") > 20);

@@ -87,6 +87,31 @@ constexpr detour find_detour(const scan_plan& plan, const scan_state& state) {
   return {};
 }
 
+// A bit for each state of a group that lies behind a way out of prose which ends no token, such as
+// an escape. None if they are too few to be worth a function of their own.
+constexpr word find_rare_states(const scan_plan& plan, const scan_group& group) {
+  if (group.state_count < 6 || group.state_count > 64 || group.backs_up_far ||
+      group.has_trailing_context)
+    return 0;
+  const scan_state* const states = plan.states.data + group.first_state;
+  word usual = 1;
+  size_t count = 1;
+  for (size_t s = 0; s != group.state_count; ++s) {
+    if (!has_bit(&usual, s)) continue;
+    const bool is_prose =
+        states[s].label == 0 && states[s].loop.has('e') && states[s].loop.has(' ');
+    for (size_t t = s + 1; t != group.state_count; ++t) {
+      bool follows = states[s].wide_target == states[t].id;
+      for (size_t e = 0; e != states[s].edge_count; ++e)
+        follows = follows || plan.edges.data[states[s].first_edge + e].target == states[t].id;
+      if (follows && !has_bit(&usual, t) && (!is_prose || states[t].label != 0))
+        set_bit(&usual, t), ++count;
+    }
+    if (states[s].wide_target == unlimited) return 0;
+  }
+  return group.state_count - count >= 3 ? ~usual : 0;
+}
+
 // The bytes after which a literal may be only the start of a longer token.
 constexpr byte_set bytes_that_extend(const token_tables& lexer, view<byte_set> class_bytes,
                                      size_t condition, chars literal) {

@@ -11,23 +11,24 @@
 
 namespace razbor::detail {
 
-template <token_index Token, class Parser, class Position>
-RAZBOR_INLINE constexpr bool read_token(Parser& parser, Position& at, const char*& end) {
+// Tells the trail whether the token that was wanted at `begin` has come.
+template <token_index Token, class Parser>
+RAZBOR_INLINE constexpr bool noted([[maybe_unused]] Parser& parser,
+                                   [[maybe_unused]] const char* begin, bool is_read) {
   if constexpr (Parser::trail_type::is_kept) {
-    const Position begin = at;
-    if (RAZBOR_UNLIKELY(!parser.source.template read<Token>(at, end)))
-      return parser.trail.template miss<Token>(begin), false;
+    if (RAZBOR_UNLIKELY(!is_read)) return parser.trail.template miss<Token>(begin), false;
     parser.trail.template take<bracket_number(Parser::rules.lexical.labels.data[Token])>(begin);
-    return true;
-  } else {
-    return parser.source.template read<Token>(at, end);
   }
+  return is_read;
 }
 
 template <token_index Token, class Parser, class Position>
 RAZBOR_NOINLINE constexpr Position pass_token(Parser& parser, Position at) {
   const char* end = nullptr;
-  return detail::read_token<Token>(parser, at, end) ? at : detail::failed_at(parser, at);
+  const char* const begin = parser.source.begin_of(at);
+  return detail::noted<Token>(parser, begin, parser.source.template read<Token>(at, end))
+             ? at
+             : detail::failed_at(parser, at);
 }
 
 template <node_index Node, size_t Offset, class Parser, class Call, class Frame, class... Left>
@@ -45,7 +46,8 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::leaf, Node, Off
   } else if constexpr (kind == node_kind::token) {
     [[maybe_unused]] const char* const begin = parser.source.begin_of(call.at);
     const char* end = nullptr;
-    if (!detail::read_token<symbol>(parser, call.at, end)) return false;
+    if (!detail::noted<symbol>(parser, begin, parser.source.template read<symbol>(call.at, end)))
+      return false;
     if constexpr (gives_text)
       slot_at<Offset>(out).fill(
           parser.source.value_of(symbol, {begin, static_cast<size_t>(end - begin)}));
