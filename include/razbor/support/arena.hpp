@@ -232,11 +232,20 @@ class scratch_list {
 
   template <class... Values>
   RAZBOR_INLINE constexpr void add(razbor::arena& memory, Values&&... values) {
-    if (home_ == nullptr)
-      room_ = borrow(memory), home_ = &memory;
-    else if (RAZBOR_UNLIKELY(room_.end == room_.limit))
-      room_ = grown(memory, room_);
+    make_room(memory);
     std::construct_at(room_.end, static_cast<Values&&>(values)...);
+    ++room_.end;
+  }
+
+  // For an item that is trivial to copy: where the parser may build it, before `add_built`. To copy
+  // it straight after its members were written would stall the processor.
+  RAZBOR_INLINE constexpr slot<T>& next_slot(razbor::arena& memory, slot<T>& spare) {
+    if (std::is_constant_evaluated()) return spare;
+    make_room(memory);
+    return *::new (static_cast<void*>(room_.end)) slot<T>;
+  }
+  RAZBOR_INLINE constexpr void add_built(razbor::arena& memory, slot<T>& built) {
+    if (std::is_constant_evaluated()) return add(memory, static_cast<T&&>(built.value));
     ++room_.end;
   }
 
@@ -254,6 +263,13 @@ class scratch_list {
     T* end;
     T* limit;
   };
+
+  RAZBOR_INLINE constexpr void make_room(razbor::arena& memory) {
+    if (home_ == nullptr)
+      room_ = borrow(memory), home_ = &memory;
+    else if (RAZBOR_UNLIKELY(room_.end == room_.limit))
+      room_ = grown(memory, room_);
+  }
 
   RAZBOR_INLINE static room room_in(block* borrowed) {
     char* const start = razbor::arena::bytes_of(borrowed);

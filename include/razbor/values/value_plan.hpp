@@ -287,6 +287,16 @@ struct value_plan {
       return site<Node>::expression.initial;
   }
 
+  // Whether the item of an accumulate node can be built where its list keeps it.
+  template <node_index Node>
+  static constexpr bool gathers_in_place() {
+    if constexpr (at<Node>.step != value_step::accumulate)
+      return false;
+    else
+      return gathers_on_scratch<typename site<Node>::type> && values<at<Node>.child>::size == 1 &&
+             !is_tallied<Node> && std::is_trivially_copyable_v<packed_type<values<at<Node>.child>>>;
+  }
+
   template <node_index Node, class T, class... Values>
   RAZBOR_INLINE static constexpr void accumulate(State& state, slot<T>& total, Values&&... given) {
     if constexpr (is_tallied<Node>)

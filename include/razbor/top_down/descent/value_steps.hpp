@@ -89,6 +89,12 @@ RAZBOR_INLINE constexpr bool match_node(
         parser, call, out,
         std::make_index_sequence<decltype(typed::template left_values<Node>())::size>{}, left...,
         slot_at<Earlier>(out).value...);
+  } else if constexpr (typed::template gathers_in_place<Node>()) {
+    frame<typename typed::template values<node_of<Parser, Node>.child>> spare;
+    auto& item = out.value.next_slot(*parser.state, spare);
+    return match_node(step_for<Parser, node_of<Parser, Node>.child, 0, Frame>{}, parser, call, item,
+                      left...) &&
+           (out.value.add_built(*parser.state, item), true);
   } else {
     using given = typename typed::template values<node_of<Parser, Node>.child>;
     const char* const begin =
