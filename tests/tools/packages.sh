@@ -33,10 +33,14 @@ has_package() {
     liblua5.4-dev) pkg-config --exists lua5.4 2>/dev/null ;;
     lua-penlight) lua5.4 -e 'require "pl.utils"' 2>/dev/null ;;
     g++-aarch64-linux-gnu) has_command aarch64-linux-gnu-g++ ;;
+    g++-s390x-linux-gnu | g++-i686-linux-gnu) has_command "${1#g++-}-g++" ;;
+    gcc-arm-none-eabi) has_command arm-none-eabi-g++ ;;
+    ninja-build) has_command ninja ;;
     qemu-user) has_command qemu-aarch64 ;;
     unicode-data) [ -f /usr/share/unicode/UnicodeData.txt ] ;;
     g++-mingw-w64-x86-64-posix) has_command x86_64-w64-mingw32-g++-posix ;;
-    lib*-dev | qtbase5-dev) [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ] ;;
+    lib*-dev | lib*-newlib | qtbase5-dev | wine64)
+      [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ] ;;
     *) has_command "$1" ;;
   esac
 }

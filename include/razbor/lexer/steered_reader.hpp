@@ -140,10 +140,9 @@ class steered_reader {
       error_access::expect(made, token_set_access::make_expected(labels, expected));
       error_access::expect_only(made, tokens_of_mode());
     }
-    error_access::set_incomplete(
-        made, is_incomplete || is_at_end ||
-                  (!tables_->raw_bytes && !is_open_ && origin_ == 0 && !input_.empty() &&
-                   std::string_view("\xEF\xBB").starts_with(input_)));
+    error_access::set_incomplete(made, is_incomplete || is_at_end ||
+                                           (!tables_->raw_bytes && !is_open_ && origin_ == 0 &&
+                                            !input_.empty() && is_cut_byte_order_mark(input_)));
     if (bracket_ != 0 && may_concern_bracket(made))
       blame_bracket(made, brackets_[bracket_ - 1].number, brackets_[bracket_ - 1].offset);
     return made;
@@ -270,7 +269,7 @@ class steered_reader {
                                   const char* token_end) const {
     locator places;
     return unreadable_error(*tables_, meant_by(run),
-                            input_.substr(0, static_cast<size_t>(end_ - input_.data())),
+                            part_of(input_, 0, static_cast<size_t>(end_ - input_.data())),
                             {unreadable_token, pointer_to(run.begin), token_end}, origin_place_,
                             places, window_end_ != unlimited ? "sized part" : "input");
   }

@@ -33,6 +33,11 @@ using chars = view<char>;
 constexpr chars to_chars(std::string_view text) { return {text.data(), text.size()}; }
 constexpr std::string_view to_string_view(chars text) { return {text.data, text.size}; }
 
+// `substr` for a `from` within the text. The standard's can throw, and so links the heap.
+constexpr std::string_view part_of(std::string_view text, size_t from, size_t length) {
+  return {text.data() + from, length < text.size() - from ? length : text.size() - from};
+}
+
 constexpr bool same_text(chars a, chars b) {
   if (a.size != b.size) return false;
   for (size_t i = 0; i != a.size; ++i)

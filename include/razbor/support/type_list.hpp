@@ -66,7 +66,7 @@ constexpr std::string_view type_name() {
   constexpr std::string_view probe = signature_naming<double>();
   constexpr size_t before = probe.find("double");
   const std::string_view signature = signature_naming<T>();
-  return signature.substr(before, signature.size() - probe.size() + 6);
+  return part_of(signature, before, signature.size() - probe.size() + 6);
 }
 
 template <class T>

@@ -106,7 +106,7 @@ struct tally_words {
   constexpr std::string_view name(size_t position) const {
     std::string_view rest = to_string_view(names);
     for (; position != 0; --position) rest.remove_prefix(rest.find('\n') + 1);
-    return rest.substr(0, rest.find('\n'));
+    return part_of(rest, 0, rest.find('\n'));
   }
 };
 

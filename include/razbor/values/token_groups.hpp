@@ -41,14 +41,14 @@ constexpr T group_value([[maybe_unused]] session& run, std::optional<std::string
     return detail::group_value<typename T::value_type>(run, group, token);
   } else if constexpr (number_type<T>) {
     T number{};
-    const std::string_view text = group.value_or(token.substr(0, 0));
+    const std::string_view text = group.value_or(part_of(token, 0, 0));
     if (const number_status status = read_number(text, number);
         RAZBOR_UNLIKELY(status != number_status::exact))
       fail_number<T>(run, token, status, static_cast<size_t>(text.data() - token.data()),
                      text.size());
     return number;
   } else {
-    return T(group.value_or(token.substr(0, 0)));
+    return T(group.value_or(part_of(token, 0, 0)));
   }
 }
 
