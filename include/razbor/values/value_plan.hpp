@@ -23,7 +23,7 @@ RAZBOR_COLD constexpr void fail_number(session& run, std::string_view token, num
                                        size_t skipped = 0, size_t length = unlimited) {
   // Recovery has made this one up.
   if (run.goes_on() && !run.holds(token)) return;
-  const std::string_view text = token.substr(skipped, length);
+  const std::string_view text = part_of(token, skipped, length);
   message note;
   note << "number " << quoted{to_chars(text), 32}
        << (status == number_status::malformed ? " cannot be read as " : " is out of range for ")
