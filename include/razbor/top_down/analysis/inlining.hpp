@@ -7,7 +7,7 @@ namespace razbor::detail {
 
 struct inlining {
   view<bool> inlined;         // by rule
-  view<bool> peeled;          // by rule: it is called only for its alternatives that call others
+  view<bool> peeled;          // by node: a call that reads the single tokens of its rule in place
   view<rule_index> relayed;   // see descent/relay.hpp; the start rule is first, if any is
   view<size_t> relay_number;  // by rule, from 1
   bool shares_tokens;         // the grammar is so large that each token is read by one function
@@ -52,6 +52,24 @@ constexpr buffer<rule_index> find_distant_rules(const analysed_rules& analysed) 
                       next.depth + heights.data[analysed.syntax.rules.data[next.rule].root] + 2});
     }
   return distant;
+}
+
+// Each such call is a copy of the tokens' code. It gains most where it is all that a loop does, so
+// if a rule has calls like that, its others stay plain.
+constexpr buffer<bool> choose_peeled_calls(const rule_set& syntax, const buffer<bool>& can_peel) {
+  const node* const nodes = syntax.nodes.data;
+  buffer<bool> peeled(syntax.nodes.size);
+  buffer<bool> is_looped(syntax.rules.size);
+  for (node_index n = 1; n != peeled.size; ++n)
+    if (nodes[n].kind == node_kind::loop)
+      if (const node_index body = syntax.syntax_of(nodes[n].child);
+          nodes[body].kind == node_kind::call && can_peel.data[nodes[body].symbol])
+        peeled.data[body] = is_looped.data[nodes[body].symbol] = true;
+  for (node_index n = 1; n != peeled.size; ++n)
+    if (nodes[n].kind == node_kind::call && can_peel.data[nodes[n].symbol] &&
+        !is_looped.data[nodes[n].symbol])
+      peeled.data[n] = true;
+  return peeled;
 }
 
 // Small rules and those with one caller are inlined; guarded rules break the cycles.
@@ -110,11 +128,12 @@ constexpr inlining choose_inlining(const analysed_rules& analysed, const decisio
     }
     peeled.data[r] = leaves != 0 && analysed.syntax.child_count(choice) <= light && !tries;
   }
+  buffer<bool> peeled_calls = choose_peeled_calls(analysed.syntax, peeled);
   buffer<rule_index> relayed = find_distant_rules(analysed);
   if (relayed.size == 1) relayed.size = 0;
   buffer<size_t> relay_number(calls.size);
   for (size_t i = 0; i != relayed.size; ++i) relay_number[relayed[i]] = i + 1;
-  return {memory.keep(inlined), memory.keep(peeled), memory.keep(relayed),
+  return {memory.keep(inlined), memory.keep(peeled_calls), memory.keep(relayed),
           memory.keep(relay_number), tokens > many_tokens};
 }
 

@@ -106,12 +106,12 @@ RAZBOR_INLINE constexpr size_t depth_for_callee(size_t depth_left) {
   return depth_left + (lends ? 1 : 0);
 }
 
-template <class Parser, rule_index Rule, class Frame>
+template <class Parser, node_index Call, class Frame>
 constexpr bool can_peel() {
-  constexpr node_index root = Parser::syntax.rules.data[Rule].root;
-  if constexpr (!Parser::layout.peeled.data[Rule] || recognises<Frame> ||
+  constexpr node_index root = Parser::syntax.rules.data[node_of<Parser, Call>.symbol].root;
+  if constexpr (!Parser::layout.peeled.data[Call] || recognises<Frame> ||
                 node_of<Parser, root>.kind == node_kind::choice)
-    return Parser::layout.peeled.data[Rule];
+    return Parser::layout.peeled.data[Call];
   else
     return Parser::typed::template passes_through<root>();
 }
@@ -178,7 +178,7 @@ RAZBOR_INLINE constexpr bool match_node(descent_step<step_shape::call, Node, Off
     if (RAZBOR_UNLIKELY(!match_node(step_for<Parser, root, 0, inner>{}, parser, inlined, result)))
       return detail::failed_at(parser, inlined.at), false;
     return call.at = inlined.at, true;
-  } else if constexpr (detail::can_peel<Parser, callee, inner>()) {
+  } else if constexpr (detail::can_peel<Parser, Node, inner>()) {
     call.at = detail::match_peeled_rule<callee>(
         parser, call.at, depth, result,
         std::make_index_sequence<Parser::syntax.child_count(Parser::syntax.syntax_of(root))>{});
