@@ -162,6 +162,13 @@ set(CPACK_SOURCE_IGNORE_FILES "/[.]git/" "^${PROJECT_SOURCE_DIR}/build[^/]*/")
 set(CPACK_VERBATIM_VARIABLES ON)
 include(CPack)
 
+add_custom_target(single_header
+  COMMAND "${CMAKE_COMMAND}" "-DINCLUDE=${PROJECT_SOURCE_DIR}/include"
+          "-DBOOST=${RAZBOR_BOOST_INCLUDE_DIR}" "-DVERSION=${PROJECT_VERSION}"
+          "-DOUTPUT=${PROJECT_BINARY_DIR}/single_header/razbor.hpp"
+          -P "${PROJECT_SOURCE_DIR}/tests/tools/single_header.cmake"
+  COMMENT "Writing single_header/razbor.hpp" VERBATIM)
+
 option(BUILD_TESTING "Build the tests and the examples" ON)
 option(RAZBOR_BENCHMARKS "Build the benchmarks" OFF)
 

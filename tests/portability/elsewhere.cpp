@@ -2,12 +2,15 @@
 #include <razbor/attributes.hpp>
 #include <razbor/files.hpp>
 #include <razbor/filter.hpp>
+#include <razbor/glr.hpp>
 #include <razbor/push.hpp>
 #include <razbor/questions.hpp>
 #include <razbor/recovery.hpp>
+#include <razbor/regex.hpp>
 #include <razbor/report.hpp>
 #include <razbor/text.hpp>
 #include <razbor/transform.hpp>
+#include <razbor/unquote.hpp>
 #include "settings.hpp"
 
 razbor::result<double> total_by_descent(std::string_view text) {

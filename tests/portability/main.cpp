@@ -1,18 +1,12 @@
-// Needs no test framework, so that it builds wherever the library does.
+// One grammar on each engine, and then the files of parts/ if they are linked in.
 #include <razbor/recovery.hpp>
-#include <cstdio>
 #include <initializer_list>
+#include "checks.hpp"
 #include "settings.hpp"
 
 namespace rz = razbor;
 
 namespace {
-
-int failures = 0;
-
-void check(bool holds, const char* claim) {
-  if (!holds) ++failures, std::printf("failed: %s\n", claim);
-}
 
 template <class Engine>
 rz::result<double> total(std::string_view text) {
@@ -34,5 +28,6 @@ int main() {
     check(!bad && bad.error().line == 2 && bad.error().column == 11, "an error has its place");
   }
   check(runs_agree_with_plain_loops(), "vector and scalar scanning agree");
-  return failures;
+  for (const auto run : parts()) run();
+  return failures == 0 ? 0 : 1;
 }

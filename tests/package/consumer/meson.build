@@ -1,0 +1,10 @@
+# The same user's project, for Meson.
+project('consumer', 'cpp', default_options: ['cpp_std=c++20'])
+
+if get_option('vendored')
+  razbor = import('cmake').subproject('razbor').dependency('razbor')
+else
+  razbor = dependency('razbor', version: '>=0.1')
+endif
+
+test('parses', executable('consumer', 'main.cpp', dependencies: razbor))

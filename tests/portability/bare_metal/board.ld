@@ -1,0 +1,14 @@
+/* Fits both of the boards that qemu runs. */
+MEMORY {
+  FLASH (rx) : ORIGIN = 0, LENGTH = 4M
+  RAM (rw) : ORIGIN = 0x20000000, LENGTH = 64K
+}
+ENTRY(reset)
+SECTIONS {
+  .text : { KEEP(*(.vectors)) *(.text*) *(.rodata*) } > FLASH
+  .ARM.exidx : { *(.ARM.exidx*) } > FLASH
+  .data : ALIGN(8) { data_begin = .; *(.data*) data_end = .; } > RAM AT > FLASH
+  data_in_flash = LOADADDR(.data);
+  .bss : { *(.bss*) . = ALIGN(8); end = .; } > RAM
+  stack_top = ORIGIN(RAM) + LENGTH(RAM);
+}
