@@ -41,6 +41,7 @@ an unreadable file.
                    simple_precedence, weak_precedence or operator_precedence. The default is the
                    first of descent, lalr1 and lr1 that takes the grammar
   --text TEXT      parse: the input itself
+  --recover        parse: the tree even of input with errors, as it is mended
   --trace          parse: every step of the parser
   --attributes     parse: the tree with the values of its attributes
   --all            parse: the number of trees, and the first --count; for any context-free grammar
@@ -50,6 +51,7 @@ an unreadable file.
   --null           generate: end each sentence with NUL instead of a line end
   --max-length N   generate (40), ambiguity (12): in tokens
   --max-depth N    parse: how deeply the input may nest (1024)
+  --max-errors N   parse: how many errors to list (100)
   --max-steps N    ambiguity (20000000), simulate (1000000): when to give up
   --yacc           read FILE as a yacc file, whatever its name
   --abnf           read FILE as ABNF, whatever its name
@@ -69,7 +71,9 @@ constexpr command commands[] = {
     {"sets", "", false, [](const job& given, grammar g) { return given.print(rz::sets_text(g)); }},
     {"table", "--engine ", false,
      [](const job& given, grammar g) { return given.print(rz::table_text(g, given.engine(g))); }},
-    {"parse", "--engine --text --trace --attributes --all --dot --count --max-depth ", true, parse},
+    {"parse",
+     "--engine --text --trace --attributes --all --dot --count --max-depth --max-errors --recover ",
+     true, parse},
     {"generate", "--count --seed --null --max-length ", false, generate},
     {"transform", "", true, transform},
     {"cpp", "", false, [](const job&, grammar g) { return example::print(rz::to_cpp(g)); }},
@@ -122,9 +126,9 @@ std::string problem_with(const example::command_line& arguments, const command& 
 int main(int argc, char** argv) {
   const example::command_line arguments(
       argc, argv, usage,
-      {"--trace", "--attributes", "--all", "--dot", "--null", "--yacc", "--abnf"},
+      {"--trace", "--attributes", "--all", "--dot", "--null", "--recover", "--yacc", "--abnf"},
       {"--engine", "--start", "--text", "--count", "--seed", "--max-length", "--max-steps",
-       "--max-depth"});
+       "--max-depth", "--max-errors"});
   if (arguments.status) return *arguments.status;
   if (arguments.operands.empty()) return arguments.refuse("give a command and a file");
   const command* const chosen = std::ranges::find(commands, arguments.operands[0], &command::name);

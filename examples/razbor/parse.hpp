@@ -2,7 +2,7 @@
 #pragma once
 
 #include <razbor/questions.hpp>
-#include <razbor/text/attributes_of.hpp>
+#include <razbor/text.hpp>
 #include "job.hpp"
 
 namespace workbench {
@@ -82,7 +82,20 @@ inline std::string problem_with_parse(const example::command_line& arguments, bo
     for (const std::string other : {"--attributes", "--all", "--dot"})
       if (other != alone && arguments.has(alone) && arguments.has(other))
         return other + " does not go with " + alone;
+  for (const std::string other : {"--trace", "--all"})
+    if (arguments.has("--recover") && arguments.has(other))
+      return other + " does not go with --recover";
   return {};
+}
+
+// The first error stays as the plain engine words it, with all that it expected.
+inline int report_later_errors(const rz::result<rz::tree>& plain, const rz::result<void>& recovered,
+                               const std::string& input_name) {
+  const rz::error_list all = recovered.errors();
+  const int status = example::report(
+      input_name, all.size() == 1 && !recovered.has_value() ? all[0] : plain.error());
+  for (std::size_t i = 1; i < all.size(); ++i) example::report(input_name, all[i]);
+  return status;
 }
 
 inline int parse(const job& given, const rz::any_grammar& grammar) {
@@ -100,17 +113,25 @@ inline int parse(const job& given, const rz::any_grammar& grammar) {
   const rz::engine_kind engine = given.engine(grammar);
   rz::options limits;
   limits.max_depth = given.number("--max-depth", limits.max_depth);
-  const auto parsed = grammar.parse_tree(input.value(), engine, limits);
+  limits.max_errors = given.number("--max-errors", limits.max_errors);
+  const rz::recovering_grammar recovering(grammar);
+  const bool mends = arguments.has("--recover");
+  const auto parsed = mends ? recovering.parse_tree(input.value(), engine, limits)
+                            : grammar.parse_tree(input.value(), engine, limits);
   if (!parsed && parsed.error().kind == rz::error_kind::invalid_grammar)
     return given.fail(parsed.error());
   int status = example::success;
   if (arguments.has("--trace"))
     status = given.print(rz::trace_text(grammar, input.value(), engine, limits));
-  else if (parsed && arguments.has("--attributes"))
+  else if (parsed.has_value() && arguments.has("--attributes"))
     status = print_attributes(grammar, parsed.value(), input_name);
-  else if (parsed)
+  else if (parsed.has_value())
     status = example::print(tree_text(given, parsed.value()));
-  return parsed ? status : example::report(input_name, parsed.error());
+  if (parsed) return status;
+  if (!mends && !arguments.has("--trace"))
+    return report_later_errors(parsed, recovering.match(input.value(), engine, limits), input_name);
+  for (const rz::error& each : parsed.errors()) status = example::report(input_name, each);
+  return status;
 }
 
 }  // namespace workbench

@@ -196,6 +196,16 @@ class Workbench(unittest.TestCase):
         self.assertRegex(self.output("simulate", "-", *"a*a", text=automaton), "\naccepted\n$")
         self.assertEqual(run("simulate", SAMPLES + "brackets.pda", *"[]]")[:2], (1, "rejected\n"))
 
+    def test_parse_lists_every_error(self):
+        broken = ["parse", SAMPLES + "expression.ebnf", "--text", "1 + * 2 + 3 + 4 + (5"]
+        self.assertEqual(run(*broken), (1, "", "--text:1:5: error: expected number or `(`, found `*`\n"
+                                               "--text:1:21: error: missing `)`\n"))
+        status, tree, errors = run(*broken, "--recover")
+        self.assertEqual((status, errors.count("\n")), (1, 2))
+        self.assertIn('(missing ")")', tree)
+        self.assertIn("max_errors", run(*broken, "--max-errors", "1")[2])
+        self.assertEqual(run(*broken, "--recover", "--trace")[0], 2)
+
     def test_odd_names_stay_text(self):
         outputs = {command: run(command, "-", text=ODD)[1] for command in
                    ["check", "sets", "table", "dfa", "automaton", "diagram", "report", "pda"]}

@@ -36,7 +36,10 @@ struct edit_costs {
 
   static size_t of_deleting(const token_definition& token) {
     if (token.form == token_form::marker) return 13;
-    return !token.is_literal() ? 17 : is_keyword(token) ? 16 : 11;
+    // Without its opener, a quoted text would be read as something else, or join the one before.
+    return !token.is_literal() || token.change != mode_change::none ? 17
+           : is_keyword(token)                                      ? 16
+                                                                    : 11;
   }
 
   // For an edit that lies `back` tokens before the error.

@@ -47,7 +47,10 @@ class mender : public error_rule_follower {
 
   bool try_repair(bool only_lexical) {
     const edit_script found = repair_search(source_, trail, only_lexical).find();
-    return apply(found), !found.moves.empty();
+    // The words of a hand-written rule say more than those of any repair.
+    const bool is_reported = !complaint().empty();
+    if (is_reported) report();
+    return apply(found, is_reported), !found.moves.empty();
   }
 
   // Panic mode for any engine: skips to a token that fits somewhere on the shortest way to the end,
@@ -137,12 +140,17 @@ class mender : public error_rule_follower {
     return apply(found), !found.moves.empty();
   }
 
-  void apply(const edit_script& found) {
+  void apply(const edit_script& found, bool is_reported = false) {
     if (found.back != 0) trail.go_back(found.back), is_echo_ = false;
+    is_echo_ = is_echo_ || is_reported;
     for (size_t first = 0, end = 0; first != found.moves.size() && !is_full_; first = end) {
       // The search has not known where the engine would read again.
       if (first != 0 && rereads) return;
       for (size_t n = found.moves[first].passed; n != 0; --n) take(source_.next(trail.now));
+      if (found.moves[first].is_same_slip) is_echo_ = true;
+      if (first + 1 != found.moves.size() && found.moves[first + 1].is_same_slip)
+        report_around(found.moves[first].change.token.kind,
+                      found.moves[first + 1].change.token.kind);
       for (end = first + 1; end != found.moves.size() && found.moves[end].passed == 0;) ++end;
       apply_together({found.moves.data() + first, end - first});
     }
@@ -225,11 +233,26 @@ class mender : public error_rule_follower {
                                    : "missing ")
            << lexical_.labels[inserted[i]];
     if (inserted.size > 8) note << " and " << inserted.size - 8 << " more";
-    error made =
-        error_access::make(deleted.size != 0 ? error_kind::extra_token : error_kind::missing_token,
-                           source_.text, where, note.text.items(), places_);
+    report_note(deleted.size != 0 ? error_kind::extra_token : error_kind::missing_token, where,
+                note, inserted.size != 0 ? inserted[0] : 0);
+  }
+
+  void report_around(token_index before, token_index after) {
+    const raw_token kept = ahead();
+    message note;
+    note << "missing " << lexical_.labels[before] << " before " << quoted{to_chars(kept.text()), 32}
+         << ", and " << lexical_.labels[after] << " after it";
+    if (!is_muted())
+      report_note(error_kind::missing_token,
+                  {source_.offset_of(kept.begin), source_.offset_of(kept.end)}, note, before);
+    is_echo_ = true;
+  }
+
+  // `missing` may be 0.
+  void report_note(error_kind kind, span where, const message& note, token_index missing) {
+    error made = error_access::make(kind, source_.text, where, note.text.items(), places_);
     word expected[token_limit / 64] = {};
-    if (inserted.size != 0) set_bit(expected, inserted[0]);
+    if (missing != 0) set_bit(expected, missing);
     error_access::expect(made, token_set_access::make(lexical_.labels, expected));
     add(made);
   }

@@ -83,8 +83,7 @@ class mending_reader {
   }
 
   bool make_up(token_index kind, reading_place after) {
-    const char* const at =
-        trail.reaches(1) ? trail.behind(1).end : source_.next(trail.before(0)).token.begin;
+    const char* const at = trail.reaches(1) ? trail.behind(1).end : source_.text.data();
     return trail.put({kind, at, at}, after, true);
   }
   bool make_up(view<token_index> kinds) {

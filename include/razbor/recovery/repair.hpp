@@ -33,6 +33,7 @@ struct edit_script {
   struct move {
     size_t passed;  // tokens to take before it
     edit change;
+    bool is_same_slip = false;  // as the insertion one token earlier
   };
   size_t back = 0;
   std::vector<move> moves;
@@ -217,11 +218,36 @@ class repair_search {
     });
     if (!is_at_fault && (only_lexical_ || is_block_marker(next))) return;
     const runner shorter = deleting(from);
-    enter(shorter);
+    const bool swallows = next == unreadable_token && is_at_end(from);
+    enter(shorter, swallows);
     if (!only_lexical_)
-      for_each_insertion(shorter, false, [this](const runner& r, token_index t) {
-        if (!is_block_marker(t)) enter(r);
+      for_each_insertion(shorter, false, [&](const runner& r, token_index t) {
+        if (!is_block_marker(t)) enter(r, swallows);
+        if (is_at_fault && is_separator(lexical_.tokens[t])) keep_in_place_of(from, r, t);
       });
+  }
+
+  // `replaced` has put a separator or closer in place of the token at fault. If that is a value, as
+  // in `[1 2`, a sign before it may keep it and lead to the very same parse.
+  void keep_in_place_of(const runner& from, const runner& replaced, token_index separator) {
+    const token_index next = source_.next(from.now).token.kind;
+    if (next < first_user_token ||
+        (lexical_.tokens[next].is_literal() && !is_keyword(lexical_.tokens[next])))
+      return;
+    for_each_insertion(from, false, [&](runner r, token_index sign) {
+      const token_definition& token = lexical_.tokens[sign];
+      if (sign == separator || !token.is_literal() || is_keyword(token) || !step(r)) return;
+      r = inserting(r, separator);
+      if (r.now.parsed != replaced.now.parsed) return;
+      r.cost = replaced.cost - (is_separator(token) ? 2 : 1);
+      links_[r.last].move.is_same_slip = true;
+      enter(r);
+    });
+  }
+
+  // Only tokens without text are left.
+  bool is_at_end(const runner& r) {
+    return source_.offset_of(source_.next(r.now).token.begin) == source_.text.size();
   }
 
   // Most candidates fail at once.
@@ -320,7 +346,7 @@ class repair_search {
     std::vector<runner> moving;
     for (size_t round = 0; drop_repeats(runners), !runners.empty(); ++round) {
       const runner best = cheapest(runners);
-      if (runners[0].is_done) return repair_of(best);
+      if (best.is_done) return repair_of(best);
       if (best.last != 0 && best.passed >= repair_limits::calm &&
           best.read >= repair_limits::calm) {
         std::erase_if(runners, [&](const runner& r) { return r.cost > best.cost + 16; });
@@ -328,6 +354,10 @@ class repair_search {
       }
       drop_dead_links(runners);
       sort_by_cost(split_last(runners, moving));
+      const auto done =
+          std::find_if(runners.begin(), runners.end(), [](const runner& r) { return r.is_done; });
+      if (done != runners.end() && (round >= repair_limits::beam_rounds || work() > stop))
+        return repair_of(cheapest({done, runners.end()}));
       if (round != 0 && (round >= repair_limits::beam_rounds || work() > stop))
         return settled_part(repair_of(moving[0]));
       if (round >= 2 * repair_limits::calm && has_gap(moving[0])) return repair_of(moving[0]);
@@ -385,7 +415,8 @@ class repair_search {
       const bool was_found = is_found;
       std::vector<runner> longer;
       for (const runner& r : level)
-        for_each_insertion(r, false, [&](const runner& grown, token_index) {
+        for_each_insertion(r, false, [&](const runner& grown, token_index t) {
+          if (is_block_marker(t)) return;
           if (goes_on(grown))
             is_found = true;
           else
@@ -397,17 +428,18 @@ class repair_search {
       level.swap(longer);
     }
 
-    const bool is_at_end = next.token.kind == end_token;
-    buffer<token_index> way;
-    if (is_at_end && is_thorough)
-      way = way_out(parser_, lexical_, stuck.now.parsed);
-    else if (is_thorough)
-      parser_.complete(stuck.now.parsed, way, repair_limits::look_back);
+    if (!is_thorough) return;
     runner r = stuck;
+    buffer<token_index> way;
+    if (is_at_end(stuck)) {
+      while (source_.examine(r.now).token.kind != end_token) r = deleting(r);
+      for (const token_index t : way_out(parser_, lexical_, r.now.parsed)) r = inserting(r, t);
+      if (r.now.parsed != 0) goes_on(r);
+      return;
+    }
+    parser_.complete(stuck.now.parsed, way, repair_limits::look_back);
     for (const token_index t : way)
-      if (t == end_token || (r = inserting(r, t)).now.parsed == 0 ||
-          (is_at_end ? &t + 1 == way.end() && goes_on(r) : goes_on(r)))
-        break;
+      if (t == end_token || (r = inserting(r, t)).now.parsed == 0 || goes_on(r)) break;
   }
 
   token_source& source_;

@@ -23,7 +23,11 @@ inline buffer<token_index> way_out(recogniser& parser, const lexicon& lexical, c
   std::multimap<size_t, size_t> pending{{0, 0}};
   std::set<configuration> seen{from};
   buffer<token_index> guess;
-  for (size_t left = 200 + 8 * parser.depth_of(from); left != 0 && !pending.empty(); --left) {
+  // Ordered choice can let a parse into a place that has no way out.
+  const size_t depth = parser.depth_of(from);
+  const size_t stop = parser.steps + 50'000 + 16 * depth * (depth < 4096 ? depth : 4096);
+  for (size_t left = 200 + 8 * depth; left != 0 && !pending.empty() && parser.steps < stop;
+       --left) {
     const size_t index = pending.extract(pending.begin()).mapped();
     const arrival here = arrivals[index];
     guess.size = 0;

@@ -229,7 +229,7 @@ struct recursive_engine : top_down_engine<Method> {
                                                                      : exactness::with_default;
     constexpr bool hides_tokens = Input::is_front && planned.syntax.has(node_kind::forbid);
     if constexpr (lexical.is_directed) {
-      if constexpr (token_tables_of<Grammar>.is_stateless() &&
+      if constexpr (Input::is_text && token_tables_of<Grammar>.is_stateless() &&
                     stage_of<Grammar, direction_stage>.can_fuse && !hides_tokens)
         return std::type_identity<directed_source<Grammar, tracks_ends>>{};
       else
