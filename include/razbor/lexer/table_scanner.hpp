@@ -96,9 +96,12 @@ constexpr token_match try_functions(const token_tables& tables, size_t condition
       continue;
     const size_t length = candidate.function(rest);
     if (length > rest.size()) return {unreadable_token, end};
+    const char* const reach = tables.has_trailing_context && tables.effects[best.kind].peeks
+                                  ? without_trailing_context(tables, p, best).end
+                                  : best.end;
     if (length != 0 &&
-        (p + length > best.end || (p + length == best.end && tables.effects[candidate.token].rank <
-                                                                 tables.effects[best.kind].rank)))
+        (p + length > reach || (p + length == reach && tables.effects[candidate.token].rank <
+                                                           tables.effects[best.kind].rank)))
       best = {candidate.token, p + length};
   }
   return best;

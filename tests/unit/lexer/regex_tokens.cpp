@@ -28,11 +28,13 @@ constexpr std::string_view numbers =
 constexpr auto mixed = rz::lexer(
     rz::skip(rz::regex(R"((?s)/\*.*?\*/| +|\n)")), rz::define("lazy", rz::regex("<.*?>")),
     rz::define("octet", rz::abnf(numbers, "octet")), rz::define("digits", rz::regex(R"(\d|\d\d)")),
-    rz::token("heading", rz::regex("(?m)^#+")), rz::token("hash", "#"),
-    rz::token("short", rz::regex("-|--")), rz::token("end", rz::regex(R"(end\b)")),
-    rz::token("unit", rz::regex(R"(\Bpx\b)")), rz::token("name", "[a-z]+"), "endif",
-    rz::token("last", rz::regex("!$")), rz::token("tags", "{lazy}+"),
-    rz::token("pair", R"({octet}\.{digits}\.)"), rz::token("number", "[0-9]+"));
+    rz::token("run", "z", [](std::string_view rest) { return rest.find_first_not_of("z?"); }),
+    rz::token("zeds", rz::regex(R"(z+\b|zy)")), rz::token("heading", rz::regex("(?m)^#+")),
+    rz::token("hash", "#"), rz::token("short", rz::regex("-|--")),
+    rz::token("end", rz::regex(R"(end\b)")), rz::token("unit", rz::regex(R"(\Bpx\b)")),
+    rz::token("name", "[a-z]+"), "endif", rz::token("last", rz::regex("!$")),
+    rz::token("tags", "{lazy}+"), rz::token("pair", R"({octet}\.{digits}\.)"),
+    rz::token("number", "[0-9]+"));
 
 TEST_CASE("a regex offers its preferred match, and competes by that length") {
   CHECK(tokens_of<mixed>("/* a */ b /* c\n */ --") == "name:b short:- short:- ");
@@ -45,6 +47,7 @@ TEST_CASE("assertions see the text around a token, and add nothing to its length
   CHECK(tokens_of<mixed>("end ends endif end-end") ==
         "end:end name:ends endif:endif end:end short:- end:end ");
   CHECK(tokens_of<mixed>("3px px 3pxs") == "number:3 unit:px name:px number:3 name:pxs ");
+  CHECK(tokens_of<mixed>("zz zz? zy ") == "run:zz run:zz? zeds:zy ");
   CHECK(tokens_of<mixed>("! !") == "?:! last:! ");
 }
 

@@ -41,6 +41,7 @@ class matcher_planner {
         class_bytes_(class_bytes),
         searches_(searches),
         chances_(tables.automaton.state_count()),
+        weights_(chances_.size),
         picked_(chances_.size),
         has_code_(chances_.size) {}
 
@@ -49,7 +50,7 @@ class matcher_planner {
     while (offered_.size != 0 && rows_.size != state_limit && edges_.size < edge_limit) {
       size_t best = 0;
       for (size_t i = 1; i != offered_.size; ++i)
-        if (chances_.data[offered_.data[i]] > chances_.data[offered_.data[best]]) best = i;
+        if (worth(offered_.data[i]) > worth(offered_.data[best])) best = i;
       const state_index s = offered_.data[best];
       offered_.data[best] = offered_.back(), offered_.pop();
       pick(s);
@@ -62,10 +63,19 @@ class matcher_planner {
 
  private:
   static constexpr size_t state_limit = 80;
-  static constexpr size_t edge_limit = 160;
+  static constexpr size_t edge_limit = 240;
+
+  constexpr double worth(state_index s) const { return chances_.data[s] * weights_.data[s]; }
 
   constexpr void offer(state_index s, double chance) {
-    if (s != 0 && chances_.data[s] == 0) offered_.push(s);
+    if (s != 0 && chances_.data[s] == 0) {
+      offered_.push(s);
+      // A state that loops reads many bytes each time that a run comes to it.
+      const std::uint16_t* const row = tables_.automaton.next.data + s * class_bytes_.size;
+      weights_.data[s] = 1;
+      for (class_index c = 1; c != class_bytes_.size; ++c)
+        if (row[c] == s) weights_.data[s] = 1000;
+    }
     chances_.data[s] += chance + 1e-30;
   }
 
@@ -113,7 +123,7 @@ class matcher_planner {
     double total = 0;
     for (size_t i = 0; i != row.edge_count; ++i) {
       const matcher_edge edge = edges[i];
-      const double share = row.edge_count != 1 ? commonness(edge.bytes) : 1;
+      const double share = row.edge_count != 1 ? 0.02 + commonness(edge.bytes) : 1;
       size_t at = i;
       for (; at != 0 && shares.data[at - 1] < share; --at)
         edges[at] = edges[at - 1], shares.data[at] = shares.data[at - 1];
@@ -139,7 +149,8 @@ class matcher_planner {
   view<byte_set> class_bytes_;
   bool searches_;
   buffer<double> chances_;  // by state: that a run comes to it
-  buffer<size_t> picked_;   // by state: its row, plus one
+  buffer<double> weights_;
+  buffer<size_t> picked_;  // by state: its row, plus one
   buffer<bool> has_code_;
   buffer<state_index> offered_;
   buffer<matcher_state> rows_;
