@@ -10,6 +10,6 @@ meson setup "$scratch/with_package" "$scratch/source" --pkg-config-path "$scratc
 meson test -C "$scratch/with_package"
 
 mkdir -p "$scratch/source/subprojects/razbor"
-cp -R CMakeLists.txt LICENSE include "$scratch/source/subprojects/razbor"
+cp -R CMakeLists.txt LICENSE include examples "$scratch/source/subprojects/razbor"
 meson setup "$scratch/with_subproject" "$scratch/source" -Dvendored=true
 meson test -C "$scratch/with_subproject"

@@ -1,6 +1,6 @@
 # Sourced by the run scripts: installs what they need. Everything it says goes to standard error.
 
-test_packages=(g++ libboost-dev doctest-dev cmake make git pkg-config python3
+test_packages=(g++ libboost-dev doctest-dev cmake make git pkg-config python3 meson ninja-build
   flex bison lua5.4 lua-penlight unicode-data libhiredis-dev libhttp-parser-dev
   libre2-dev libpcre2-dev liburiparser-dev)
 benchmark_packages=(g++ libboost-dev cmake make pkg-config libbenchmark-dev flex bison re2c

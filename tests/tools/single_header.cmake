@@ -75,9 +75,11 @@ ${config}
 // An installed Boost comes first, so that a program never mixes two versions.
 #if __has_include(<boost/hana/basic_tuple.hpp>)
 ${installed_hana}#else
-RAZBOR_BEGIN_INCLUDES
+RAZBOR_PUSH_WARNINGS
+RAZBOR_PRAGMA(GCC diagnostic ignored \"-Wshadow\")
+RAZBOR_PRAGMA(GCC diagnostic ignored \"-Wunused-value\")
 ${own_hana}
-RAZBOR_END_INCLUDES
+RAZBOR_POP_WARNINGS
 #endif
 #endif
 ${core}

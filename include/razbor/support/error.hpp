@@ -136,8 +136,8 @@ class error {
   /// The same in `size` bytes of your own, cut between characters to fit, and ended by a NUL.
   constexpr std::string_view message(char* into, std::size_t size) const {
     if (size == 0) return {};
-    const std::size_t length = RAZBOR_WITH_MEMORY(copy_message(into, size - 1), std::size_t{0});
-    return into[length] = '\0', std::string_view(into, length);
+    const std::size_t kept = RAZBOR_WITH_MEMORY(copy_message(into, size - 1), std::size_t{0});
+    return into[kept] = '\0', std::string_view(into, kept);
   }
 
  private:
@@ -146,12 +146,11 @@ class error {
   constexpr std::size_t copy_message(char* into, std::size_t room) const {
     detail::message out;
     describe(out);
-    std::size_t length = out.text.size < room ? out.text.size : room;
-    while (length != 0 && length != out.text.size &&
-           detail::is_continuation(out.text.data + length))
-      --length;
-    for (std::size_t i = 0; i != length; ++i) into[i] = out.text.data[i];
-    return length;
+    std::size_t kept = out.text.size < room ? out.text.size : room;
+    while (kept != 0 && kept != out.text.size && detail::is_continuation(out.text.data + kept))
+      --kept;
+    for (std::size_t i = 0; i != kept; ++i) into[i] = out.text.data[i];
+    return kept;
   }
 
   constexpr void describe(detail::message& out) const {

@@ -2,7 +2,10 @@
 project('consumer', 'cpp', default_options: ['cpp_std=c++20'])
 
 if get_option('vendored')
-  razbor = import('cmake').subproject('razbor').dependency('razbor')
+  cmake = import('cmake')
+  options = cmake.subproject_options()
+  options.add_cmake_defines({'BUILD_TESTING': false})
+  razbor = cmake.subproject('razbor', options: options).dependency('razbor')
 else
   razbor = dependency('razbor', version: '>=0.1')
 endif
