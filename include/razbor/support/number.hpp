@@ -105,7 +105,8 @@ RAZBOR_INLINE constexpr number_status read_number(std::string_view text, T& out,
   if constexpr (std::is_integral_v<T>) {
     return read_integer(p, end, out);
   } else {
-#if defined(__cpp_lib_to_chars)
+    // On bare metal std::from_chars links malloc, and tables as large as a parser.
+#if defined(__cpp_lib_to_chars) && !RAZBOR_MAY_LACK_HEAP
     if (!std::is_constant_evaluated()) {
       const auto [stop, status] = std::from_chars(p, end, out);
       if (stop != end || status == std::errc::invalid_argument) return number_status::malformed;
