@@ -44,9 +44,16 @@ class token_finder<Lexer, std::index_sequence<Mode...>> : mode_finder<Lexer, Mod
 
   // The first place from `p` on where a token may start, or else `end`.
   RAZBOR_INLINE constexpr const char* next(size_t mode, const char* p, const char* end) {
-    (void)((mode == Mode && (p = mode_finder<Lexer, Mode>::next(p, end), true)) || ...);
+    (void)((is_worth_it<Mode> && mode == Mode &&
+            (p = mode_finder<Lexer, Mode>::next(p, end), true)) ||
+           ...);
     return p;
   }
+
+ private:
+  // Where half of all bytes can start a token, the scanner says so sooner.
+  template <size_t Number>
+  static constexpr bool is_worth_it = stage_of<Lexer, token_search_stage<Number>>.cost < 15;
 };
 
 }  // namespace razbor::detail
