@@ -32,7 +32,7 @@ constexpr token_index lower_token(lexicon_builder& out, const token_declaration&
 template <lexical_part Part>
 constexpr void lower_lexical_part(lexicon_builder& out, const Part& part) {
   if constexpr (std::is_same_v<Part, skipped_token> || std::is_same_v<Part, reserved_token> ||
-                std::is_same_v<Part, mentioned_token> || acting_skip<Part>)
+                std::is_same_v<Part, mentioned_token>)
     lower_token(out, part.declaration);
   else if constexpr (std::is_same_v<Part, named_pattern>)
     out.define_pattern(part);
@@ -229,6 +229,8 @@ constexpr int lower_part(model_builder& out, const Part& part, size_t position) 
       out.lexical.allow_conflicts(part.shift_reduce, part.reduce_reduce);
     else
       out.lexical.expect_conflicts(part.shift_reduce, part.reduce_reduce);
+  } else if constexpr (acting_skip<Part>) {
+    lower_token(out.lexical, part.declaration);
   } else if constexpr (start_part<Part>) {
     out.start_with(part.declared);
   } else if constexpr (precedence_part<Part>) {

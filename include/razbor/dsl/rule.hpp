@@ -81,9 +81,9 @@ template <class T>
 concept start_part = requires { typename T::razbor_start; };
 
 template <class T>
-concept lexical_part = std::is_same_v<T, skipped_token> || acting_skip<T> ||
-                       std::is_same_v<T, mentioned_token> || std::is_same_v<T, reserved_token> ||
-                       std::is_same_v<T, named_pattern> || std::is_same_v<T, raw_bytes_option> ||
+concept lexical_part = std::is_same_v<T, skipped_token> || std::is_same_v<T, mentioned_token> ||
+                       std::is_same_v<T, reserved_token> || std::is_same_v<T, named_pattern> ||
+                       std::is_same_v<T, raw_bytes_option> ||
                        std::is_same_v<T, indentation_option> || allowance_part<T>;
 
 template <class T>
@@ -100,7 +100,7 @@ concept grammar_type = requires { typename std::remove_cvref_t<T>::razbor_gramma
 
 template <class T>
 concept grammar_part =
-    is_definition<T> || lexical_part<T> || std::is_same_v<T, directed_option> ||
+    is_definition<T> || lexical_part<T> || acting_skip<T> || std::is_same_v<T, directed_option> ||
     std::is_same_v<T, expected_conflicts> || precedence_part<T> || grammar_type<T>;
 
 template <class Part>
