@@ -27,20 +27,21 @@ struct tally {
   double slips = 0;
   double single = 0;    // with exactly one report
   double own_line = 0;  // whose first report is on the slip's line
+  double near = 0;      // ... or has only blank text between it and the slip
   double kept = 0;      // the sum of the shares of tokens
   double lost = 0;      // tokens
   double seconds = 0;
 
   void add(const tally& more) {
-    slips += more.slips, single += more.single, own_line += more.own_line;
+    slips += more.slips, single += more.single, own_line += more.own_line, near += more.near;
     kept += more.kept, lost += more.lost, seconds += more.seconds;
   }
   bool meets(double share) const { return single >= share * slips; }
   void print(const std::string& name) const {
     if (slips != 0)
-      std::printf("%-34s %6.0f %10.1f%% %9.1f%% %10.2f%% %8.2f %7.1f\n", name.c_str(), slips,
-                  100 * single / slips, 100 * own_line / slips, 100 * kept / slips, lost / slips,
-                  1000 * seconds / slips);
+      std::printf("%-34s %6.0f %10.1f%% %9.1f%% %9.1f%% %10.2f%% %8.2f %7.1f\n", name.c_str(),
+                  slips, 100 * single / slips, 100 * own_line / slips, 100 * near / slips,
+                  100 * kept / slips, lost / slips, 1000 * seconds / slips);
   }
 };
 
@@ -73,7 +74,16 @@ tally judge(const sample& file, const slips::slip& made, std::string_view broken
     ++untouched, kept += same != found.end() && *same == token ? 1 : 0;
   }
   const bool is_own_line = parsed.error().line == rz::locate(broken, made.where.begin).line;
-  return {1, parsed.errors().size() == 1 ? 1. : 0., is_own_line ? 1. : 0., kept / untouched,
+  const std::size_t from = std::min(parsed.error().offset, made.where.begin);
+  const std::string_view between =
+      broken.substr(from, std::max(parsed.error().offset, made.where.begin) - from);
+  const bool is_near =
+      is_own_line || between.find_first_not_of(" \t\r\n") == std::string_view::npos;
+  return {1,
+          parsed.errors().size() == 1 ? 1. : 0.,
+          is_own_line ? 1. : 0.,
+          is_near ? 1. : 0.,
+          kept / untouched,
           untouched - kept};
 }
 
@@ -129,8 +139,8 @@ int main(int argc, char** argv) {
       given.files.emplace_back(argument);
   }
 
-  std::printf("%-34s %6s %11s %10s %11s %8s %7s\n", "", "slips", "one report", "own line",
-              "tokens kept", "lost", "ms");
+  std::printf("%-34s %6s %11s %10s %10s %11s %8s %7s\n", "", "slips", "one report", "own line",
+              "next to it", "tokens kept", "lost", "ms");
   tally by_kind[std::size(slips::kind_names)];
   for (const slips::language& language : slips::languages()) {
     const std::vector<sample> samples = read_samples(language, given);

@@ -15,6 +15,12 @@ inline bool is_separator(const token_definition& token) {
          std::string_view(",;:)]}").find(token.name[0]) != std::string_view::npos;
 }
 
+// Whether it may end a part that spans lines.
+inline bool is_closer(const token_definition& token) {
+  return is_keyword(token) || (is_separator(token) && std::string_view(")]}").find(token.name[0]) !=
+                                                          std::string_view::npos);
+}
+
 struct edit_costs {
   static constexpr size_t stray_blank = 4;
   static constexpr size_t malformed = 8;
@@ -36,6 +42,9 @@ struct edit_costs {
 
   static size_t of_deleting(const token_definition& token) {
     if (token.form == token_form::marker) return 13;
+    // Two parts would become one, where a closer before it would keep both.
+    if (token.is_literal() && std::string_view("([{").find(token.name[0]) != std::string_view::npos)
+      return 14;
     // Without its opener, a quoted text would be read as something else, or join the one before.
     return !token.is_literal() || token.change != mode_change::none ? 17
            : is_keyword(token)                                      ? 16

@@ -55,6 +55,8 @@ class mended_trail {
       ++count;
     return count;
   }
+  // Whether going further back than that needs `reaches`.
+  bool is_all_at_hand(size_t count) const { return count == steps_.size(); }
   bool is_displaced() const { return now.place != before(0).place; }
 
   // False if the parser does not take it.

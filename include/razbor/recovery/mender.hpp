@@ -223,7 +223,7 @@ class mender : public error_rule_follower {
         note << lexical_.labels[first.kind];
       else
         note << quoted{{first.begin, where.size()}, 32};
-    } else if (trail.reaches(1) && !is_keyword(lexical_.tokens[inserted[0]]) &&
+    } else if (trail.reaches(1) && !starts_something(inserted[0]) &&
                !is_line_end_token(trail.behind(1))) {
       where.begin = where.end = source_.offset_of(trail.behind(1).end);
     }
@@ -255,6 +255,14 @@ class mender : public error_rule_follower {
     if (missing != 0) set_bit(expected, missing);
     error_access::expect(made, token_set_access::make(lexical_.labels, expected));
     add(made);
+  }
+
+  // A missing token belongs after the one before, unless it is a keyword that nothing open needs.
+  bool starts_something(token_index kind) {
+    buffer<token_index> way;
+    parser_.complete(parsed(), way, 1);
+    return is_keyword(lexical_.tokens[kind]) &&
+           (way.size == 0 || way[0] != kind || margin_before(source_.text, ahead()) == unlimited);
   }
 
   static bool is_line_end_token(const raw_token& token) {

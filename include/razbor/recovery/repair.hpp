@@ -8,7 +8,7 @@
 #pragma once
 
 #include <razbor/recovery/edit_costs.hpp>
-#include <razbor/recovery/mended_trail.hpp>
+#include <razbor/recovery/layout_hints.hpp>
 #include <razbor/recovery/way_out.hpp>
 #include <tuple>
 
@@ -18,8 +18,10 @@ struct repair_limits {
   static constexpr size_t look_back = 64;   // tokens
   static constexpr size_t confidence = 24;  // tokens after which a candidate has done its job
   static constexpr size_t race_steps = 100'000;
-  static constexpr size_t race_depth = 1024;  // deeper than ever before
-  static constexpr size_t insertions = 4;     // in a row, unless they only finish what is open
+  static constexpr size_t race_depth = 1024;      // deeper than ever before
+  static constexpr size_t layout_reach = 32'768;  // tokens in which margins are compared ...
+  static constexpr size_t layout_text = 1 << 20;  // ... in a text of up to this size
+  static constexpr size_t insertions = 4;         // in a row, unless they only finish what is open
   static constexpr size_t beam = 16;
   static constexpr size_t beam_margin = 60;  // in cost, behind the best
   static constexpr size_t beam_rounds = 48;
@@ -42,7 +44,7 @@ struct edit_script {
 class repair_search {
  public:
   // With `only_lexical`, it makes one edit that gets the lexer going, and leaves the rest.
-  repair_search(token_source& source, const mended_trail& trail, bool only_lexical)
+  repair_search(token_source& source, mended_trail& trail, bool only_lexical)
       : source_(source),
         parser_(source.parser),
         lexical_(source.lexical),
@@ -56,7 +58,7 @@ class repair_search {
       add_single_edits(back);
     std::vector<runner> seeds = runners_;
     const runner first = race(std::move(runners_));
-    if (is_confident(first)) return repair_of(first);
+    if (is_confident(first)) return repair_of(placed_by_layout(first));
     // The first line end that will do, as a later one would hide more.
     sort_by_cost(swallowers_);
     for (const runner& each : swallowers_)
@@ -266,6 +268,34 @@ class repair_search {
       for (runner& r : *list) r.last = moved[r.last];
   }
 
+  // If `winner` inserts a closer, the same at the place that the margins suggest.
+  runner placed_by_layout(const runner& winner) {
+    const link only = links_[winner.last];
+    const token_index closer = only.move.change.token.kind;
+    const raw_token fault = source_.next(trail_.now).token;
+    if (only.earlier != 0 || only.move.change.what != edit::sort::insertion ||
+        lexical_.indentation.enabled || !is_closer(lexical_.tokens[closer]) ||
+        (fault.kind != end_token && margin_before(source_.text, fault) == unlimited))
+      return winner;
+    size_t reach = trail_.untouched(repair_limits::layout_reach);
+    while (source_.text.size() <= repair_limits::layout_text &&
+           reach != repair_limits::layout_reach && trail_.is_all_at_hand(reach) &&
+           trail_.reaches(reach + 1))
+      reach = trail_.untouched(repair_limits::layout_reach);
+    const size_t stop = work() + 2 * repair_limits::race_steps;
+    // A separator may stand between the closer and the end of its line.
+    for (const size_t line : lines_that_lack(closer, source_, trail_, reach))
+      for (size_t back = line; back <= (std::min)(line + 1, reach) && work() < stop; ++back) {
+        runners_.clear();
+        enter(inserting(origin(back), closer));
+        if (runners_.empty()) continue;
+        runners_[0].cost = 0;
+        enter(edited(origin(winner.back), only.move.change));
+        if (const runner first = race(runners_); first.cost == 0) return first;
+      }
+    return winner;
+  }
+
   // A slip in these is one of a margin.
   bool is_block_marker(token_index t) const {
     return lexical_.indentation.enabled &&
@@ -445,7 +475,7 @@ class repair_search {
   token_source& source_;
   recogniser& parser_;
   const lexicon& lexical_;
-  const mended_trail& trail_;
+  mended_trail& trail_;
   bool only_lexical_;
   size_t fault_;
   size_t steps_ = 0;

@@ -96,6 +96,19 @@ TEST_CASE("no item is deleted to save a report") {
   }
 }
 
+TEST_CASE("margins tell where a closer was lost") {
+  const rz::any_grammar blocks = grammar_of(R"ebnf(
+    %skip /\s+/;
+    %token name = /[a-z]+/;
+    file = {name | "do" file "end"};)ebnf");
+  check_examples(blocks,
+                 {{"do\n  do\n    a\n  b\nend\nc\n", "3:6: missing `end` => do do a [end] b end c"},
+                  {"do do a b end c", "1:16: missing `end` => do do a b end c [end]"}});
+  const std::string filler = repeat("do\n  a\nend\n", 400);
+  CHECK(reports(rz::recovering_grammar(blocks).match(filler + "do\n  a\n" + filler).errors()) ==
+        "1202:4: missing `end`");
+}
+
 constexpr std::string_view with_modes = R"ebnf(
   %exclusive quoted note;
   %skip /\s+/;
