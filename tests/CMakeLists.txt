@@ -164,8 +164,8 @@ if(RAZBOR_JOIN_TESTS)
   add_mistakes(compile_fail/conflicts.cpp 2)  # alone, as a user meets it
 endif()
 
-# layout/: scripts that check the sources themselves.
-find_tests(scripts layout/*.py)
+# layout/ checks the sources and the manual themselves, and benchmarks/ the benchmarks' scripts.
+find_tests(scripts layout/*.py benchmarks/*.py)
 foreach(script IN LISTS scripts)
   add_script("${script}")
 endforeach()
