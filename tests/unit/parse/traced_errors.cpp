@@ -27,7 +27,7 @@ constexpr std::size_t long_bracket(std::string_view rest) {
 // Its brackets need not match.
 constexpr auto data = rz::grammar(blanks,
     all   = *value,
-    value = "{" >> -(pair % ",") >> "}" | "[" >> *value >> (rz::lit("]") | ")") | number | "true",
+    value = "{" >> rz::list(pair, ",", rz::trailing) >> "}" | "[" >> *value >> (rz::lit("]") | ")") | number | "true",
     pair  = string >> -(":" >> value));
 
 // Attempts, guards, operators, and long tokens that start as short ones.

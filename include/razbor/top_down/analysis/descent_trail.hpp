@@ -72,6 +72,10 @@ class descent_trail_planner {
 
   // False if they depend on the callers, or on a guard.
   constexpr bool add_tokens_after(node_index n, word* into) const {
+    // The default of this choice leaves its list.
+    if (parents_.data[n] != 0 && ends_early(analysed_.syntax, parents_.data[n]) &&
+        nodes_[parents_.data[n]].child == n)
+      n = parents_.data[n];
     for (size_t calls = 0; calls <= callers_.size;) {
       const node_index parent = parents_.data[n];
       if (parent == 0) {
