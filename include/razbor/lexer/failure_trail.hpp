@@ -61,8 +61,8 @@ struct failure_trail {
     } else if constexpr (Set >= Plan.slot_count && !GoesBack) {
       missed = Set, missed_at = at;
     } else if constexpr (MayBeBehind) {
-      const bool is_ahead = (std::is_constant_evaluated() && !places[Set]) || at > places[Set];
-      places[Set] = is_ahead ? at : places[Set];
+      const char*& place = places[Set];
+      place = (std::is_constant_evaluated() && !place) || at > place ? at : place;
     } else {
       places[Set] = at;
     }
