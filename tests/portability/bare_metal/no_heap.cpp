@@ -73,7 +73,7 @@ constexpr auto frames = rz::grammar(
     frame = "\x7E" >> rz::counted(count, rz::sized(count).map(evaluate)).fold(0.0, std::plus{}));
 
 void check_messages() {
-  std::string_view rest = "\x7E\0\2\0\0030.5\0\0031+2\x7E\0\1\0\0091"sv;
+  std::string_view rest = "\x7E\0\2\0\0030.5\0\0031+2\x7E\0\1\0\0071"sv;
   check(rz::parse<frames>(rz::front(rest)).value() == 3.5, "an action may parse too");
   const auto cut = rz::parse<frames>(rz::front(rest));
   check(!cut && cut.error().incomplete() && rest.front() == '\x7E', "a message is incomplete");
