@@ -1,7 +1,7 @@
-/* Fits both of the boards that qemu runs. */
+/* qemu's mps2-an386, whose Cortex-M4 also runs the code of a Cortex-M0. */
 MEMORY {
   FLASH (rx) : ORIGIN = 0, LENGTH = 4M
-  RAM (rw) : ORIGIN = 0x20000000, LENGTH = 64K
+  RAM (rw) : ORIGIN = 0x20000000, LENGTH = 256K
 }
 ENTRY(reset)
 SECTIONS {

@@ -32,7 +32,7 @@ void check_json() {
   check(fails_with(bad, "expected `,` or `]`, found number `3`") && bad.error().line == 2 &&
             bad.error().column == 4 && bad.error().expected().is({",", "]"}),
         "an error is whole");
-  const auto open = rz::match<json::grammar>(repeated("[", 40, "1"));
+  const auto open = rz::match<json::grammar>(repeated("[", 40, "1"), {.max_stack = 100000});
   check(!open && open.error().opened_at == 39U, "many brackets are remembered");
   const auto deep = rz::match<json::grammar>(repeated("[", 4000));
   check(!deep && deep.error().kind == rz::error_kind::too_deep, "deep input is an error");
