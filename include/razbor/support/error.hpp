@@ -134,7 +134,7 @@ class error {
   }
 
   /// The same in `size` bytes of your own, cut between characters to fit, and ended by a NUL.
-  constexpr std::string_view message(char* into, std::size_t size) const {
+  constexpr std::string_view write_message(char* into, std::size_t size) const {
     if (size == 0) return {};
     const std::size_t kept = RAZBOR_WITH_MEMORY(copy_message(into, size - 1), std::size_t{0});
     return into[kept] = '\0', std::string_view(into, kept);

@@ -179,6 +179,7 @@ struct result_access {
 
   // Keeps any value that `outcome` has.
   static constexpr void set_errors(result_base& outcome, buffer<error> errors) {
+    require_heap();
     if (errors.size == 0) return;
     outcome.recovered_ = outcome.has_value();
     outcome.failure_.set(errors[0]);

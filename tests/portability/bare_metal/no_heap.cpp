@@ -13,7 +13,7 @@ template <class Result>
 bool fails_with(const Result& parsed, std::string_view message) {
   char line[160];
   if (parsed) return false;
-  if (parsed.error().message(line, sizeof line) == message) return true;
+  if (parsed.error().write_message(line, sizeof line) == message) return true;
   return print(line), print("\n"), false;
 }
 
