@@ -44,9 +44,9 @@ def main():
     picture = ElementTree.fromstring(chart(OUTPUT).stdout)
     assert {each.tag for each in picture} == {SVG + "title", SVG + "rect", SVG + "text"}
     *labels, caption = [each.text for each in picture.iter(SVG + "text")]
-    assert labels == ['json: validate <b> & "c" ?[0m',
+    assert labels == ["json", 'validate <b> & "c" ?[0m',
                       "</text><script>", "4.00×", "razbor descent", "2.00×", "PEGTL", "1.00×",
-                      "sql: recognise", "razbor lalr1", "2.50×", "Bison 3", "1.00×"], labels
+                      "sql", "recognise", "razbor lalr1", "2.50×", "Bison 3", "1.00×"], labels
     assert caption.endswith("g++ 12, -O2"), caption
 
     background, *bars = picture.iter(SVG + "rect")
