@@ -44,7 +44,8 @@ inline link_choice choose_link(const forest_data& data, forest_index n, std::uin
     else
       number -= count - 1;
   }
-  return {links[endless[number % endless.size()]], number / endless.size() + 1};
+  return {links[endless[static_cast<size_t>(number % endless.size())]],
+          number / endless.size() + 1};
 }
 
 inline result<tree> pick_tree(const forest_data& data, std::uint64_t number) {

@@ -133,7 +133,7 @@ constexpr bool can_follow(const token_tables& lexer, token_index token, size_t c
   const size_t mode = plain / lexer.context_count;
   if (plain % lexer.context_count != effects.context) return false;
   if (effects.change == mode_change::none)
-    return lexer.tokens_of_mode(mode) == nullptr || has_bit(lexer.tokens_of_mode(mode), token);
+    return lexer.modes.tokens.size == 0 || has_bit(lexer.tokens_of_mode(mode), token);
   return effects.change == mode_change::pop || mode == effects.target_mode;
 }
 
