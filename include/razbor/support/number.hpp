@@ -51,7 +51,8 @@ constexpr number_status read_in_base(std::string_view text, T& out) {
   constexpr char letter = Base == 16 ? 'x' : Base == 8 ? 'o' : Base == 2 ? 'b' : '\0';
   const bool negative = text.starts_with('-');
   if (negative || text.starts_with('+')) text.remove_prefix(1);
-  if (text.size() > 2 && text[0] == '0' && (text[1] | 0x20) == letter) text.remove_prefix(2);
+  if constexpr (letter != '\0')
+    if (text.size() > 2 && text[0] == '0' && (text[1] | 0x20) == letter) text.remove_prefix(2);
   if (text.empty()) return number_status::malformed;
   const auto largest = static_cast<magnitude>((std::numeric_limits<T>::max)());
   const magnitude limit = !negative ? largest : std::is_signed_v<T> ? largest + 1 : 0;

@@ -24,7 +24,7 @@ RAZBOR_INLINE constexpr span span_from([[maybe_unused]] const Parser& parser,
 template <size_t Offset, class Frame, class... Values, size_t... Slot>
 RAZBOR_INLINE constexpr void fill_slots(Frame& out, std::tuple<Values...> values,
                                         std::index_sequence<Slot...>) {
-  (slot_at<Offset + Slot>(out).fill(std::get<Slot>(std::move(values))), ...);
+  (slot_at<Offset + Slot>(out).fill(std::move(std::get<Slot>(values))), ...);
 }
 
 template <node_index Node, size_t Offset, class Parser, class Frame, class Given, size_t... Slot>
