@@ -82,7 +82,8 @@ constexpr auto make_piece() {
 template <class Fault>
 struct report {
   static constexpr void stop() {
-    static_assert(Fault::text().size == 0, to_string_view(ascii_text<Fault>));
+    // Clang would print any other condition before the message.
+    static_assert(false, to_string_view(ascii_text<Fault>));
   }
 };
 #else
