@@ -174,13 +174,13 @@ constexpr document parse_document(session& run, arena& memory) {
     run.failure = {};
     refuse(run, {at, at}, "this is nested past the limit of ", expression_depth_limit, " levels");
   }
-  // Classic BNF has bare terminals.
+  // Classic BNF has bare terminals. A digit among them is no broken count.
   if (run.failure && (*run.failure).kind == error_kind::unreadable_token &&
-      (*run.failure).length == 1) {
+      ((*run.failure).length == 1 || (*run.failure).found().find_first_of("0123456789") == 0)) {
     const error found = *run.failure;
     run.failure = {};
     refuse(run, {found.offset, found.offset + 1}, "unreadable text ",
-           quoted{to_chars(found.found())}, "; a terminal needs quotes round it");
+           quoted{to_chars(found.found().substr(0, 1))}, "; a terminal needs quotes round it");
   }
   // Dozens of keywords would hide the token that is at fault.
   if (run.failure && (*run.failure).expected().size() > 8) {
