@@ -7,6 +7,7 @@
 
 #include <razbor/lexer/analysis/trail_plan.hpp>
 #include <razbor/lexer/brackets.hpp>
+#include <utility>
 
 namespace razbor::detail {
 
@@ -82,6 +83,12 @@ struct failure_trail {
       }
       brackets.template take<Bracket>(at);
     }
+  }
+
+  constexpr void take(size_t bracket, const char* at) {
+    [&]<size_t... Number>(std::index_sequence<Number...>) {
+      ((bracket == Number ? this->take<Number>(at) : void()), ...);
+    }(std::make_index_sequence<7>{});
   }
 
   // After it has gone back, each token has a place too.

@@ -88,9 +88,16 @@ class traced_error {
     for (const trail_doubt& doubt : sets.doubts) {
       const bool is_misled = found_.kind == unreadable_token && doubt.bytes.has(byte_at(at));
       if ((!is_misled && !doubt.is_always) || trail.places[doubt.set] != at) continue;
-      if (doubt.after == unlimited) return false;
-      add(doubt.after);
+      if (doubt.after == unlimited || (is_misled && doubt.is_always)) return false;
+      if (!doubt.is_always) add(doubt.after);
     }
+    // A refusal hides tokens only from later decisions, and the trail has no order.
+    if constexpr (Trail::goes_back)
+      for (const trail_doubt& doubt : sets.doubts)
+        if (doubt.is_always && trail.places[doubt.set] == at)
+          if (const word* const refused = sets.sets.data + doubt.after * words;
+              has_bit(refused, found_.kind) || common_bit(refused, expected_, words) != unlimited)
+            return false;
     opened_ = trail.brackets.innermost();
     if constexpr (Trail::goes_back)
       if (trail.last_bracket != nullptr && trail.last_bracket >= at) return false;

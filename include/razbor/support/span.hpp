@@ -45,6 +45,11 @@ class locator {
         p += 8, found.column += 8;
         continue;
       }
+      if (!std::is_constant_evaluated() && stop - p < 8 && stop - text.data() >= 8 &&
+          is_plain_word(stop - 8)) {
+        found.column += static_cast<size_t>(stop - p), p = stop;
+        break;
+      }
       if (*p == '\n' || (*p == '\r' && (p + 1 == end || p[1] != '\n')))
         found = {found.line + 1, 1};
       else

@@ -210,8 +210,9 @@ struct recursive_engine : top_down_engine<Method> {
                        !can_leave_trail(top_down_rules<Grammar>.syntax))
       return std::type_identity<no_trail>{};
     else
-      return std::type_identity<
-          failure_trail<stage_of<Grammar, descent_trail_stage<Method>>, taken.backtracks>>{};
+      return std::type_identity<failure_trail<stage_of<Grammar, descent_trail_stage<Method>>,
+                                              taken.backtracks || model_of<Grammar>.syntax.has(
+                                                                      node_kind::hand_written)>>{};
   }
 
   template <const auto& Grammar, class State, class Input>

@@ -23,6 +23,12 @@ constexpr std::size_t long_bracket(std::string_view rest) {
   return end == rest.npos ? rz::malformed_token : end + 2;
 }
 
+constexpr auto read_block = [](rz::cursor& in) {
+  in.expect("{");
+  while (in.ok() && !in.accept("}"))
+    if (in.call(atom); in.accept("(")) in.expect(")");
+};
+
 // clang-format off
 // Its brackets need not match.
 constexpr auto data = rz::grammar(blanks,
@@ -34,7 +40,8 @@ constexpr auto data = rz::grammar(blanks,
 constexpr auto script = rz::grammar(blanks, rz::skip(R"("/*"([^*]|\*+[^*/])*\*+"/")"),
     all   = *((name >> "=" >> sum || sum) >> ";"),
     sum   = rz::operators(atom, rz::nonassoc(rz::op("<")), rz::left(rz::op("/"), rz::op("&&")), rz::prefix(rz::op("*"))),
-    atom  = rz::not_followed_by("no") >> name >> -string | number | "(" >> sum >> ")"
+    atom  = rz::not_followed_by("no") >> name >> -string | number >> rz::not_followed_by(rz::lit("=") | string)
+          | "(" >> sum >> ")" | rz::hand_written(rz::starts_with("{"), rz::uses("}", "(", ")", atom), read_block)
           | "[" >> (sum | rz::followed_by("]")) >> "]" | rz::token("text", R"(\[=\[)", long_bracket));
 
 constexpr auto calls = rz::grammar(blanks, rz::skip(R"("/*"([^*]|\*+[^*/])*\*+"/")"),
@@ -71,7 +78,7 @@ template <const auto& Grammar, class Engine>
 std::size_t check_errors(const std::vector<std::string>& pieces, std::string_view sentence) {
   const std::string before = repeat(sentence, 1500 / sentence.size());
   random_source random(5);
-  return grow_texts(pieces, 3000, [&](const std::string& text) {
+  return grow_texts(pieces, 4000, [&](const std::string& text) {
     const std::string longer = text + random.pick(pieces) + random.pick(pieces);
     (void)check_text<Grammar, Engine>((random.one_in(4) ? before : "") + longer +
                                       (random.one_in(4) ? repeat(random.pick(pieces), 70) : ""));
@@ -87,18 +94,11 @@ TEST_CASE("a trail gives the error of the tables") {
                                         " ", "\n", "\r", "\xD0\x96", "\xD0", "?"};
   CHECK(check_errors<data, rz::descent>(values, "{'\xE3\x81\x82':1.5} ") > 50);
   CHECK(check_errors<data, lr_code<rz::detail::lr_form::fused_code>>(values, "[1e5]\r\n") > 50);
-  const std::vector<std::string> code{"a",  "no",
-                                      "=",  ";",
-                                      ";",  "<",
-                                      "/",  "*",
-                                      "&",  "&&",
-                                      "(",  ")",
-                                      "[",  "]",
-                                      "[=", "'a'",
-                                      "'",  "1",
-                                      ".",  ",",
-                                      " ",  "/* a long * and **\xD0\x96 quiet remark ",
-                                      "*/", "?"};
+  const std::vector<std::string> code{
+      "a",  "no",  "{", "}",  "=", ";", ";", "<",
+      "/",  "*",   "&", "&&", "(", ")", "[", "]",
+      "[=", "'a'", "'", "1",  ".", ",", " ", "/* a long * and **\xD0\x96 quiet remark ",
+      "*/", "?"};
   CHECK(check_errors<script, rz::descent>(code, "a = b / 1.5; /* c */") > 20);
   CHECK(check_errors<calls, lr_code<rz::detail::lr_form::fused_code>>(code, "a = (b);") > 20);
   CHECK(check_errors<calls, lr_code<rz::detail::lr_form::code>>(code, "a = (b);") > 20);

@@ -11,7 +11,7 @@ struct trail_doubt {
   size_t set;
   size_t after;    // the set that follows the default; `unlimited` if only a stack could tell
   byte_set bytes;  // with which such text starts
-  bool is_always;  // it holds for readable text too
+  bool is_always;  // it holds for readable text too, and `after` is what the decision refuses
 };
 
 struct trail_plan {

@@ -6,12 +6,10 @@
 
 namespace razbor::detail {
 
-// A hand-written rule and a lookahead of several tokens have rules of their own for what counts.
+// A lookahead of several tokens has rules of its own for which failures count.
 constexpr bool can_leave_trail(const rule_set& syntax) {
   for (const node *at = syntax.nodes.data, *const end = at + syntax.nodes.size; at != end; ++at)
-    if (at->kind == node_kind::hand_written ||
-        (at->kind == node_kind::lookahead && !syntax.is_one_token(at->child)))
-      return false;
+    if (at->kind == node_kind::lookahead && !syntax.is_one_token(at->child)) return false;
   return true;
 }
 
@@ -36,14 +34,16 @@ class descent_trail_planner {
       if (at.kind == node_kind::call)
         callers_.data[at.symbol] = callers_.data[at.symbol] == 0 ? n : unlimited;
       const bool decides = at.kind == node_kind::choice || at.kind == node_kind::loop ||
-                           at.kind == node_kind::lookahead || at.kind == node_kind::forbid;
+                           at.kind == node_kind::lookahead || at.kind == node_kind::forbid ||
+                           at.kind == node_kind::hand_written;
       set_of_.data[n] = decides ? slots++ : unlimited;
     }
     sets_ = buffer<word>(slots * words_);
     for (node_index n = 1; n != set_of_.size; ++n)
       if (set_of_.data[n] != unlimited) plan_decision(n);
     bool tells_all = !taken_.backtracks && !analysed_.lexical.reads_end;
-    for (const trail_doubt& doubt : doubts_) tells_all = tells_all && doubt.after != unlimited;
+    for (const trail_doubt& doubt : doubts_)
+      tells_all = tells_all && doubt.after != unlimited && !doubt.is_always;
     const size_t count = sets_.size / words_;
     return {memory.keep(set_of_),         memory.keep(sets_), memory.keep(doubts_), slots, count,
             analysed_.syntax.token_count, tells_all};
@@ -53,9 +53,13 @@ class descent_trail_planner {
   constexpr void plan_decision(node_index n) {
     const node& at = nodes_[n];
     const size_t slot = set_of_.data[n];
-    // What these rule out depends on the order of the decisions.
-    if (at.kind == node_kind::forbid || at.has(flag::negated))
+    if (at.kind == node_kind::forbid || at.kind == node_kind::hand_written)
       return doubts_.push({slot, unlimited, {}, true});
+    if (at.has(flag::negated)) {
+      const word* const refused = analysed_.first[at.child];
+      doubts_.push({slot, sets_.size / words_, misleading_bytes(scanning_, refused, words_), true});
+      return sets_.append(refused, words_);
+    }
     word* const set = sets_.data + slot * words_;
     for_each_outcome(analysed_, taken_, n, 0,
                      [&](const word* tokens, size_t) { merge_bits(set, tokens, words_); });
@@ -87,7 +91,9 @@ class descent_trail_planner {
         continue;
       }
       const node& outer = nodes_[parent];
-      if (outer.kind == node_kind::lookahead || outer.has(flag::ranked)) return false;
+      if (outer.kind == node_kind::lookahead || outer.kind == node_kind::hand_written ||
+          outer.has(flag::ranked))
+        return false;
       if (outer.kind == node_kind::loop) {
         const node_index next = nodes_[n].next != 0 ? nodes_[n].next : outer.child;
         if (analysed_.first.guarded(next) || analysed_.first.nullable(next)) return false;

@@ -29,9 +29,13 @@ struct descent_cursor_host final : cursor_host {
     const raw_token next = parser.source.peek(at);
     return parser.source.value_of(next.kind, next.text());
   }
+  // Only tables can tell what the function expects.
+  constexpr void move_to(position next) { detail::note_decision<Node>(parser, at = next); }
   constexpr void advance() {
     if constexpr (records<Shared>) shared->builder.token(parser.source.peek(at));
-    at = parser.source.advance(at);
+    if constexpr (Parser::trail_type::is_kept)
+      parser.trail.take(bracket_number(token_tables_of<Parser::grammar>.labels[next_kind()]), at);
+    move_to(parser.source.advance(at));
   }
   constexpr bool call(size_t declared, value_receiver* receiver) {
     return call_any(declared, receiver,
@@ -58,13 +62,14 @@ struct descent_cursor_host final : cursor_host {
       if constexpr (given::size != 0)
         if (end) deliver(receiver, std::move(in.value));
     }
-    if (end) at = end;
+    if (end) move_to(end);
     return static_cast<bool>(end);
   }
 };
 
 template <node_index Node, size_t Offset, class Parser, class Call, class Frame>
 constexpr bool match_hand_written(Parser& parser, Call& call, [[maybe_unused]] Frame& out) {
+  detail::note_decision<Node>(parser, call.at);
   if (!has_bit(Parser::rules.first[Node], parser.source.peek(call.at).kind)) return false;
   descent_cursor_host<Parser, Node, shared_frame<Frame>> reader(parser, call.at, call.depth_left);
   if constexpr (recognises<Frame>) reader.shared = &out;
