@@ -59,4 +59,32 @@ struct on_broken_input {
   }
 };
 
+// The same call on a large text, and on a copy that lacks one `]` in the middle.
+template <class Engine>
+struct on_one_slip {
+  explicit on_one_slip(const std::string& name) {
+    bench::add{bench::contender{name + ", valid", validate<Engine>, {}, "one slip, match"}};
+    bench::add{bench::contender{name + ", broken", match, {}, "one slip, match"}};
+    bench::add{
+        bench::contender{name + ", valid", bench::total<grammar, Engine>, {}, "one slip, parse"}};
+    bench::add{bench::contender{name + ", broken", parse, {}, "one slip, parse"}};
+  }
+
+  static std::string_view broken(std::string_view text) {
+    static std::string copy;
+    if (bench::checking || copy.size() != text.size())
+      (copy = text)[text.find(']', text.size() / 2)] = ' ';
+    return copy;
+  }
+  static bench::outcome has_one_error(const auto& parsed) {
+    return {parsed.has_value() && parsed.errors().size() == 1};
+  }
+  static bench::outcome match(std::string_view text) {
+    return has_one_error(rz::match<grammar, Engine>(broken(text)));
+  }
+  static bench::outcome parse(std::string_view text) {
+    return has_one_error(rz::parse<grammar, Engine>(broken(text)));
+  }
+};
+
 }  // namespace recovery

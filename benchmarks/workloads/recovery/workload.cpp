@@ -56,4 +56,28 @@ const bench::add garbage{
                     .corrupt = nest_too_deeply,
                     .enlarge = json_inputs::enlarge}};
 
+std::vector<bench::input> generate_large() {
+  const auto array_of = [](const char* item) {
+    bench::random_numbers random;
+    std::string text = "[";
+    while (text.size() < 20'000'000) text += json_inputs::fill(random, item);
+    return text + "0]";
+  };
+  return {{"records", array_of("{\"id\": #, \"tags\": [\"@\", \"@\"], \"ok\": true},\n")},
+          {"numbers", array_of("[#,#,#],")}};
+}
+
+bench::workload with_one_slip(const char* name, const char* description) {
+  return {.name = name,
+          .description = description,
+          .baseline = "descent, valid",
+          .generate = generate_large,
+          .corrupt = nest_too_deeply,
+          .scales = false};
+}
+
+const bench::add slip_match{
+    with_one_slip("one slip, match", "recover from one missing `]` in 20 MB of JSON")};
+const bench::add slip_parse{with_one_slip("one slip, parse", "the same with actions")};
+
 }  // namespace

@@ -44,13 +44,32 @@ class mender : public error_rule_follower {
 
  private:
   static constexpr size_t patience = 16;
+  static constexpr size_t long_run = 24;
 
   bool try_repair(bool only_lexical) {
     const edit_script found = repair_search(source_, trail, only_lexical).find();
     // The words of a hand-written rule say more than those of any repair.
     const bool is_reported = !complaint().empty();
     if (is_reported) report();
-    return apply(found, is_reported), !found.moves.empty();
+    apply(found, is_reported);
+    delete_more(found);
+    return !found.moves.empty();
+  }
+
+  // A long run of deletions goes on without a search, for as long as it meets the same tokens.
+  void delete_more(const edit_script& found) {
+    word deleted[token_limit / 64] = {};
+    size_t count = 0;
+    for (auto each = found.moves.rbegin();
+         each != found.moves.rend() && each->change.what == edit::sort::deletion; ++each) {
+      set_bit(deleted, each->change.token.kind), ++count;
+      if (each->passed != 0) break;
+    }
+    while (count >= long_run && !is_full_ && !fits()) {
+      const lexed_token next = source_.examine(trail.now);
+      if (next.token.kind == unreadable_token || !has_bit(deleted, next.token.kind)) break;
+      trail.now.place = source_.after_deleting(trail.now, next);
+    }
   }
 
   // Panic mode for any engine: skips to a token that fits somewhere on the shortest way to the end,

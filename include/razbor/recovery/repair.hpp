@@ -441,7 +441,11 @@ class repair_search {
 
     std::vector<runner> level{stuck};
     bool is_found = false;
-    for (size_t n = 0; n != (is_thorough ? repair_limits::insertions : 1); ++n) {
+    // Past the first error, the beam only has to show which repair of that one is best.
+    const size_t most = !is_thorough                               ? 1
+                        : next.start == fault_ || is_at_end(stuck) ? repair_limits::insertions
+                                                                   : 2;
+    for (size_t n = 0; n != most; ++n) {
       const bool was_found = is_found;
       std::vector<runner> longer;
       for (const runner& r : level)
@@ -452,9 +456,10 @@ class repair_search {
           else
             longer.push_back(grown);
         });
-      if (was_found) break;
+      if (was_found || n + 1 == most) break;
       drop_repeats(longer), sort_by_cost(longer);
-      longer.resize((std::min)(longer.size(), 3 * repair_limits::beam));
+      longer.resize(
+          (std::min)(longer.size(), most == 2 ? repair_limits::beam / 2 : 3 * repair_limits::beam));
       level.swap(longer);
     }
 

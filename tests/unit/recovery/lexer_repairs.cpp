@@ -290,6 +290,28 @@ TEST_CASE("any text gives a tree that spells it, whatever the lexer remembers") 
   }
 }
 
+TEST_CASE("stacks that are no longer needed are freed on the way to the next error") {
+  random_source random(19);
+  std::string text = "f(1 2";
+  for (std::size_t item = 0; item != 500; ++item) {
+    std::string closers;
+    text += ',';
+    for (std::size_t depth = 0; depth != 60; ++depth)
+      text += random.one_in(2) ? "[" : "[1,", closers += ']';
+    text += "a" + closers;
+  }
+  for (const rz::engine_kind engine : {peg, lalr1})
+    CHECK(reports(rz::recovering_grammar(grammar_of(calls)).match(text + ")", engine).errors()) ==
+          "1:4: missing `,`\n1:" + show(text.size() + 2) + ": missing `;`");
+}
+
+TEST_CASE("a long run of junk is one report") {
+  const auto parsed =
+      rz::recovering_grammar(grammar_of(calls)).parse_tree("f();" + repeat("]", 5000) + "g();");
+  CHECK(parsed.errors().size() == 1);
+  CHECK(tokens_of(parsed.value()) == " f ( ) ; g ( ) ;");
+}
+
 TEST_CASE("the names of tokens without patterns are mended too") {
   const rz::recovering_grammar recovering(grammar_of("%token NUM; sum = sum '+' NUM | NUM;"));
   CHECK(reports(recovering.match("NUM NUM + NUMB + NUM", lalr1).errors()) ==
