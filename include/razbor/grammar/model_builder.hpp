@@ -119,16 +119,12 @@ class model_builder {
   // A rule that comes from another grammar has an `origin`, which stands for the type of its
   // definition. It is dropped if it is not used, and may come again by another way.
   constexpr void begin_rule(const rule_declaration& declared, const char* origin = nullptr) {
-    const rule_index earlier = find_rule(declared.name);
-    const bool is_included = origin != nullptr;
-    if (earlier != unlimited && is_included && origins_.data[earlier] == origin)
-      twins_.push({earlier, rules_.size});
-    else if (earlier != unlimited)
-      fail_defined_twice(declared.name);
-    start_with(declared);
-    by_name_.add(hash_text(declared.name) + (earlier != unlimited ? 1 : 0));
+    const size_t hash = hash_text(declared.name);
+    const rule_index earlier = find_rule(declared.name, hash);
+    if (earlier != unlimited) define_again(earlier, origin);
+    if (!has_start_) start_with(declared);
+    by_name_.add(hash + (earlier != unlimited ? 1 : 0));
     open_rule(declared, origin);
-    drops_rules_ = drops_rules_ || is_included;
   }
 
   constexpr void end_rule(node_index root, site_index site, bool greedy) {
@@ -142,7 +138,7 @@ class model_builder {
   constexpr rule_index begin_inner_rule() {
     const rule_index outer = current_;
     by_name_.add(hash_text(rules_.data[outer].name) + 1);  // where no search by name finds it
-    open_rule({rules_.data[outer].name, 0, true, false}, origins_.data[outer]);
+    open_rule({rules_.data[outer].name, 0, true, false}, origin_of(outer));
     has_loose_nodes = true;
     return outer;
   }
@@ -154,10 +150,10 @@ class model_builder {
   }
 
   constexpr model finish() {
-    for (reference& use : references_) link(use);
+    const buffer<reference> doubtful = link();
     buffer<rule_index> kept;
     if (drops_rules_) kept = rules_in_use();
-    for (const reference& use : references_)
+    for (const reference& use : doubtful)
       if (!drops_rules_ || is_used_.data[use.caller]) check(use);
     for (const named_number& use : overrides_) resolve_override(use);
     if (lexical.is_directed()) reserve_unused_tokens();
@@ -235,22 +231,50 @@ class model_builder {
                  " is defined twice; join the two definitions with | or rename one");
   }
 
+  constexpr void define_again(rule_index earlier, const char* origin) {
+    if (origin != nullptr && origin_of(earlier) == origin)
+      twins_.push({earlier, rules_.size});
+    else
+      fail_defined_twice(rules_.data[earlier].name);
+  }
+
+  constexpr const char* origin_of(rule_index r) const {
+    return r < origins_.size ? origins_.data[r] : nullptr;
+  }
+
+  // For the rule that is being opened.
+  constexpr void note_origin(const char* origin) {
+    while (origins_.size != rules_.size) origins_.push(nullptr);
+    origins_.push(origin);
+    drops_rules_ = true;
+  }
+
   constexpr void open_rule(const rule_declaration& declared, const char* origin) {
     current_ = rules_.size;
-    origins_.push(origin);
+    if (origin != nullptr) note_origin(origin);
     rules_.push({declared.name, nodes.size, 0, 0, declared.type_code, declared.has_value,
                  declared.takes_inherited, false, declared.label});
   }
 
-  constexpr rule_index find_rule(chars name) const {
-    rule_index r = by_name_.first(hash_text(name));
+  constexpr rule_index find_rule(chars name, size_t hash) const {
+    rule_index r = by_name_.first(hash);
     while (r != unlimited && !same_text(rules_.data[r].name, name)) r = by_name_.next(r);
     return r;
   }
 
-  constexpr void link(reference& use) {
-    use.found = find_rule(use.callee.name);
-    nodes.data[use.call].symbol = use.found != unlimited ? use.found : use.caller;
+  // Gives the references that may be wrong. Only those of rules that are kept will count.
+  constexpr buffer<reference> link() {
+    buffer<reference> doubtful;
+    for (reference *use = references_.data, *const end = use + references_.size; use != end;
+         ++use) {
+      const rule_index found = use->found =
+          find_rule(use->callee.name, hash_text(use->callee.name));
+      nodes.data[use->call].symbol = found != unlimited ? found : use->caller;
+      if (found == unlimited || rules_.data[found].type_code != use->callee.type_code ||
+          use->callee.takes_inherited)
+        doubtful.push(*use);
+    }
+    return doubtful;
   }
 
   constexpr void check(const reference& use) {
@@ -295,7 +319,7 @@ class model_builder {
     for (const rule_pair twin : twins_)
       if (!same_syntax(rules_[twin.first].root, rules_[twin.second].root))
         fail_defined_twice(rules_[twin.first].name);
-    rule_index start = find_rule(start_.name);
+    rule_index start = find_rule(start_.name, hash_text(start_.name));
     if (start == unlimited || rules_[start].type_code != start_.type_code) {
       lexical.fail("razbor::from names rule ", printable{start_.name},
                    start == unlimited ? ", which is not in the grammar"
@@ -307,7 +331,7 @@ class model_builder {
     is_used_ = buffer<bool>(rules_.size);
     buffer<node_index> roots;
     for (rule_index r = 0; r != rules_.size; ++r)
-      if (r == start || (origins_.data[r] == nullptr && !is_spare.data[r]))
+      if (r == start || (origin_of(r) == nullptr && !is_spare.data[r]))
         is_used_.data[r] = true, roots.push(rules_.data[r].root);
     mark_called(roots, is_used_);
     buffer<rule_index> kept;
@@ -367,7 +391,7 @@ class model_builder {
   hash_index by_name_;
   rule_index current_ = 0;
   buffer<reference> later_;
-  buffer<const char*> origins_;  // by rule
+  buffer<const char*> origins_;  // by rule, up to the last that has one
   buffer<bool> is_used_;         // by rule, if any may be dropped
   buffer<rule_pair> twins_;
   buffer<node_index> left_out_;
