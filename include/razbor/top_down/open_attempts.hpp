@@ -10,7 +10,7 @@
 
 namespace razbor::detail {
 
-using reading = stack_index;
+using reading_index = stack_index;
 
 class open_attempts {
  public:
@@ -26,44 +26,44 @@ class open_attempts {
   struct parts {
     form what;
     size_t age;
-    reading first;
-    reading second;
+    reading_index first;
+    reading_index second;
     stack_index followers;  // an age and a reading by turns
   };
 
   explicit open_attempts(shared_stacks& stacks) : stacks_(stacks) {}
 
   // The bottom of every stack of goals within an attempt. Alone, it has matched just now.
-  reading floor() { return stacks_.push(0, floor_mark); }
+  reading_index floor() { return stacks_.push(0, floor_mark); }
   bool is_floor(stack_index goals) const { return stacks_.top(goals) == floor_mark; }
 
-  form form_of(reading r) const {
+  form form_of(reading_index r) const {
     const word head = stacks_.top(r);
     return (head & (shared_stacks::reference | compound)) == compound ? static_cast<form>(head & 7)
                                                                       : form::goals;
   }
-  size_t height_of(reading r) const {
+  size_t height_of(reading_index r) const {
     return form_of(r) != form::goals ? static_cast<size_t>(stacks_.top(r) >> 8 & 0xFFFFFFFF)
                                      : stacks_.depth(r);
   }
   // Needs a form other than `goals`.
-  parts parts_of(reading r) const {
+  parts parts_of(reading_index r) const {
     const stack_index ages = part(r, 1);
     return {form_of(r), ages != 0 ? static_cast<size_t>(stacks_.top(ages)) : 0, part(r, 2),
             part(r, 3), part(r, 4)};
   }
 
-  reading ended(size_t age) {
+  reading_index ended(size_t age) {
     return make({form::ended, age, 0, 0, 0}, stacks_.push(0, age), sure);
   }
 
-  reading either(reading first, reading second) {
+  reading_index either(reading_index first, reading_index second) {
     if (first == 0 || second == 0 || has(first, sure)) return first != 0 ? first : second;
     return make({form::either, 0, first, second, 0}, united(ages_of(first), ages_of(second)),
                 traits_of(second) | (traits_of(first) & open));
   }
 
-  reading ahead(reading tried, bool is_negated, size_t age) {
+  reading_index ahead(reading_index tried, bool is_negated, size_t age) {
     if (tried == 0 || has(tried, sure)) return (tried == 0) == is_negated ? ended(age) : 0;
     return make({is_negated ? form::not_ahead : form::ahead, age, tried, 0, 0},
                 stacks_.push(0, age), 0);
@@ -71,7 +71,7 @@ class open_attempts {
 
   // `follower(age)` is how `rest` stands if `first` has ended that long ago.
   template <class Follower>
-  reading then(reading first, stack_index rest, Follower follower) {
+  reading_index then(reading_index first, stack_index rest, Follower follower) {
     if (first == 0 || is_floor(rest)) return first;
     if (form_of(first) == form::goals) return joined(first, rest);
     if (form_of(first) == form::ended) return follower(parts_of(first).age);
@@ -79,7 +79,7 @@ class open_attempts {
     stack_index ages = 0;
     word traits = has(first, open) ? open : traits_of(first) & sure;
     for (stack_index age = ages_of(first); age != 0; age = stacks_.below(age)) {
-      const reading next = follower(static_cast<size_t>(stacks_.top(age)));
+      const reading_index next = follower(static_cast<size_t>(stacks_.top(age)));
       if (next == 0 || !has(next, sure)) traits &= ~sure;
       if (next == 0) continue;
       followers =
@@ -92,14 +92,14 @@ class open_attempts {
   }
 
   // 0 if there is none of that age.
-  reading follower(stack_index followers, size_t age) const {
+  reading_index follower(stack_index followers, size_t age) const {
     for (; followers != 0; followers = stacks_.below(stacks_.below(followers)))
       if (stacks_.top(followers) == age) return part(followers, 1);
     return 0;
   }
 
   // The goals that are left if every open attempt succeeds.
-  stack_index preferred(reading r) {
+  stack_index preferred(reading_index r) {
     buffer<parts> outer;
     for (;;) {
       const parts known = form_of(r) != form::goals ? parts_of(r) : parts{};
@@ -122,20 +122,20 @@ class open_attempts {
   static constexpr word open = 8;   // it may end now or later
   static constexpr word sure = 16;  // it cannot fail
 
-  reading part(stack_index cells, size_t n) const {
+  reading_index part(stack_index cells, size_t n) const {
     for (; n != 0; --n) cells = stacks_.below(cells);
-    return static_cast<reading>(stacks_.top(cells));
+    return static_cast<reading_index>(stacks_.top(cells));
   }
-  word traits_of(reading r) const {
+  word traits_of(reading_index r) const {
     return form_of(r) != form::goals ? stacks_.top(r) & (open | sure)
            : is_floor(r)             ? open | sure
                                      : open;
   }
-  bool has(reading r, word trait) const { return (traits_of(r) & trait) != 0; }
+  bool has(reading_index r, word trait) const { return (traits_of(r) & trait) != 0; }
   // How long ago it may have ended, the least on top.
-  stack_index ages_of(reading r) const { return form_of(r) != form::goals ? part(r, 1) : 0; }
+  stack_index ages_of(reading_index r) const { return form_of(r) != form::goals ? part(r, 1) : 0; }
 
-  reading make(const parts& known, stack_index ages, word traits) {
+  reading_index make(const parts& known, stack_index ages, word traits) {
     size_t height = height_of(known.first) > height_of(known.second) ? height_of(known.first)
                                                                      : height_of(known.second);
     if (known.what == form::then) height = height_of(known.first) + height_of(known.second);

@@ -138,7 +138,7 @@ class top_down_recogniser final : public recogniser {
 
   struct derivative {
     size_t move;  // in which it was found
-    reading found;
+    reading_index found;
   };
 
   static word pack(goal wanted) {
@@ -155,9 +155,9 @@ class top_down_recogniser final : public recogniser {
     text_ = text;
     ++move_;
     for (pending_.push(from); pending_.size != 0;) {
-      const reading next = pending_.back();
+      const reading_index next = pending_.back();
       waiting_ = pending_.size;
-      const reading found = is_known(next) ? derived_[next].found : derive(next, token);
+      const reading_index found = is_known(next) ? derived_[next].found : derive(next, token);
       if (is_waiting()) continue;
       while (derived_.size <= next) derived_.push({});
       derived_[pending_.pop()] = {move_, found};
@@ -166,20 +166,20 @@ class top_down_recogniser final : public recogniser {
     return derived_[from].found;
   }
 
-  bool is_known(reading r) const { return r < derived_.size && derived_[r].move == move_; }
+  bool is_known(reading_index r) const { return r < derived_.size && derived_[r].move == move_; }
   bool is_waiting() const { return pending_.size != waiting_; }
-  reading after_token(reading r) {
+  reading_index after_token(reading_index r) {
     if (r == 0 || is_known(r)) return r != 0 ? derived_[r].found : 0;
     return pending_.push(r), 0;
   }
 
-  reading derive(reading r, token_index token) {
+  reading_index derive(reading_index r, token_index token) {
     ++steps;
     if (attempts_.form_of(r) == form::goals) return derive_goals(r, token);
     const open_attempts::parts known = attempts_.parts_of(r);
     if (known.what == form::ended) return attempts_.ended(known.age + 1);
     if (known.what == form::either) return either(known.first, known.second);
-    const reading first = after_token(known.first);
+    const reading_index first = after_token(known.first);
     if (is_waiting()) return 0;
     if (known.what != form::then)
       return attempts_.ahead(first, known.what == form::not_ahead, known.age + 1);
@@ -188,12 +188,12 @@ class top_down_recogniser final : public recogniser {
     });
   }
 
-  reading either(reading first, reading second) {
+  reading_index either(reading_index first, reading_index second) {
     first = after_token(first);
     return is_waiting() ? 0 : attempts_.either(first, after_token(second));
   }
 
-  reading derive_goals(stack_index goals, token_index token) {
+  reading_index derive_goals(stack_index goals, token_index token) {
     base_ = goals;
     above_.size = 0;
     progress made = progress::goes_on;
@@ -225,7 +225,7 @@ class top_down_recogniser final : public recogniser {
     return base_;
   }
   // A reading with just this goal before `rest`.
-  reading reading_of(goal wanted, reading rest = 0) {
+  reading_index reading_of(goal wanted, reading_index rest = 0) {
     return stacks.push(rest != 0 ? rest : attempts_.floor(), pack(wanted));
   }
 
@@ -287,7 +287,7 @@ class top_down_recogniser final : public recogniser {
       if (separator != 0) push(separator, loop.level);
       return progress::goes_on;
     }
-    reading tried = reading_of({at.child, loop.level, task::expand}, reading_of(loop));
+    reading_index tried = reading_of({at.child, loop.level, task::expand}, reading_of(loop));
     if (separator != 0) tried = reading_of({separator, loop.level, task::expand}, tried);
     return branched_ = either(tried, attempts_.floor()), progress::branches;
   }
@@ -355,7 +355,7 @@ class top_down_recogniser final : public recogniser {
 
   progress look_ahead(const node& at, token_index token) {
     if (!analysed_.syntax.is_one_token(at.child)) {
-      const reading tried = after_token(reading_of({at.child, 0, task::expand}));
+      const reading_index tried = after_token(reading_of({at.child, 0, task::expand}));
       return branched_ = attempts_.ahead(tried, at.has(flag::negated), 1), progress::branches;
     }
     bool comes = has_bit(analysed_.first[at.child], token);
@@ -388,11 +388,11 @@ class top_down_recogniser final : public recogniser {
   std::string_view text_;  // of the token at hand
   size_t move_ = 0;
   buffer<derivative> derived_;  // by reading
-  buffer<reading> pending_;
+  buffer<reading_index> pending_;
   size_t waiting_ = 0;    // their number, when work on the last began
   stack_index base_ = 0;  // the goals being followed are these, with `above_` on top
   buffer<word> above_;
-  reading branched_ = 0;
+  reading_index branched_ = 0;
   bool has_met_rereading_ = false;
 };
 
