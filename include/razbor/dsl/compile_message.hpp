@@ -79,6 +79,8 @@ constexpr auto make_piece() {
 }
 
 #if defined(__cpp_static_assert) && __cpp_static_assert >= 202306L
+RAZBOR_PUSH_WARNINGS
+RAZBOR_ALLOW_CXX26
 template <class Fault>
 struct report {
   static constexpr void stop() {
@@ -86,6 +88,7 @@ struct report {
     static_assert(false, to_string_view(ascii_text<Fault>));
   }
 };
+RAZBOR_POP_WARNINGS
 #else
 template <say... Message>
 struct message_pieces {

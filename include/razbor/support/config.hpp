@@ -260,6 +260,12 @@ inline bool claim_if_zero(std::uintptr_t& shared, std::uintptr_t value) {
   RAZBOR_PRAGMA(GCC diagnostic ignored "-Wmissing-field-initializers")
 #define RAZBOR_ALLOW_CONVERSIONS RAZBOR_PRAGMA(GCC diagnostic ignored "-Wconversion")
 #define RAZBOR_WARN_OF_DEPRECATION RAZBOR_PRAGMA(GCC diagnostic warning "-Wdeprecated-declarations")
+// Clang offers some of C++26 in earlier standards, and warns where it is used.
+#if RAZBOR_CLANG
+#define RAZBOR_ALLOW_CXX26 RAZBOR_PRAGMA(GCC diagnostic ignored "-Wc++26-extensions")
+#else
+#define RAZBOR_ALLOW_CXX26
+#endif
 #define RAZBOR_WEAK(function) RAZBOR_PRAGMA(weak function)
 #define RAZBOR_SYSTEM_HEADER RAZBOR_PRAGMA(GCC system_header)
 // Whether `# 12 "file"` may stand here.

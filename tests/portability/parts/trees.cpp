@@ -40,7 +40,7 @@ void check_engine() {
   const auto tree = rz::parse_tree<boxes, Engine>(wide);
   std::size_t items = 0;
   std::string_view last;
-  for (const rz::tree_node child : tree.value().root().children())
+  for (const rz::tree_node& child : tree.value().root().children())
     if (child.is_rule() && child.parent().index() == 0) ++items, last = child.text();
   check(items == 20002 && last == R"("last" {})", "a tree holds offsets and sizes past 16 bits");
 
