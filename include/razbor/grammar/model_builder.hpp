@@ -232,7 +232,7 @@ class model_builder {
   }
 
   constexpr void define_again(rule_index earlier, const char* origin) {
-    if (origin != nullptr && origin_of(earlier) == origin)
+    if (!same_address(origin, nullptr) && same_address(origin_of(earlier), origin))
       twins_.push({earlier, rules_.size});
     else
       fail_defined_twice(rules_.data[earlier].name);
@@ -251,7 +251,7 @@ class model_builder {
 
   constexpr void open_rule(const rule_declaration& declared, const char* origin) {
     current_ = rules_.size;
-    if (origin != nullptr) note_origin(origin);
+    if (!same_address(origin, nullptr)) note_origin(origin);
     rules_.push({declared.name, nodes.size, 0, 0, declared.type_code, declared.has_value,
                  declared.takes_inherited, false, declared.label});
   }
@@ -331,7 +331,7 @@ class model_builder {
     is_used_ = buffer<bool>(rules_.size);
     buffer<node_index> roots;
     for (rule_index r = 0; r != rules_.size; ++r)
-      if (r == start || (origin_of(r) == nullptr && !is_spare.data[r]))
+      if (r == start || (same_address(origin_of(r), nullptr) && !is_spare.data[r]))
         is_used_.data[r] = true, roots.push(rules_.data[r].root);
     mark_called(roots, is_used_);
     buffer<rule_index> kept;

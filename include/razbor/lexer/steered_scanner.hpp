@@ -157,7 +157,7 @@ class steered_scanner {
       if (alike != found.reach || left < alike)
         return note_failure(t, p, p + (alike < left ? alike : left)), token_extent{0, p};
       found.end += found.reach;
-    } else if (shape.function != nullptr) {
+    } else if (!same_address(shape.function, nullptr)) {
       found = extent_by_function(*tables_, t, shape.function, p, end);
       if (found.reach == malformed_reach)
         note_failure(t, p, end), wants_more = wants_more || ends_ == ending::input;

@@ -50,7 +50,7 @@ constexpr bool has_actions_as_precomputed() {
     const view<step_identity> identities = stage_of<Grammar, identities_stage>.of_node;
     for (const alike_nodes& each : pairs)
       if (!identities[each.first].known ||
-          identities[each.first].tag != identities[each.second].tag)
+          !same_address(identities[each.first].tag, identities[each.second].tag))
         return false;
   }
   return true;

@@ -93,7 +93,7 @@ class habit_finder {
 
   constexpr void note(chars text, const std::string_view& advice) {
     for (const found_habit& known : found_)
-      if (known.advice == &advice) return;
+      if (same_address(known.advice, &advice)) return;
     found_.push({text, &advice});
   }
 

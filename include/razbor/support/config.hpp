@@ -128,6 +128,17 @@
 
 namespace razbor::detail {
 
+// `a == b`, for pointers that constant evaluation may compare. Under -fsanitize=undefined or
+// -fno-delete-null-pointer-checks, g++ fears that an inline variable or function is at null, and
+// will not say that its address differs from another. It does still know when two are equal.
+template <class Left, class Right>
+constexpr bool same_address(Left a, Right b) {
+#if RAZBOR_GNU && !RAZBOR_CLANG
+  if (__builtin_is_constant_evaluated() && !__builtin_constant_p(a == b)) return false;
+#endif
+  return a == b;
+}
+
 // The address of a local is the last resort, as AddressSanitizer may put one on the heap.
 RAZBOR_INLINE std::uintptr_t stack_position() {
 #if RAZBOR_GNU && defined(__x86_64__) && !defined(__ILP32__)

@@ -122,7 +122,7 @@ class bnf_builder {
         x.step == value_step::number ||
         (x.kind == node_kind::collect && nodes_[x.child].has(flag::folded)))
       if (!identities_[a].known || !identities_[b].known ||
-          identities_[a].tag != identities_[b].tag)
+          !same_address(identities_[a].tag, identities_[b].tag))
         return false;
     if (x.kind != node_kind::collect) ignored = 0;
     for (a = x.child, b = y.child; a != 0 && b != 0; a = nodes_[a].next, b = nodes_[b].next)

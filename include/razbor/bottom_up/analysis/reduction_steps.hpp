@@ -79,7 +79,7 @@ class lr_value_builder {
       bool agreed = true;
       for (const item_index item : automaton.kernel(s))
         agreed = agreed && conversions_[item - 1] != 0 &&
-                 identities[conversions_[item - 1]].tag == identities[number].tag &&
+                 same_address(identities[conversions_[item - 1]].tag, identities[number].tag) &&
                  nodes_[conversions_[item - 1]].symbol == nodes_[number].symbol;
       if (agreed) checks.data[s] = effect(number, effect_phase::check_number);
     }

@@ -27,10 +27,11 @@ class witness_search {
       if (const token_shape& other = steering_.shapes.data[t];
           other.rank < mine.rank &&
           (steering_.first_bytes.data[t] & steering_.first_bytes.data[token]).any() &&
-          other.function == nullptr && !lexer_.effects.data[t].peeks &&
+          same_address(other.function, nullptr) && !lexer_.effects.data[t].peeks &&
           (mine.needs_boundary || !other.needs_boundary) && shares_conditions(token, t))
         runners_.push(t);
-    return runners_.size == 1 || mine.function != nullptr || lexer_.effects.data[token].peeks
+    return runners_.size == 1 || !same_address(mine.function, nullptr) ||
+                   lexer_.effects.data[token].peeks
                ? 0
                : search();
   }

@@ -146,7 +146,7 @@ constexpr byte_set bytes_that_suffice(const token_tables& lexer, const steering_
   const token_shape& shape = steering.shapes.data[token];
   const token_effects& effects = lexer.effects.data[token];
   byte_set bytes{};
-  if (shape.needs_boundary || shape.function != nullptr) return bytes;
+  if (shape.needs_boundary || !same_address(shape.function, nullptr)) return bytes;
   if (effects.own_start == 0)
     return shape.literal.size == 1 ? steering.first_bytes.data[token] : bytes;
   for (class_index c = 1; c != class_bytes.size; ++c)

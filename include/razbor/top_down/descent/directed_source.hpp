@@ -142,8 +142,8 @@ class directed_source {
     } else {
       if (RAZBOR_UNLIKELY(at == end_)) return nullptr;
       const token_extent found = match<Token>(at);
-      if (RAZBOR_UNLIKELY(found.reach == 0 ||
-                          (shape<Token>.function != nullptr && found.reach == malformed_reach)))
+      if (RAZBOR_UNLIKELY(found.reach == 0 || (!same_address(shape<Token>.function, nullptr) &&
+                                               found.reach == malformed_reach)))
         return nullptr;
       end = found.end;
     }
@@ -347,7 +347,7 @@ class directed_source {
   RAZBOR_INLINE constexpr token_extent match_pattern(position at) {
     constexpr token_effects effects = lexer.effects.data[Token];
     token_extent found{};
-    if constexpr (shape<Token>.function != nullptr) {
+    if constexpr (!same_address(shape<Token>.function, nullptr)) {
       found = extent_by_function(lexer, Token, shape<Token>.function, at, end_);
     } else if constexpr (effects.head_length + effects.tail_length != 0 ||
                          group<Token>.state_count == 0) {
