@@ -63,6 +63,30 @@ constexpr auto moved = rz::grammar(start = (*digit).fold(rz::make<unique>, keep)
 // mistake 11: a push parser cannot run the action of a razbor::skip
 constexpr auto noted = rz::grammar(rz::skip(" ").map([](std::string_view) {}), start = digit);
 
+// mistake 12: the action on ( digit ) cannot brace-initialise leaf from (std::string_view)
+struct leaf {
+  int number;
+};
+#if MAKES(12)
+constexpr auto leaves = rz::grammar(start = digit.in_arena<leaf>());
+#else
+constexpr auto leaves = rz::grammar(start = digit.as<int>().in_arena<leaf>());
+#endif
+
+// mistake 13: razbor::repeat takes its counts first
+#if MAKES(13)
+constexpr auto thrice = rz::grammar(start = rz::repeat(digit, 3));
+#else
+constexpr auto thrice = rz::grammar(start = rz::repeat(3, digit));
+#endif
+
+// mistake 14: as<T>(base) reads integers
+#if MAKES(14)
+constexpr auto based = rz::grammar(start = digit.as<double>(16));
+#else
+constexpr auto based = rz::grammar(start = digit.as<int>(16));
+#endif
+
 int main() {
   rz::arena memory;
 #if MAKES(7)
@@ -75,7 +99,9 @@ int main() {
 #else
   const rz::push_matcher<noted> pushed;
 #endif
-  const bool others = rz::parse<no_rule>("") && rz::parse<refers>("1") && rz::parse<moved>("1");
+  const bool others = rz::parse<no_rule>("") && rz::parse<refers>("1") && rz::parse<moved>("1") &&
+                      rz::parse_with<leaves>("1", memory) && rz::parse<thrice>("111") &&
+                      rz::parse<based>("1");
   return mistake<1, reversed, sound>("1") + mistake<2, negative, sound>("1") +
          mistake<3, tried, sound>("1") + mistake<4, unary, sound>("1") +
          mistake<5, elsewhere, sound>("1") + mistake<6, clashing, sound>("1") +

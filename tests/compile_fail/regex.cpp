@@ -34,9 +34,16 @@ constexpr auto undefined =
 constexpr auto defined =
     rz::grammar(value = rz::token("word", rz::abnf("\nword = 1*ALPHA", "word")));
 
+// mistake 7: a regex or abnf is a pattern | razbor::token(name, pattern)
+#if MAKES(7)
+constexpr auto signs = rz::grammar(value = rz::lit("-") >> rz::regex("[+]+"));
+#else
+constexpr auto signs = rz::grammar(value = rz::lit("-") >> rz::token("plus", rz::regex("[+]+")));
+#endif
+
 int main() {
   const bool all_match = rz::capture<twice>("a b") && rz::matches<late>("baab") &&
                          rz::matches<nested>("()()") && rz::capture<digit>("1") &&
-                         rz::parse<pairs>("1,2");
+                         rz::parse<pairs>("1,2") && rz::accepts<signs>("-+");
   return (all_match ? 0 : 1) + mistake<6, undefined, defined>("ab");
 }

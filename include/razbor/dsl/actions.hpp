@@ -46,6 +46,14 @@ struct arena_action {
   }
 };
 
+// The type that an action brace-initialises, or void.
+template <class Action>
+struct built_by : std::type_identity<void> {};
+template <class T>
+struct built_by<make_action<T>> : std::type_identity<T> {};
+template <class T>
+struct built_by<arena_action<T>> : std::type_identity<T> {};
+
 // Stands for both the first accumulator and the step of the fold that gathers a list.
 struct on_scratch {};
 

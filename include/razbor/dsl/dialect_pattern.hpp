@@ -26,10 +26,6 @@ struct dialect_pattern {
 };
 
 template <class T>
-concept dialect_pattern_type =
-    requires { typename std::remove_cvref_t<T>::razbor_dialect_pattern; };
-
-template <class T>
 inline constexpr bool is_optional_group = false;
 template <class T>
 inline constexpr bool is_optional_group<std::optional<T>> = true;

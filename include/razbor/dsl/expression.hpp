@@ -246,9 +246,14 @@ inline constexpr bool is_string_literal = false;
 template <size_t Size>
 inline constexpr bool is_string_literal<char[Size]> = true;
 
+template <class T>
+concept dialect_pattern_type =
+    requires { typename std::remove_cvref_t<T>::razbor_dialect_pattern; };
+
 // Text in a form that cannot stand for a token, accepted only so that it gets a helpful error.
 template <class T>
-concept stray_text = std::is_same_v<T, char> || std::is_convertible_v<const T&, std::string_view>;
+concept stray_text = std::is_same_v<T, char> || std::is_convertible_v<const T&, std::string_view> ||
+                     dialect_pattern_type<T>;
 
 template <class T>
 concept operand_type = expression_type<T> || stray_text<T>;
@@ -271,7 +276,11 @@ constexpr string_literal to_expression([[maybe_unused]] const T& text) {
       "razbor: only a string literal stands for a token by itself, and C++ turns *\"x\" "
       "into a char and +\"x\" into a pointer; write *razbor::lit(\"x\") or "
       "+razbor::lit(\"x\")",
-      is_string_literal<T>);
+      is_string_literal<T> || dialect_pattern_type<T>);
+  RAZBOR_REQUIRE(
+      "razbor: a regex or abnf is a pattern, and a rule takes tokens; write razbor::token(name, "
+      "pattern)",
+      !dialect_pattern_type<T>);
   if constexpr (is_string_literal<T>)
     return {{}, {text, sizeof text - 1}};
   else

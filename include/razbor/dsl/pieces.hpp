@@ -83,6 +83,15 @@ constexpr auto repeat(Count count, const Item& item) {
   return pieces::repeat(count, count, item);
 }
 
+// Only for the error.
+template <detail::operand_type Item, std::integral... Counts>
+  requires(!std::integral<Item>)
+constexpr auto repeat(const Item& item, Counts...) {
+  RAZBOR_REQUIRE("razbor::repeat takes its counts first: repeat(n, x) or repeat(least, most, x)",
+                 sizeof...(Counts) == unlimited);
+  return pieces::repeat(1, item);
+}
+
 /// Each of `parts` once, in any order; one that is `-x` or `present(x)` at most once. Gives their
 /// values in the order written.
 template <detail::operand_type... Parts>

@@ -242,7 +242,7 @@ constexpr auto grammar(const Parts&... parts) {
   constexpr bool has_only_parts = first_true({!grammar_part<Parts>...}) == unlimited;
   RAZBOR_REQUIRE(
       "razbor::grammar takes at least one definition `rule = expression`, and otherwise "
-      "only skip, reserve, mention, define, bytes, directed, indentation, precedence, expect, "
+      "only skip, reserve, mention, define, bytes, directed, indentation(), precedence, expect, "
       "allow and other grammars",
       has_rule && has_only_parts);
   if constexpr (!has_rule || !has_only_parts)

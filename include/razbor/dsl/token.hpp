@@ -123,6 +123,7 @@ struct token_base : token_modifiers<Derived> {
     RAZBOR_REQUIRE("razbor: as<T>(base) reads integers; for a floating type write as<T>()",
                    std::is_integral_v<T>);
     token_expression<T> changed = as<T>();
+    if (!std::is_integral_v<T>) return changed;
     changed.declaration.base = base == 10 ? 0 : base < 2 ? unlimited : static_cast<size_t>(base);
     return changed;
   }

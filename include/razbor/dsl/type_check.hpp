@@ -145,6 +145,11 @@ struct type_fault_stage {
     out << "in rule " << printable{grammar.syntax.rules[grammar.syntax.rule_of(n)].name};
     switch (fault::problem) {
       case type_problem::action:
+        if (!std::is_void_v<typename fault::wanted>) {
+          out << " the action on ( " << place << " ) cannot brace-initialise " << wanted << " from "
+              << given << "; give its members in order, and convert with as<T>() or map";
+          break;
+        }
         out << " the action on ( " << place << " ) cannot take its values: it is called with "
             << given
             << "; make its parameters match, by value or by const or rvalue reference, and do not "

@@ -269,7 +269,8 @@ constexpr auto infer_wrapper() {
                                       type_list<session&, nothing&>, type_list<>>;
     using given = call_result<decltype(Expression::action), decltype(hidden{} + at{} + inner{})>;
     if constexpr (std::is_same_v<given, not_callable>)
-      return type_fault<type_problem::action, decltype(at{} + inner{}), void>{};
+      return type_fault<type_problem::action, decltype(at{} + inner{}),
+                        typename built_by<decltype(Expression::action)>::type>{};
     else
       return list_of<given>{};
   } else if constexpr (kind == optional) {
