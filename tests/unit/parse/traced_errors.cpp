@@ -67,7 +67,7 @@ rz::result<void> check_text(std::string_view text) {
   const rz::detail::engine_input<Grammar> input(text);
   rz::detail::session run(input.text, limits);
   Engine::template check<Grammar>(run, input);
-  const rz::result<void> parsed = rz::match<Grammar, Engine>(text);
+  rz::result<void> parsed = rz::match<Grammar, Engine>(text);
   REQUIRE(told(parsed) ==
           (run.failure ? told(rz::detail::failed<void, Grammar>(run, input)) : "ok"));
   return parsed;

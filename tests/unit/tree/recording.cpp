@@ -160,7 +160,7 @@ std::size_t check_recording(const std::vector<std::string>& pieces) {
     const auto wanted = rz::detail::record_tree<Grammar, Engine, false>(input, {});
     REQUIRE(describe_all(rz::parse_tree<Grammar, Engine>(text)) == describe_all(wanted));
     Handler streamed;
-    const rz::result<void> sent = rz::stream_events<Grammar, Engine>(text, streamed);
+    rz::result<void> sent = rz::stream_events<Grammar, Engine>(text, streamed);
     REQUIRE(outcome(sent) == outcome(rz::detail::result_access::without_value(wanted)));
     if (!sent) return sent;
     check_layout(wanted.value().root());
