@@ -15,7 +15,8 @@ struct no_trail {
   static constexpr bool is_kept = false;
 };
 
-// The brackets that are open, as `bracket_tracker` would find them.
+// The brackets that are open, as `bracket_tracker` would find them. A valid parse must not
+// allocate, so it gives up on very deep ones.
 class open_brackets {
  public:
   constexpr open_brackets() { *top_ = ""; }
@@ -26,27 +27,23 @@ class open_brackets {
   RAZBOR_INLINE constexpr void take(const char* at) {
     if constexpr (Number % 2 == 0) {
       if (RAZBOR_LIKELY(**top_ == "()[]{}"[Number - 2])) keep_branch(), --top_;
-    } else if (RAZBOR_LIKELY(top_ != last_)) {
+    } else if (RAZBOR_LIKELY(top_ != places_ + capacity)) {
       *++top_ = at;
     } else {
-      grow(at);
+      has_overflowed = true;
     }
   }
 
   // Null if none is.
-  constexpr const char* innermost() const { return top_ != places_.data ? *top_ : nullptr; }
+  constexpr const char* innermost() const { return top_ != places_ ? *top_ : nullptr; }
+
+  bool has_overflowed = false;
 
  private:
-  RAZBOR_NOINLINE constexpr void grow(const char* at) {
-    places_.size = places_.capacity;
-    places_.push(at);
-    top_ = &places_.back();
-    last_ = places_.data + places_.capacity - 1;
-  }
+  static constexpr size_t capacity = 64;
 
-  small_stack<const char*, 32> places_;
-  const char** top_ = places_.data;
-  const char** last_ = places_.data + places_.capacity - 1;
+  const char* places_[capacity + 1];
+  const char** top_ = places_;
 };
 
 // With `GoesBack`, the parser may come to a place again.

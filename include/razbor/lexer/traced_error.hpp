@@ -99,6 +99,7 @@ class traced_error {
               has_bit(refused, found_.kind) || common_bit(refused, expected_, words) != unlimited)
             return false;
     opened_ = trail.brackets.innermost();
+    knows_brackets_ = !trail.brackets.has_overflowed;
     if constexpr (Trail::goes_back)
       if (trail.last_bracket != nullptr && trail.last_bracket >= at) return false;
     // The end as a token does not move the place on.
@@ -120,7 +121,8 @@ class traced_error {
     add_history(made);
     add_labels<Grammar>(made);
     if constexpr (has_brackets(lexer.labels))
-      if (opened_ != nullptr && may_concern_bracket(made))
+      if (may_concern_bracket(made) &&
+          (knows_brackets_ ? opened_ : opened_ = find_open_bracket()) != nullptr)
         blame_bracket(made, bracket_number({{opened_, 1}, true, false}),
                       static_cast<size_t>(opened_ - input_.data()));
   }
@@ -138,6 +140,21 @@ class traced_error {
     if (at == end_) return {end_token, at, at};
     const token_match found = scanner_.scan(0, at, end_);
     return {found.kind, at, found.end};
+  }
+
+  RAZBOR_COLD constexpr const char* find_open_bracket() {
+    small_stack<const char*, 32> open;
+    for (raw_token token = token_at(start_of_text(lexer, input_));
+         token.kind >= first_user_token && token.begin < found_.begin;
+         token = token_at(token.end)) {
+      const size_t number =
+          lexer.effects.data[token.kind].skipped ? 0 : bracket_number(lexer.labels[token.kind]);
+      if (number % 2 == 1)
+        open.push(token.begin);
+      else if (number != 0 && open.size != 0 && *open.back() == "()[]{}"[number - 2])
+        --open.size;
+    }
+    return open.size != 0 ? open.back() : nullptr;
   }
 
   // As `token_reader::add_history`, which reads all the input again.
@@ -211,6 +228,7 @@ class traced_error {
   known_table_scanner<Grammar> scanner_{input_.data()};
   raw_token found_{};
   const char* opened_ = nullptr;
+  bool knows_brackets_ = true;
   word expected_[words] = {};
 };
 

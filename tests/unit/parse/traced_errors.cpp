@@ -105,7 +105,7 @@ TEST_CASE("a trail gives the error of the tables") {
 }
 
 TEST_CASE("deep brackets, and nesting past the limit") {
-  for (const std::size_t depth : {31U, 32U, 33U, 200U, 2000U}) {
+  for (const std::size_t depth : {63U, 64U, 65U, 200U, 2000U}) {
     const std::string open = repeat("[", depth);
     for (const std::string& text : {open, open + repeat("]", depth - 2) + "}"}) {
       (void)check_text<data, rz::descent>(text);
