@@ -34,8 +34,9 @@ constexpr trail_plan plan_ascent_trail(const lr_tables& tables, const ascent_pla
       for (size_t i = 0; i != row.choice_count; ++i)
         set_bit(set, plan.choices.data[row.first_choice + i].token);
       if (has_slot)
-        if (const byte_set bytes =
-                scanning != nullptr ? misleading_bytes(*scanning, set, words) : byte_set{};
+        if (const byte_set bytes = !same_address(scanning, nullptr)
+                                       ? misleading_bytes(*scanning, set, words)
+                                       : byte_set{};
             bytes.any() || !only_shifts)
           doubts.push({count, unlimited, bytes, !only_shifts});
       set_of.data[r] = count++;
