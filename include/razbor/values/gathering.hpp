@@ -104,9 +104,13 @@ struct tally_words {
   }
 
   constexpr std::string_view name(size_t position) const {
-    std::string_view rest = to_string_view(names);
-    for (; position != 0; --position) rest.remove_prefix(rest.find('\n') + 1);
-    return part_of(rest, 0, rest.find('\n'));
+    // Not by find, whose test for null is no constant under g++'s -fsanitize=undefined.
+    size_t begin = 0;
+    for (; position != 0; ++begin)
+      if (names[begin] == '\n') --position;
+    size_t end = begin;
+    while (names[end] != '\n') ++end;
+    return {names.data + begin, end - begin};
   }
 };
 
