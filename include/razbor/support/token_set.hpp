@@ -126,7 +126,7 @@ class token_set {
   }
   // Tokens of several modes may have one name.
   constexpr bool is_shown(std::size_t token) const {
-    if (shown_ == nullptr) return true;
+    if (detail::same_address(shown_, nullptr)) return true;
     const detail::token_label& label = labels_[token];
     for (std::size_t t = 0; t != token; ++t)
       if (detail::has_bit(bits_, t) && detail::has_bit(shown_, t) &&
@@ -155,7 +155,7 @@ struct detail::token_set_access {
   // Hides repeated names, and the tokens outside `tokens` unless that would be all. Null hides
   // none.
   static constexpr void show_only(token_set& set, const word* tokens) {
-    if (tokens == nullptr) return;
+    if (detail::same_address(tokens, nullptr)) return;
     set.shown_ = tokens;
     if (set.empty()) set.shown_ = all_tokens.bits;
   }
@@ -178,7 +178,8 @@ struct detail::token_set_access {
   // As `contains`, for a name of one byte, and with less code.
   static constexpr bool has_name(const token_set& set, char name) {
     for (size_t i = 0; i != token_set::words; ++i)
-      for (word rest = set.bits_[i] & (set.shown_ != nullptr ? shown_word(set, i) : ~word{0});
+      for (word rest =
+               set.bits_[i] & (!same_address(set.shown_, nullptr) ? shown_word(set, i) : ~word{0});
            rest != 0; rest &= rest - 1)
         if (const chars known = set.labels_[64 * i + lowest_bit(rest)].name;
             known.size == 1 && known.data[0] == name)

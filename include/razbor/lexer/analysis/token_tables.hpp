@@ -142,10 +142,13 @@ constexpr keyword_table make_keyword_table(const lexicon& lexical, const token_d
 // signs such as the `<` of `<=` are no brackets.
 constexpr signed char bracket_effect(chars literal, chars brackets) {
   std::ptrdiff_t opened = 0;
-  for (const char c : literal)
-    if (const size_t i = to_string_view(brackets).find(c);
-        i != unlimited && (literal.size == 1 || std::string_view("()[]{}").find(c) != unlimited))
+  for (const char c : literal) {
+    size_t i = 0;  // not by find, which is no constant here under g++'s -fsanitize=undefined
+    while (i != brackets.size && brackets[i] != c) ++i;
+    if (i != brackets.size &&
+        (literal.size == 1 || std::string_view("()[]{}").find(c) != unlimited))
       opened += i % 2 == 0 ? 1 : -1;
+  }
   return static_cast<signed char>(opened > 0 ? 1 : opened < 0 ? -1 : 0);
 }
 
