@@ -123,4 +123,15 @@ RAZBOR_COLD constexpr error unreadable_error(const token_tables& tables, failed_
   return made;
 }
 
+// For the one token that `spell_tokens` adds to a grammar.
+RAZBOR_COLD inline error unknown_name_error(std::string_view input, const raw_token& token,
+                                            locator& places) {
+  const auto begin = static_cast<size_t>(token.begin - input.data());
+  error made =
+      error_access::make(error_kind::unreadable_token, input, {begin, begin + token.text().size()},
+                         to_chars("unknown name "), places);
+  error_access::quote_found(made);
+  return made;
+}
+
 }  // namespace razbor::detail

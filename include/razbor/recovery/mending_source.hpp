@@ -235,7 +235,8 @@ class mending_source : public text_source {
     opened = *token.begin + std::string(token.begin, within_reach(token.begin));
     if (const size_t length = candidate.function(opened); length > 1 && length <= opened.size())
       add(edit::sort::opening, {candidate.token, token.begin, token.begin + length - 1},
-          edit_costs::lost_quote + 2, {token.begin, 1});
+          edit_costs::lost_quote + 2, {token.begin, 1},
+          token.begin + length - 1 > end_of_line(token.begin));
   }
 
   // Less than `examine` finds at fault.

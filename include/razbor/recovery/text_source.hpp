@@ -28,17 +28,6 @@ inline token_match match_broken_token(const token_tables& lexer, state_index s, 
   return {unreadable_token, p};
 }
 
-// For the one token that `spell_tokens` adds to a grammar.
-RAZBOR_COLD inline error unknown_name_error(std::string_view input, const raw_token& token,
-                                            locator& places) {
-  const auto begin = static_cast<size_t>(token.begin - input.data());
-  error made =
-      error_access::make(error_kind::unreadable_token, input, {begin, begin + token.text().size()},
-                         to_chars("unknown name "), places);
-  error_access::quote_found(made);
-  return made;
-}
-
 class text_source : public token_source {
  public:
   // `steering` is null unless the grammar is directed.

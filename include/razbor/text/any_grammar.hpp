@@ -3,7 +3,6 @@
 
 #include <razbor/parse/calls.hpp>
 #include <razbor/parse/stages.hpp>
-#include <razbor/recovery/text_source.hpp>
 #include <razbor/text/analyses.hpp>
 #include <string>
 #include <string_view>

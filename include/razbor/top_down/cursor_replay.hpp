@@ -52,7 +52,7 @@ class cursor_replay final : cursor_host {
     return next_ < tokens_.size() ? tokens_[next_] & 0xFFFF : end_token;
   }
   std::string_view next_text() const {
-    return next_ < tokens_.size() ? text_of(tokens_[next_]) : std::string_view(nowhere, 0);
+    return next_ < tokens_.size() ? text_of(tokens_[next_]) : nowhere;
   }
   void advance() { move_on({action::reads, 0, 0}); }
   bool call(size_t declared, value_receiver*) {
@@ -77,7 +77,7 @@ class cursor_replay final : cursor_host {
     questions_.assign(tokens_.size(), 0);
     next_ = 0, made_ = {};
     const options limits;
-    session parse({nowhere, 0}, limits);
+    session parse(nowhere, limits);
     const bool matched = runner_(n, *this, parse);
     if (parse.failure && next_ < tokens_.size()) complaint = (*parse.failure).message();
     return matched && next_ != 0;
@@ -114,7 +114,8 @@ class cursor_replay final : cursor_host {
   }
   std::string_view text_of(word token) const { return texts_[static_cast<size_t>(token >> 16)]; }
 
-  static constexpr const char* nowhere = "";
+  static constexpr std::string_view nowhere =
+      "";  // NOLINT(readability-redundant-string-init): not null
   shared_stacks& stacks_;
   hand_written_runner runner_;
   std::unordered_map<std::string_view, size_t> numbers_;
