@@ -31,14 +31,17 @@ class beam_search : protected repair_candidates {
       if (round != 0 && (round >= repair_limits::beam_rounds || work() > stop))
         return settled_part(repair_of(moving[0]));
       if (round >= 2 * repair_limits::calm && has_gap(moving[0])) return repair_of(moving[0]);
-      moving.resize((std::min)(moving.size(), repair_limits::beam));
-      for (runner& r : moving)
-        if (r.cost <= moving[0].cost + repair_limits::beam_margin) {
-          if (step(r))
-            runners.push_back(r);
-          else
-            add_ways_on(r, &r - moving.data() < 2, runners);
-        }
+      // A single edit keeps its place for as long as it needs no other, however many are cheaper.
+      for (size_t rank = 0; rank != moving.size(); ++rank) {
+        runner& r = moving[rank];
+        const bool is_in_beam =
+            rank < repair_limits::beam && r.cost <= moving[0].cost + repair_limits::beam_margin;
+        if (!is_in_beam && links_[r.last].earlier != 0) continue;
+        if (step(r)) runners.push_back(r);
+        // An edit before the error is believable only if it mends that alone.
+        else if (is_in_beam && (r.back == 0 || r.read >= repair_limits::apart))
+          add_ways_on(r, rank < 2, runners);
+      }
     }
     return {};
   }

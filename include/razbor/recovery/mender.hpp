@@ -226,8 +226,11 @@ class mender : public error_rule_follower {
     for (const edit_script::move& each : moves)
       each.change.what == edit::sort::insertion ? inserted.push(each.change.token.kind)
                                                 : deleted.push(each.change.token);
+    // A whole phrase that is made up tells less than what was expected.
+    const bool is_invented =
+        inserted.size > 1 && is_keyword(lexical_.tokens[inserted[0]]) && ahead().kind != end_token;
     if (!fits() && ahead().kind != unreadable_token &&
-        (!complaint().empty() ||
+        (!complaint().empty() || is_invented ||
          (inserted.size == 1 && is_one_of_many(moves[moves.size - 1].change, deleted.size != 0))))
       return report();
 
