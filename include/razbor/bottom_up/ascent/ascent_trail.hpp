@@ -17,9 +17,9 @@ constexpr trail_plan plan_ascent_trail(const lr_tables& tables, const ascent_pla
   buffer<word> sets(plan.rows.size * words);
   buffer<trail_doubt> doubts;
   size_t count = 0;
-  size_t slots = 0;
+  size_t slots_used = 0;
   for (const bool has_slot : {true, false}) {
-    slots = count;
+    slots_used = count;
     for (size_t r = 0; r != plan.rows.size; ++r) {
       const ascent_row& row = plan.rows.data[r];
       const lr_action fallback = tables.states.data[row.state].fallback;
@@ -46,7 +46,7 @@ constexpr trail_plan plan_ascent_trail(const lr_tables& tables, const ascent_pla
   return {memory.keep(set_of),
           memory.keep(sets),
           memory.keep(doubts),
-          slots,
+          slots_used,
           count,
           tables.labels.size,
           false};

@@ -155,7 +155,7 @@ class thompson_builder {
   }
 
   // Alternatives that end alike share that end, which spares the DFA most of its states for IPv6.
-  constexpr address emit(pattern_step step, size_t value, address next) {
+  constexpr address add_step(pattern_step step, size_t value, address next) {
     address& known =
         recent_.data[(next * 7 + value * 131 + static_cast<size_t>(step)) % recent_.size];
     if (code_.data[known].next != next || code_.data[known].value != value ||
@@ -166,7 +166,7 @@ class thompson_builder {
   }
 
   constexpr address optional(address body, address next, bool is_lazy) {
-    return emit(pattern_step::fork, is_lazy ? body : next, is_lazy ? next : body);
+    return add_step(pattern_step::fork, is_lazy ? body : next, is_lazy ? next : body);
   }
 
   // Gives where `t` starts, if `next` is to follow it.
@@ -180,11 +180,11 @@ class thompson_builder {
     if (term.kind == term_kind::set) {
       size_t& set = interned_.data[term.value];
       if (set == 0) set = sets_.intern(tree_.set_at(term.value)) + 1;
-      return emit(pattern_step::character, set - 1, next);
+      return add_step(pattern_step::character, set - 1, next);
     }
     if (++depth == depth_limit) return fail_depth(term), next;
     if (term.kind == term_kind::assertion)
-      return made_.has_assertions = true, emit(pattern_step::assertion, term.value, next);
+      return made_.has_assertions = true, add_step(pattern_step::assertion, term.value, next);
     if (term.kind == term_kind::repetition) return compile_repetition(term, next, depth);
     if (term.kind == term_kind::group)
       return compile_group(term.value, term.last_child, next, depth);
@@ -208,8 +208,8 @@ class thompson_builder {
 
   constexpr address compile_group(size_t number, term_index body, address next, size_t depth) {
     if (number == 0 || !marks_groups_) return compile(body, next, depth);
-    const address inner = compile(body, emit(pattern_step::mark, 2 * number - 1, next), depth);
-    return emit(pattern_step::mark, 2 * number - 2, inner);
+    const address inner = compile(body, add_step(pattern_step::mark, 2 * number - 1, next), depth);
+    return add_step(pattern_step::mark, 2 * number - 2, inner);
   }
 
   // x{2,4} is xx(x(x)?)?, and x{2,} is xx+. As in RE2, x* is (x+)? if x can match nothing, which

@@ -27,7 +27,7 @@ class descent_trail_planner {
         callers_(analysed.syntax.rules.size) {}
 
   constexpr trail_plan build(arena& memory) {
-    size_t slots = 0;
+    size_t slots_used = 0;
     for (node_index n = 1; n != set_of_.size; ++n) {
       const node& at = nodes_[n];
       for (node_index c = at.child; c != 0; c = nodes_[c].next) parents_.data[c] = n;
@@ -36,17 +36,18 @@ class descent_trail_planner {
       const bool decides = at.kind == node_kind::choice || at.kind == node_kind::loop ||
                            at.kind == node_kind::lookahead || at.kind == node_kind::forbid ||
                            at.kind == node_kind::hand_written;
-      set_of_.data[n] = decides ? slots++ : unlimited;
+      set_of_.data[n] = decides ? slots_used++ : unlimited;
     }
-    sets_ = buffer<word>(slots * words_);
+    sets_ = buffer<word>(slots_used * words_);
     for (node_index n = 1; n != set_of_.size; ++n)
       if (set_of_.data[n] != unlimited) plan_decision(n);
     bool tells_all = !taken_.backtracks && !analysed_.lexical.reads_end;
     for (const trail_doubt& doubt : doubts_)
       tells_all = tells_all && doubt.after != unlimited && !doubt.is_always;
     const size_t count = sets_.size / words_;
-    return {memory.keep(set_of_),         memory.keep(sets_), memory.keep(doubts_), slots, count,
-            analysed_.syntax.token_count, tells_all};
+    return {
+        memory.keep(set_of_),         memory.keep(sets_), memory.keep(doubts_), slots_used, count,
+        analysed_.syntax.token_count, tells_all};
   }
 
  private:
