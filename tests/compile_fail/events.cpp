@@ -17,11 +17,6 @@ struct wants_a_tree : leaves {
   void token(rz::tree_node) {}
 };
 
-inline bool sound() {
-  return rz::stream_events<letters>("x", enters{}) &&
-         rz::stream_events<letters, rz::lalr1>("x", leaves{});
-}
-
 // mistake 1: runs on a bottom-up engine, which knows a rule only at its end
 #if MAKES(1)
 inline void enter() { (void)rz::stream_events<letters, rz::lalr1>("x", enters{}); }
@@ -36,3 +31,9 @@ inline void mistype() { (void)rz::stream_events<letters>("x", wants_a_tree{}); }
 #if MAKES(3)
 inline void recover() { (void)rz::stream_events<letters, rz::recovering<>>("x", leaves{}); }
 #endif
+
+int main() {
+  const bool both_run = rz::stream_events<letters>("x", enters{}) &&
+                        rz::stream_events<letters, rz::lalr1>("x", leaves{});
+  return both_run ? 0 : 1;
+}

@@ -6,6 +6,7 @@
 
 #include <razbor/regex/dialects/tag_registers.hpp>
 #include <razbor/regex/dialects/thompson.hpp>
+#include <razbor/regex/subset.hpp>
 
 namespace razbor::detail {
 
