@@ -82,8 +82,8 @@ class mended_parse {
   }
 
   view<token_patch> patches() const { return {patches_.data(), patches_.size()}; }
-  const mended_values* make_values() {
-    values_ = keep_alive(new shared<mended_values>(source_, patches(), mending.mends));
+  const mended_values* make_values(const std::vector<std::string>& samples, mended_text_home home) {
+    values_ = keep_alive(new shared<mended_values>(samples, mending.mends, home));
     return &shared<mended_values>::held_by(values_);
   }
 

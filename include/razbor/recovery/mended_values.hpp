@@ -3,25 +3,45 @@
 #pragma once
 
 #include <razbor/recovery/mended_trail.hpp>
+#include <razbor/support/arena.hpp>
+#include <deque>
 #include <map>
 #include <string>
+#include <vector>
 
 namespace razbor::detail {
 
+// A text for each kind of token.
+inline std::vector<std::string> samples_of(token_source& source) {
+  std::vector<std::string> samples;
+  for (token_index t = 0; t != source.lexical.tokens.size; ++t)
+    samples.emplace_back(t >= first_user_token ? source.sample_of(t) : "");
+  return samples;
+}
+
+// Where the text of a token goes that has had a quote put back. A value may outlive the parse, so
+// if it could keep a view and there is no arena, it gets the token's sample instead.
+struct mended_text_home {
+  bool is_viewed_later = false;
+  razbor::arena* lasting = nullptr;
+};
+
 class mended_values {
  public:
-  mended_values(token_source& source, view<token_patch> patches, const std::vector<edit>& mends) {
-    for (const token_patch& each : patches)
-      if (const token_index kind = each.token.kind;
-          kind < source.lexical.tokens.size && each.token.begin == each.token.end)
-        samples_.try_emplace(kind, source.sample_of(kind));
+  // `samples` last for ever.
+  mended_values(const std::vector<std::string>& samples, const std::vector<edit>& mends,
+                mended_text_home home)
+      : samples_(samples) {
     for (const edit& mend : mends) {
       if (mend.what == edit::sort::margin) continue;
-      std::string& text = texts_[mend.token.begin] = mend.token.text();
-      if (mend.what == edit::sort::malformed || mend.added.empty())
-        text = source.sample_of(mend.token.kind);
-      else
-        text.insert(mend.what == edit::sort::opening ? 0 : text.size(), mend.added);
+      std::string_view& value = texts_[mend.token.begin] = samples[mend.token.kind];
+      if (mend.what == edit::sort::malformed || mend.added.empty() ||
+          (home.is_viewed_later && home.lasting == nullptr))
+        continue;
+      std::string& text = copies_.emplace_back(mend.token.text());
+      text.insert(mend.what == edit::sort::opening ? 0 : text.size(), mend.added);
+      value = home.lasting != nullptr ? home.lasting->copy(std::string_view(text))
+                                      : std::string_view(text);
     }
   }
 
@@ -30,28 +50,18 @@ class mended_values {
   }
 
  private:
-  // Each byte twice. The commonest samples lie here, and so last for ever.
-  struct byte_pairs {
-    char bytes[512];
-    constexpr byte_pairs() : bytes() {
-      for (size_t i = 0; i != sizeof bytes; ++i) bytes[i] = static_cast<char>(i / 2);
-    }
-  };
-
   RAZBOR_NOINLINE std::string_view look_up(token_index kind, std::string_view text) const {
-    static constexpr byte_pairs pairs;
-    const std::string* found = nullptr;
-    if (const auto sample = samples_.find(kind); text.empty() && sample != samples_.end())
-      found = &sample->second;
-    if (const auto mended = texts_.find(text.data()); !text.empty() && mended != texts_.end())
-      found = &mended->second;
-    if (found == nullptr || found->empty()) return found != nullptr ? text.substr(0, 0) : text;
-    if (found->size() > 2 || found->front() != found->back()) return *found;
-    return {pairs.bytes + 2 * size_t{byte_at(found->data())}, found->size()};
+    std::string_view found = text;
+    if (text.empty() && kind < samples_.size())
+      found = samples_[kind];
+    else if (const auto mended = texts_.find(text.data()); mended != texts_.end())
+      found = mended->second;
+    return found.empty() ? text.substr(0, 0) : found;
   }
 
-  std::map<token_index, std::string> samples_;
-  std::map<const char*, std::string> texts_;  // by where the token starts
+  const std::vector<std::string>& samples_;
+  std::map<const char*, std::string_view> texts_;  // by where the token starts
+  std::deque<std::string> copies_;
 };
 
 }  // namespace razbor::detail

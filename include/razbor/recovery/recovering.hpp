@@ -105,12 +105,21 @@ result<void> check_syntax(const Input& input, const options& limits) {
   return parse.failure ? failed<void, Grammar>(parse, input) : result<void>(std::in_place);
 }
 
+template <class Value, class State>
+mended_text_home home_for([[maybe_unused]] State& state) {
+  if constexpr (std::is_convertible_v<State*, razbor::arena*>)
+    return {true, &state};
+  else
+    return {may_refer_to_text(list_of<Value>{}) || !owns_its_text<std::remove_const_t<State>>};
+}
+
 // Mends `input`, and gives `use` the mended input; a null `use` only recognises. Adds all errors to
 // the result of that.
 template <const auto& Grammar, class Engine, class Strategy, bool RunsActions, class Input,
           class Use>
 RAZBOR_NOINLINE auto parse_mended(const Input& input, const options& limits,
-                                  [[maybe_unused]] Use use) {
+                                  [[maybe_unused]] Use use,
+                                  [[maybe_unused]] mended_text_home home = {}) {
   auto parser = recogniser_for<Grammar>(Engine{});
   mending_of<Grammar, Input> from(input, parser);
   mended_parse parse(from.source, parser, limits);
@@ -123,7 +132,14 @@ RAZBOR_NOINLINE auto parse_mended(const Input& input, const options& limits,
   };
   // A hand-written rule sees the texts of tokens even when nothing is built.
   constexpr bool sees_texts = RunsActions || model_of<Grammar>.syntax.has(node_kind::hand_written);
-  const auto whole = [&] { return patched(sees_texts ? parse.make_values() : nullptr); };
+  const auto whole = [&] {
+    if constexpr (sees_texts) {
+      static const std::vector<std::string> samples = samples_of(from.source);
+      return patched(parse.make_values(samples, home));
+    } else {
+      return patched(nullptr);
+    }
+  };
   parse.mend(Strategy::template on<Grammar, decltype(parser)>(),
              [&] { return check_syntax<Grammar, Engine>(whole(), limits); });
   auto parsed = [&] {
@@ -170,7 +186,8 @@ struct recovering {
       };
       // No action may run before it is known whether the text needs mending, or it would run twice.
       if (!accepts<Grammar>(input, limits))
-        return detail::parse_mended<Grammar, Engine, Strategy, true>(input, limits, parse);
+        return detail::parse_mended<Grammar, Engine, Strategy, true>(
+            input, limits, parse, detail::home_for<detail::start_type<Grammar, State>>(*state));
       detail::buffer<error> faults;
       auto parsed = parse(detail::lenient_input<Input>{input, &faults});
       if (faults.size == 0) return parsed;
