@@ -40,7 +40,8 @@ template <const auto& Grammar, class Engine>
 void check_actions() {
   const auto run = [](std::string_view text) {
     journal.clear();
-    const auto parsed = rz::parse<Grammar, rz::recovering<Engine>>(text);
+    rz::arena texts;  // for the string whose quote is put back
+    const auto parsed = rz::parse_with<Grammar, rz::recovering<Engine>>(text, texts);
     return reports(parsed.errors()) + " => " + journal + ' ' +
            (parsed.has_value() ? show(parsed.value()) : "nothing");
   };
